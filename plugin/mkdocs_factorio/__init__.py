@@ -1,0 +1,1 @@
+"""Turns a Factorio mod into its wiki."""

@@ -1,0 +1,1 @@
+"""Costs, progression, checks and diffs: pure functions of the model."""

@@ -1,0 +1,1 @@
+"""The official API JSON, and `prototype:` and `runtime:` links."""

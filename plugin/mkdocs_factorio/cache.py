@@ -1,0 +1,64 @@
+"""Results kept on disk, keyed by their input and by the code that made them."""
+
+import hashlib
+import os
+import uuid
+import zlib
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+import platformdirs
+
+_PACKAGE = Path(__file__).parent
+_CHECKSUM_BYTES = 4
+
+
+def cache_directory() -> Path:
+    return Path(os.environ.get("MKDOCS_FACTORIO_CACHE") or platformdirs.user_cache_dir("mkdocs-factorio"))
+
+
+def digest(*parts: str | bytes) -> str:
+    hasher = hashlib.blake2b(digest_size=16)
+    for part in parts:
+        data = part.encode("utf-8", "surrogatepass") if isinstance(part, str) else part
+        hasher.update(len(data).to_bytes(8, "little"))
+        hasher.update(data)
+    return hasher.hexdigest()
+
+
+@cache
+def _code_version(code: tuple[str, ...]) -> str:
+    """Installs from git share one version number, so the source itself is the version."""
+    files = sorted(file for name in code for file in (_PACKAGE / name, *(_PACKAGE / name).rglob("*")))
+    return digest(*(file.read_bytes() for file in files if file.is_file() and "__pycache__" not in file.parts))
+
+
+def _checksum(data: bytes) -> bytes:
+    return zlib.crc32(data).to_bytes(_CHECKSUM_BYTES, "little")
+
+
+class Cache:
+    """One kind of result. A cache that is damaged, full or read-only only costs time."""
+
+    def __init__(self, kind: str, *code: str) -> None:
+        """`code` names the package's files and folders that the results depend on."""
+        self._folder = cache_directory() / "results" / f"{kind}-{_code_version(code)[:16]}"
+
+    def get(self, key: str) -> bytes | None:
+        try:
+            stored = (self._folder / key).read_bytes()
+        except OSError:
+            return None
+        data = stored[_CHECKSUM_BYTES:]
+        return data if stored[:_CHECKSUM_BYTES] == _checksum(data) else None
+
+    def put(self, key: str, data: bytes) -> None:
+        partial = self._folder / f".{uuid.uuid4().hex}"
+        try:
+            self._folder.mkdir(parents=True, exist_ok=True)
+            partial.write_bytes(_checksum(data) + data)
+            partial.replace(self._folder / key)
+        except OSError:
+            with suppress(OSError):
+                partial.unlink()

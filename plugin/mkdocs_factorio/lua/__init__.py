@@ -1,0 +1,1 @@
+"""Runs the settings and data stages as the game does."""

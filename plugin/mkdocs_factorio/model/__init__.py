@@ -1,0 +1,1 @@
+"""One typed picture of the prototypes, whichever game version they were written for."""

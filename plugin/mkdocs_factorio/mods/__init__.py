@@ -1,0 +1,1 @@
+"""Finds the game and the mods, and puts them in load order."""

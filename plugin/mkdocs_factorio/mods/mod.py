@@ -1,0 +1,77 @@
+"""A mod, and a set of mods that is ready to load."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal, NamedTuple, Protocol
+
+from mkdocs_factorio.options import SettingValue
+
+Series = Literal["1.1", "2.0", "2.1"]
+
+
+class Version(NamedTuple):
+    major: int
+    minor: int
+    patch: int
+
+    def __str__(self) -> str:
+        return f"{self.major}.{self.minor}.{self.patch}"
+
+
+@dataclass(frozen=True)
+class Dependency:
+    name: str
+    prefix: Literal["", "~", "?", "(?)", "+", "!"] = ""
+    operator: Literal["<", "<=", "=", ">=", ">"] | None = None
+    version: Version | None = None
+
+
+class ModFiles(Protocol):
+    """The files of one mod, by `/`-separated path from its root. Nothing outside the mod can be reached."""
+
+    @property
+    def location(self) -> Path:
+        """The folder or zip."""
+
+    def read(self, path: str) -> bytes | None:
+        """None when there is no such file."""
+
+    def paths(self) -> list[str]:
+        """Every file, sorted."""
+
+
+@dataclass(frozen=True)
+class Mod:
+    name: str
+    version: Version
+    files: ModFiles = field(compare=False, repr=False)
+    title: str = ""
+    author: str = ""
+    description: str = ""
+    homepage: str = ""
+    factorio_version: str = ""
+    dependencies: tuple[Dependency, ...] = ()
+    # The `<flag>_required` fields that are true, by flag.
+    feature_flags: frozenset[str] = frozenset()
+    # Part of the game: core, base or an expansion.
+    builtin: bool = False
+
+
+@dataclass(frozen=True)
+class ModSet:
+    series: Series
+    # None when there is no game, and our own small core stands in.
+    game_version: Version | None
+    # In load order. With a game, core is first; without one, neither core nor base is listed.
+    mods: tuple[Mod, ...]
+    # The mods that the wiki is about; the game's own when it is about the game.
+    documented: tuple[str, ...]
+    # Required mods that we go without, with a version that satisfies those who ask for them.
+    missing: Mapping[str, Version] = field(default_factory=dict)
+    # Startup values from mod-settings.dat.
+    stored_settings: Mapping[str, SettingValue] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+
+    def get(self, name: str) -> Mod | None:
+        return next((mod for mod in self.mods if mod.name == name), None)

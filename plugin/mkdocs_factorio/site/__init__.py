@@ -1,0 +1,1 @@
+"""Turns the model and its analysis into pages and assets."""
