@@ -1,0 +1,168 @@
+"""Adds the dependencies of a set of mods, and says what is wrong with the result."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from mkdocs_factorio.errors import suggestion
+from mkdocs_factorio.messages import log
+from mkdocs_factorio.mods.discovery import ModFolder
+from mkdocs_factorio.mods.game import EXPANSIONS, KNOWN_RELEASES, Game, how_to_supply
+from mkdocs_factorio.mods.info import LARGEST_VERSION_PART, accepts, info_file
+from mkdocs_factorio.mods.mod import Dependency, Mod, Version
+
+Active = dict[str, Mod]
+_ALWAYS_THERE = ("core", "base")
+
+
+def requirements(mod: Mod) -> list[Dependency]:
+    return [dependency for dependency in mod.dependencies if dependency.prefix in ("", "~")]
+
+
+def _clause(dependency: Dependency) -> str:
+    return f"{dependency.name} {dependency.operator} {dependency.version}" if dependency.operator else dependency.name
+
+
+def _clauses_on(name: str, mods: Iterable[Mod]) -> list[Dependency]:
+    return [d for mod in mods for d in mod.dependencies if d.name == name and d.operator]
+
+
+def _version_within(clauses: Sequence[Dependency]) -> Version:
+    named = [clause.version for clause in clauses if clause.version]
+    above = [Version(major, minor, min(patch + 1, LARGEST_VERSION_PART)) for major, minor, patch in named]
+    candidates = [*sorted(named), *sorted(above), Version(1, 0, 0), Version(0, 0, 0)]
+    return max(candidates, key=lambda version: sum(accepts(clause, version) for clause in clauses))
+
+
+@dataclass(frozen=True)
+class Resolver:
+    series: str
+    game: Game | None
+    # Where dependencies are looked for, in order.
+    folders: Sequence[ModFolder]
+    allow_missing: Collection[str] = ()
+    # Switched off in mod-list.json.
+    disabled: Collection[str] = ()
+
+    def find(self, name: str, clauses: Sequence[Dependency] = ()) -> Mod | None:
+        """The first copy that fits; failing that one that does not, so that the mismatch can be reported."""
+        if self.game and name in self.game.mods:
+            return self.game.mods[name]
+        if name in _ALWAYS_THERE:
+            return None
+        misfits = []
+        for folder in self.folders:
+            for mod in folder.copies(name):
+                if mod.factorio_version == self.series and all(accepts(clause, mod.version) for clause in clauses):
+                    return mod
+                misfits.append(mod)
+        if name in self.allow_missing:
+            return None
+        return max(misfits, key=lambda mod: mod.factorio_version == self.series, default=None)
+
+    def _with_required(self, start: Active) -> Active:
+        """A copy is picked before all who need it are known, so pick again until no new clause turns up."""
+        clauses: dict[Dependency, None] = {}
+        while True:
+            active, known = dict(start), len(clauses)
+            queue = list(active.values())
+            for mod in queue:
+                clauses.update(dict.fromkeys(d for d in mod.dependencies if d.operator))
+                for name in (dependency.name for dependency in requirements(mod)):
+                    if name in active or name in self.disabled:
+                        continue
+                    if found := self.find(name, [clause for clause in clauses if clause.name == name]):
+                        active[name] = found
+                        queue.append(found)
+            if len(clauses) == known:
+                return active
+
+    def complete(self, mods: Iterable[Mod]) -> Active:
+        """With all that is required, and each recommended mod that can load."""
+        active = self._with_required({mod.name: mod for mod in mods})
+        tried = set(self.disabled)
+        while wanted := [
+            d.name for mod in active.values() for d in mod.dependencies if d.prefix == "+" and d.name not in tried
+        ]:
+            name = wanted[0]
+            tried.add(name)
+            if name in active or not (found := self.find(name, _clauses_on(name, active.values()))):
+                continue
+            larger = self._with_required({**active, name: found})
+            known = set(self.problems(active))
+            if new := [problem for problem in self.problems(larger) if problem not in known]:
+                log.info(f"Leaving out the recommended mod {name}: {new[0]}")
+            else:
+                active = larger
+        return active
+
+    def missing(self, active: Active) -> dict[str, Version]:
+        required = {dependency.name for mod in active.values() for dependency in requirements(mod)}
+        names = sorted(required.intersection(self.allow_missing).difference(active, _ALWAYS_THERE))
+        return {name: _version_within(_clauses_on(name, active.values())) for name in names}
+
+    def advice_for_absent(self, name: str) -> str:
+        if name in self.disabled:
+            return "mod-list.json disables it: enable it there."
+        if name in EXPANSIONS and self.game is None:
+            return f"It is part of the game, and no game is loaded. {how_to_supply(self.series)}"
+        if name in EXPANSIONS and self.game and self.game.series != "1.1":
+            return f"Factorio {self.game.version} in {self.game.folder} lacks it. {how_to_supply(self.series)}"
+        if faults := [fault for folder in self.folders for fault in folder.faults(name)]:
+            return f"A copy cannot be read: {faults[0]}"
+        known = [*(self.game.mods if self.game else ()), *(n for f in self.folders for n in f.entries.values())]
+        looked = ", ".join(str(folder.folder) for folder in self.folders)
+        return (
+            f"{f'Looked in {looked}.' if looked else 'There was no folder to look in.'}"
+            f"{suggestion(name, (other for other in known if other != name))} "
+            "Give its folder or zip with --with PATH, or a folder of mods with --mods-dir DIR."
+        )
+
+    def problems(self, active: Active) -> Iterator[str]:
+        absent: dict[str, list[tuple[Mod, Dependency]]] = {}
+        for mod in active.values():
+            if mod.factorio_version != self.series:
+                yield self._wrong_game(mod)
+            for dependency in mod.dependencies:
+                other = active.get(dependency.name)
+                if other is None:
+                    if dependency.prefix in ("", "~"):
+                        absent.setdefault(dependency.name, []).append((mod, dependency))
+                elif dependency.prefix == "!":
+                    yield f"{mod.name} is incompatible with {other.name}. Load only one of them."
+                # For a mod of another series, the game's version is already reported.
+                elif not accepts(dependency, other.version) and (
+                    mod.factorio_version == self.series or not other.builtin
+                ):
+                    yield self._wrong_version(mod, dependency, other)
+        for name, needs in absent.items():
+            if name in self.allow_missing or (name in _ALWAYS_THERE and name not in self.disabled):
+                continue
+            who = ", ".join(dict.fromkeys(mod.name for mod, _ in needs))
+            what = " and ".join(dict.fromkeys(_clause(d) for _, d in needs if d.operator)) or name
+            quoted = f'"{name}"' if " " in name else name
+            way_out = "" if name in (*EXPANSIONS, "base") else f" If it holds only art, pass --allow-missing {quoted}."
+            yield f"{what} is required by {who}, but is missing. {self.advice_for_absent(name)}{way_out}"
+
+    def _wrong_game(self, mod: Mod) -> str:
+        loaded = f"the game is {self.game.version}" if self.game else f"the other mods are for {self.series}"
+        if mod.factorio_version in KNOWN_RELEASES:
+            advice = f"Use a release of it for {self.series}, or pass --game {KNOWN_RELEASES[mod.factorio_version]}."
+        else:
+            advice = f'Use a release of it for {self.series}, or set "factorio_version": "{self.series}" in that file.'
+        stated = f"is for Factorio {mod.factorio_version}"
+        stated += " (the default without factorio_version)" if mod.factorio_version == "0.12" else ""
+        return f"{info_file(mod.files)}: {mod.name} {mod.version} {stated}, but {loaded}. {advice}"
+
+    @staticmethod
+    def _wrong_version(mod: Mod, dependency: Dependency, other: Mod) -> str:
+        advice = "Pass a version that fits with --game." if other.builtin else "Give one that fits with --with PATH."
+        verb = "requires" if dependency.prefix in ("", "~") else "works only with"
+        return f"{mod.name} {verb} {_clause(dependency)}, but {other.files.location} is {other.version}. {advice}"
+
+
+def without(mods: Sequence[Mod], names: Collection[str]) -> Mapping[str, Mod]:
+    """What is left when these mods go, and with them every mod that requires one."""
+    gone = set(names)
+    while more := {m.name for m in mods if m.name not in gone and any(d.name in gone for d in requirements(m))}:
+        gone |= more
+    return {mod.name: mod for mod in mods if mod.name not in gone}

@@ -1,0 +1,90 @@
+"""Picks the copy of the game that fits the mods."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.messages import log
+from mkdocs_factorio.mods import places
+from mkdocs_factorio.mods.download import download_game, earlier_downloads
+from mkdocs_factorio.mods.game import EXPANSIONS, SUPPORTED_SERIES, Game, how_to_supply, open_game
+from mkdocs_factorio.mods.info import accepts, parse_version
+from mkdocs_factorio.mods.mod import Dependency, Mod
+from mkdocs_factorio.options import LoadOptions
+
+NO_GAME = "none"
+
+
+def user_path(path: str | Path, options: LoadOptions) -> Path:
+    return options.folder / os.path.expanduser(path)  # noqa: PTH111 (Path.expanduser fails on an unknown ~name)
+
+
+def _games_in(folders: Sequence[Path]) -> list[Game]:
+    """An install with art comes before one without, then the newest."""
+    games = []
+    for folder in folders:
+        with suppress(FactorioError, OSError):
+            games.append(open_game(folder))
+    return sorted(games, key=lambda game: (game.has_art, game.version), reverse=True)
+
+
+def _known_games(options: LoadOptions, mods: Sequence[Mod]) -> Iterator[Game]:
+    for path in filter(None, os.environ.get("FACTORIO_PATH", "").split(os.pathsep)):
+        try:
+            yield open_game(Path(os.path.expanduser(path.strip('"'))))  # noqa: PTH111
+        except FactorioError as error:
+            raise FactorioError(f"FACTORIO_PATH names {error}") from None
+    # The game that we are run in, or in whose data or mods folder a mod lies.
+    around = [mod.files.location.parent for mod in mods]
+    yield from _games_in([options.folder, *(folder.parent if folder.name == "mods" else folder for folder in around)])
+    yield from _games_in(places.install_places())
+    yield from _games_in([*earlier_downloads(), *places.draftsman_places()])
+
+
+def _provides(game: Game, needs: Sequence[Dependency]) -> bool:
+    return all(need.name in game.mods and accepts(need, game.version) for need in needs)
+
+
+def _search(options: LoadOptions, mods: Sequence[Mod], series: str | None) -> Game | None:
+    needs = [d for mod in mods for d in mod.dependencies if d.prefix in ("", "~")]
+    needs += [Dependency(name) for name in options.with_mods]
+    needs = [need for need in needs if need.name in ("base", *EXPANSIONS) and need.name not in options.allow_missing]
+    seen = []
+    for game in _known_games(options, mods):
+        if game.series == series or (series is None and game.series in SUPPORTED_SERIES):
+            if _provides(game, needs):
+                return game
+        else:
+            log.info(f"Passing over Factorio {game.version} in {game.folder}: it is not {series or 'supported'}.")
+            continue
+        seen.append(game)
+    # The nearest miss, so that the error can say what it lacks.
+    return seen[0] if seen else None
+
+
+def _named_game(text: str, options: LoadOptions, mods: Sequence[Mod]) -> Game:
+    path = user_path(text, options)
+    if not path.exists():
+        if version := parse_version(text):
+            return open_game(download_game(version, options.game_url, options.limits))
+        if text in SUPPORTED_SERIES:
+            if game := _search(options, mods, text):
+                return game
+            raise FactorioError(f"No copy of Factorio {text} was found. {how_to_supply(text)}")
+    return open_game(path)
+
+
+def pick_game(options: LoadOptions, mods: Sequence[Mod], series: str | None) -> Game | None:
+    """A game that the user names is taken even if it does not fit, so that the mismatch is reported."""
+    if options.game and options.game.lower() == NO_GAME:
+        return None
+    game = _named_game(options.game, options, mods) if options.game else _search(options, mods, series)
+    if game is None:
+        return None
+    if game.series not in SUPPORTED_SERIES:
+        supported = ", ".join(SUPPORTED_SERIES)
+        raise FactorioError(f"this is Factorio {game.version}; only {supported} can be loaded.", game.folder)
+    log.info(f"Using Factorio {game.version} from {game.folder}")
+    return game

@@ -1,0 +1,91 @@
+"""Text and JSON, however an editor saved them."""
+
+import codecs
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from mkdocs_factorio.errors import FactorioError
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_SAMPLE_BYTES = 4096
+# From the stand-in that `surrogateescape` gives a byte to its meaning in cp1252, or in Latin-1 where that has none.
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0x100)}
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows as a zero beside each ASCII character.
+    sample = data[:_SAMPLE_BYTES]
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if max(even, odd) * 16 < len(sample) or max(even, odd) <= 4 * min(even, odd):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def decode_text(data: bytes, file: str) -> str:
+    """The text without a byte-order mark and with `\\n` line ends. Bytes that are not UTF-8 are read as cp1252."""
+    encoding = _wide_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            cause = f"looks like {encoding[:6].upper()} but is damaged at byte {error.start} ({error.reason})"
+            raise FactorioError(f"the file {cause}. Save it as UTF-8.", file) from None
+        text = data.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _json_fault(error: json.JSONDecodeError) -> tuple[str, int]:
+    """The cause in plain words, and its position."""
+    before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
+    if not error.doc.strip():
+        return "the file is empty", 0
+    if "trailing comma" in error.msg:
+        return "a comma follows the last entry; remove it", error.pos
+    if before.endswith(",") and rest.startswith(("}", "]")):
+        return "a comma follows the last entry; remove it", len(before)
+    if not rest or error.msg.startswith("Unterminated"):
+        return "the file ends too early: it is cut off, or a quote or bracket is not closed", error.pos
+    if rest.startswith(("//", "/*", "--", "#")):
+        return "JSON has no comments; remove this one", error.pos
+    if rest.startswith(("<<<<<<<", "=======", ">>>>>>>")):
+        return "a merge conflict is still marked here", error.pos
+    if rest.startswith(("'", "“", "”", "‘", "„")):
+        return 'JSON needs straight double quotes (")', error.pos
+    return f"{error.msg[0].lower()}{error.msg[1:]} at {rest[:20].splitlines()[0]!r}", error.pos
+
+
+def read_json(data: bytes, file: str) -> Any:
+    text = decode_text(data, file)
+    try:
+        # Not strict: descriptions with real line breaks and tabs in them load in the game.
+        return json.loads(text, strict=False)
+    except json.JSONDecodeError as error:
+        cause, position = _json_fault(error)
+        raise FactorioError(f"not valid JSON: {cause}.", file, text.count("\n", 0, position) + 1) from None
+    except RecursionError:
+        raise FactorioError("the JSON is nested too deeply to read.", file) from None
+    except ValueError:
+        raise FactorioError("the JSON holds a number that is too long to read.", file) from None
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise FactorioError(f"cannot be read: {error.strerror or error}.", path) from None
+
+
+def without_surrogates(text: str) -> str:
+    """JSON escapes can spell half a character, which no file can hold."""
+    return re.sub("[\ud800-\udfff]", "\ufffd", text)
