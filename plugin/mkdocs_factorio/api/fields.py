@@ -1,0 +1,109 @@
+"""Fields of a prototype that the game does not read, and so ignores without a word."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import lru_cache
+from typing import Any, Literal
+
+from mkdocs_factorio.api.index import SERIES, ApiIndex, api_index
+from mkdocs_factorio.api.shapes import Shape, prototype_shape
+
+# "replaced": this version has another field for the job. "other-version": another series reads it.
+# "typo": it is close to a field that the table lacks. "unknown": none of these; often a note for some mod's Lua.
+Cause = Literal["replaced", "other-version", "typo", "unknown"]
+
+# Fields that took over from one another between series. Each pair holds in both directions.
+_SUCCESSORS = (
+    ("result", "results"),
+    ("result_count", "results"),
+    ("category", "categories"),
+    ("additional_categories", "categories"),
+    ("probability", "independent_probability"),
+    ("catalyst_amount", "ignored_by_productivity"),
+    ("placed_as_equipment_result", "place_as_equipment_result"),
+    ("rocket_launch_product", "rocket_launch_products"),
+    ("module_specification", "module_slots"),
+    ("emissions_per_second", "absorptions_per_second"),
+    ("pollution_absorption_per_second", "absorptions_per_second"),
+    ("pollution_to_join_attack", "absorptions_to_join_attack"),
+    ("base_area", "volume"),
+    ("hide_from_player_stats", "hide_from_stats"),
+    ("fuel_category", "fuel_categories"),
+    ("entity", "entities"),
+    ("animation", "graphics_set"),
+    ("working_visualisations", "graphics_set"),
+)
+_TYPO_CLOSENESS = 0.85
+
+
+@dataclass(frozen=True)
+class UnknownField:
+    # Where it is in the prototype, as Lua indexes it: `results[1].probability`.
+    path: str
+    field: str
+    # The prototype or type that the table is read as.
+    owner: str
+    cause: Cause
+    # One or two sentences; empty when the cause is "unknown".
+    hint: str
+
+
+def unknown_fields(index: ApiIndex, typename: str, table: Mapping[str, Any]) -> Iterator[UnknownField]:
+    """In the table's own order. Nothing is reported from inside an unknown field, or for an unknown type."""
+    found: list[UnknownField] = []
+    _search(index, prototype_shape(index, typename), table, (), found)
+    return iter(found)
+
+
+def _search(index: ApiIndex, shape: Shape, table: Any, path: tuple[str | int, ...], found: list[UnknownField]) -> None:
+    if type(table) is list:
+        for position, value in enumerate(table, 1):
+            if type(value) in (dict, list):
+                _search(index, shape.element, value, (*path, position), found)
+        return
+    struct = shape.struct(table)
+    fields = struct.fields if struct else {}
+    for key, value in table.items():
+        if key in fields:
+            inner = fields[key].shape
+        elif struct is None or shape.is_open or key.isdecimal():
+            inner = shape.other
+        else:
+            if path or key not in ("type", "name"):
+                cause, hint, meant = _explain(index, struct.names, key)
+                if cause == "typo" and meant in table:
+                    cause, hint = "unknown", ""
+                found.append(UnknownField(_spell((*path, key)), key, struct.names[0], cause, hint))
+            continue
+        if type(value) in (dict, list):
+            _search(index, inner, value, (*path, key), found)
+
+
+def _spell(path: tuple[str | int, ...]) -> str:
+    steps = (
+        f"[{step}]"
+        if isinstance(step, int) or step.isdecimal()
+        else f".{step}"
+        if step.isidentifier()
+        else f'["{step}"]'
+        for step in path
+    )
+    return "".join(steps).removeprefix(".")
+
+
+@lru_cache(maxsize=4096)
+def _explain(index: ApiIndex, owners: tuple[str, ...], field: str) -> tuple[Cause, str, str | None]:
+    """The cause, the hint, and the field that was probably meant."""
+    known = [name for owner in owners for name in index.members(owner)]
+    others = (series for series in SERIES if series != index.series)
+    readers = [series for series in others if any(field in api_index(series).members(owner) for owner in owners)]
+    if readers:
+        origin = f"It is a field of Factorio {' and '.join(readers)}"
+        for pair in _SUCCESSORS:
+            if field in pair and (other := pair[pair[0] == field]) in known:
+                return "replaced", f"{origin}; {index.series} reads `{other}`.", other
+        return "other-version", f"{origin}.", None
+    if close := get_close_matches(field, known, n=1, cutoff=_TYPO_CLOSENESS):
+        return "typo", f"Did you mean `{close[0]}`?", close[0]
+    return "unknown", "", None

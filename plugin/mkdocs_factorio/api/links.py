@@ -1,0 +1,172 @@
+"""Where a `prototype:`, `runtime:` or `auxiliary:` address leads."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from urllib.parse import quote, unquote
+
+from mkdocs_factorio.api.index import SERIES, ApiIndex, api_index, index_of
+from mkdocs_factorio.api.model import Api
+from mkdocs_factorio.api.official import OfficialSite
+from mkdocs_factorio.errors import suggestion
+
+HOME_PAGE = "api/index"
+DEFINES_PAGE = "api/defines"
+PROTOTYPES_PAGE = "api/prototypes/index"
+TYPES_PAGE = "api/types/index"
+
+_SCHEMES = ("prototype:", "runtime:", "auxiliary:")
+_RUNTIME_OVERVIEWS = ("classes", "concepts", "events")
+_RESERVED_FILES = ("index", "con", "prn", "aux", "nul", *(f"{port}{n}" for port in ("com", "lpt") for n in range(10)))
+_RENAMED_PAGES = {"global": "storage", "storage": "global"}
+
+
+def is_api_address(address: str) -> bool:
+    return address.startswith(_SCHEMES)
+
+
+@dataclass(frozen=True)
+class Link:
+    """Either `url`, on the official site, or `page`, of the local reference."""
+
+    url: str | None = None
+    page: str | None = None
+    anchor: str = ""
+    # Set when the address names something unknown. The link then leads to the nearest page.
+    problem: str | None = None
+
+    def href(self, local_url: Callable[[str], str]) -> str:
+        target = self.url or local_url(self.page or HOME_PAGE)
+        return f"{target}#{quote(self.anchor, safe='')}" if self.anchor else target
+
+
+class LinkResolver:
+    def __init__(
+        self, series: str, game_version: str | None = None, api: Api | None = None, local: bool = False
+    ) -> None:
+        """`local` says that the reference pages of `api` are part of the site."""
+        self.index: ApiIndex = api_index(series) if api is None else index_of(api)
+        self.official = OfficialSite(self.index, game_version)
+        self._local = local and api is not None
+        self._local_defines = local and api is not None and bool(api.defines)
+        self._links: dict[str, Link] = {}
+
+    def resolve(self, address: str) -> Link:
+        if address not in self._links:
+            link = self._look_up(address)
+            if link.problem:
+                link = replace(link, problem=f"the link '{address}' {link.problem}{self._elsewhere(address)}")
+            self._links[address] = link
+        return self._links[address]
+
+    @cached_property
+    def pages(self) -> dict[str, str]:
+        """The local page of each prototype and type, with a name that every file system can hold."""
+        taken = {f"api/{folder}/{name}" for folder in ("prototypes", "types") for name in _RESERVED_FILES}
+        pages = {}
+        for name, definition in self.index.definitions.items():
+            folder = "prototypes" if definition.is_prototype else "types"
+            page = f"api/{folder}/{re.sub(r'[^A-Za-z0-9_-]', '-', name)[:100]}"
+            while page.lower() in taken:
+                page += "-"
+            taken.add(page.lower())
+            pages[name] = page
+        return pages
+
+    def _look_up(self, address: str) -> Link:
+        scheme, _, rest = unquote(address).partition(":")
+        name, _, member = rest.partition("::")
+        page, _, anchor = name.partition("#")
+        if page in self.official.auxiliary_pages:
+            return Link(url=self.official.auxiliary(page), anchor=member or anchor)
+        if name == "defines" or name.startswith("defines."):
+            return self._define(f"{name}.{member}" if member else name)
+        if scheme == "prototype":
+            return self._prototype(name, member)
+        if scheme == "runtime":
+            return self._runtime(name, member)
+        return self._unknown(Link(url=self.official.url("index")), name, "auxiliary page", ())
+
+    def _prototype(self, name: str, member: str) -> Link:
+        if name in ("prototypes", "types"):
+            return self._overview(name)
+        if name not in self.index.definitions:
+            link = self._overview("prototypes" if name.endswith("Prototype") else "types")
+            if name in self.index.by_typename:
+                return self._missing(link, "prototype or type", self.index.by_typename[name].name)
+            if name in self.index.runtime:
+                return self._missing(link, "prototype or type", f"runtime:{name}")
+            return self._unknown(link, name, "prototype or type", ("prototypes", "types", *self.index.definitions))
+        members = self.index.members(name)
+        if member in members:
+            return self._definition(members[member].owner, members[member].property.name)
+        if not member or member in self.index.literals(name):
+            return self._definition(name, member)
+        hint = suggestion(member, [*members, *self.index.literals(name)])
+        return replace(self._definition(name, ""), problem=f"names '{member}', which {name} does not have.{hint}")
+
+    def _definition(self, name: str, anchor: str) -> Link:
+        if self._local:
+            return Link(page=self.pages[name], anchor=anchor)
+        url, anchor = self.official.definition(name, anchor)
+        return Link(url=url, anchor=anchor)
+
+    def _overview(self, name: str) -> Link:
+        if self._local:
+            return Link(page=PROTOTYPES_PAGE if name == "prototypes" else TYPES_PAGE)
+        return Link(url=self.official.url(name))
+
+    def _define(self, name: str) -> Link:
+        known = name
+        while known != "defines" and known not in self.index.defines:
+            known = known.rpartition(".")[0]
+        link = Link(page=DEFINES_PAGE) if self._local_defines else Link(url=self.official.url("defines"))
+        link = replace(link, anchor="" if known == "defines" else known)
+        if known == name:
+            return link
+        below = {each.removeprefix(f"{known}.") for each in self.index.defines if each.startswith(f"{known}.")}
+        hint = suggestion(wanted := name.removeprefix(f"{known}."), sorted(below))
+        return replace(link, problem=f"names '{wanted}', which {known} does not have.{hint}")
+
+    def _runtime(self, name: str, member: str) -> Link:
+        entries = self.index.runtime
+        if name in _RUNTIME_OVERVIEWS:
+            return Link(url=self.official.url(name))
+        if name not in entries:
+            overview = "classes" if name.startswith("Lua") else "events" if name.startswith("on_") else "index-runtime"
+            link, what = Link(url=self.official.url(overview)), "class, event, concept or page"
+            if name in self.index.definitions:
+                return self._missing(link, what, f"prototype:{name}")
+            return self._unknown(link, name, what, (*_RUNTIME_OVERVIEWS, "defines", *entries))
+        owners = self._runtime_members(name)
+        found = next((each for each in (member, f"{member}_operator") if each in owners), "")
+        url, anchor = self.official.runtime(owners.get(found, name), found)
+        if found or not member:
+            return Link(url=url, anchor=anchor)
+        problem = f"names '{member}', which {name} does not have.{suggestion(member, owners)}"
+        return Link(url=url, anchor=anchor, problem=problem)
+
+    def _runtime_members(self, name: str) -> dict[str, str]:
+        """Own and inherited members, each with the class that defines it."""
+        owners: dict[str, str] = {}
+        seen = set()
+        while name in self.index.runtime and name not in seen:
+            seen.add(name)
+            owners = dict.fromkeys(self.index.runtime[name].members, name) | owners
+            name = self.index.runtime[name].parent or ""
+        return owners
+
+    def _unknown(self, link: Link, name: str, what: str, known: Iterable[str]) -> Link:
+        if _RENAMED_PAGES.get(name) in self.official.auxiliary_pages:
+            return self._missing(link, what, _RENAMED_PAGES[name])
+        hint = suggestion(name, [*known, *self.official.auxiliary_pages])
+        return replace(link, problem=f"names no {what} of Factorio {self.index.series}.{hint}")
+
+    def _missing(self, link: Link, what: str, meant: str) -> Link:
+        return replace(link, problem=f"names no {what} of Factorio {self.index.series}. Did you mean '{meant}'?")
+
+    def _elsewhere(self, address: str) -> str:
+        others = (series for series in SERIES if series != self.index.series)
+        found = [series for series in others if not LinkResolver(series)._look_up(address).problem]
+        return f" It exists in Factorio {' and '.join(found)}, not in {self.index.series}." if found else ""

@@ -1,0 +1,147 @@
+"""Which part of the API describes each table inside a prototype."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+from mkdocs_factorio.api.index import ApiIndex, Member
+from mkdocs_factorio.api.model import ComplexType, Definition, Type, walk
+
+
+@dataclass(frozen=True)
+class Field:
+    # The address of its property.
+    address: str
+    shape: "Shape"
+
+
+@dataclass(frozen=True)
+class Struct:
+    """The fields of one prototype or type, or of several when a table could be any of them."""
+
+    names: tuple[str, ...]
+    fields: Mapping[str, Field]
+
+
+class Shape:
+    """All that a value of some types may be, with names and unions seen through."""
+
+    def __init__(self, shapes: "Shapes", types: Iterable[Type]) -> None:
+        self._shapes = shapes
+        self._index = shapes.index
+        self._structs: dict[str, Definition] = {}
+        self._elements: list[Type] = []
+        self._values: list[Type] = []
+        self._seen: set[str] = set()
+        # Whether a table may have keys of its own choosing.
+        self.is_open = False
+        for type_ in types:
+            self._add(type_, None)
+        self._by_tag: dict[str | None, Struct] = {}
+
+    def _add(self, type_: Type, within: Definition | None) -> None:
+        if isinstance(type_, str):
+            self._add_name(type_)
+        elif type_.kind in ("union", "type"):
+            for part in type_.parts:
+                self._add(part, within)
+        elif type_.kind in ("array", "tuple"):
+            # An array of `struct` holds the definition that it is written in.
+            self._elements += [within.name if within and _has_struct(part) else part for part in type_.parts]
+        elif type_.kind == "dictionary":
+            self.is_open = True
+            self._values.append(type_.parts[1])
+        elif type_.kind == "struct" and within:
+            self._structs[within.name] = within
+        elif type_.kind == "unknown":
+            self.is_open = True
+
+    def _add_name(self, name: str) -> None:
+        definition = self._index.definitions.get(name)
+        if definition is None or name in self._seen:
+            return
+        self._seen.add(name)
+        self._add(definition.type or ComplexType("struct"), definition)
+        for ancestor in self._index.lineage(name):
+            if ancestor.custom_properties:
+                self.is_open = True
+                self._values.append(ancestor.custom_properties.value)
+        if definition.abstract:
+            for child in self._index.children[name]:
+                self._add_name(child.name)
+
+    @cached_property
+    def element(self) -> "Shape":
+        """The shape of a list's entries."""
+        return self._shapes.of(*self._elements, *self._values)
+
+    @cached_property
+    def other(self) -> "Shape":
+        """The shape under a key that is no field. The game reads a list whatever its keys are."""
+        return self._shapes.of(*self._values) if self._values else self.element
+
+    def struct(self, table: Mapping[str, Any]) -> Struct | None:
+        """The struct that the table's `type` selects, or else all of them together."""
+        if not self._structs:
+            return None
+        tag = table.get("type")
+        if not isinstance(tag, str) or tag not in self._tagged:
+            tag = None
+        if tag not in self._by_tag:
+            self._by_tag[tag] = self._merge(list(self._structs) if tag is None else self._tagged[tag])
+        return self._by_tag[tag]
+
+    @cached_property
+    def _tagged(self) -> dict[str, list[str]]:
+        tagged: dict[str, list[str]] = {}
+        for name, definition in self._structs.items():
+            member = self._index.members(name).get("type")
+            parts = [part for part in walk(member.property.type if member else None) if isinstance(part, ComplexType)]
+            tags = [str(part.value) for part in parts if part.kind == "literal"]
+            for tag in [definition.typename] if definition.typename else tags:
+                tagged.setdefault(tag, []).append(name)
+        return tagged
+
+    def _merge(self, names: list[str]) -> Struct:
+        candidates: dict[str, list[Member]] = {}
+        for name in names:
+            for key, member in self._index.members(name).items():
+                candidates.setdefault(key, []).append(member)
+        fields = {
+            key: Field(
+                f"prototype:{members[0].owner}::{members[0].property.name}",
+                self._shapes.of(*(member.property.type for member in members)),
+            )
+            for key, members in candidates.items()
+        }
+        return Struct(tuple(names), fields)
+
+
+class Shapes:
+    """The shapes of one index, each worked out once."""
+
+    def __init__(self, index: ApiIndex) -> None:
+        self.index = index
+        self._known: dict[tuple[Type, ...], Shape] = {}
+
+    def of(self, *types: Type) -> Shape:
+        key = tuple(dict.fromkeys(types))
+        if key not in self._known:
+            self._known[key] = Shape(self, key)
+        return self._known[key]
+
+
+@lru_cache(maxsize=4)
+def _shapes(index: ApiIndex) -> Shapes:
+    return Shapes(index)
+
+
+def prototype_shape(index: ApiIndex, typename: str) -> Shape:
+    """For a type that the index does not know, a shape that says nothing."""
+    definition = index.by_typename.get(typename)
+    return _shapes(index).of(definition.name) if definition else _shapes(index).of()
+
+
+def _has_struct(type_: Type) -> bool:
+    return any(isinstance(part, ComplexType) and part.kind == "struct" for part in walk(type_))
