@@ -4,7 +4,7 @@ import math
 import operator
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from mkdocs_factorio.errors import FactorioError
@@ -54,7 +54,7 @@ class Formula:
 
     text: str
     variables: frozenset[str]
-    _root: _Node
+    _root: _Node = field(compare=False, repr=False)
 
     def evaluate(self, variables: _Variables) -> float:
         unknown = sorted(self.variables - variables.keys())

@@ -39,3 +39,18 @@ class LoadOptions:
     limits: Limits = Limits()
     # Relative paths start here, and with no `mods` a mod is looked for here.
     folder: Path = Path()
+
+
+@dataclass(frozen=True)
+class AnalysisOptions:
+    """The author's say in costs and checks. A name may carry its type, as in `fluid:steam`."""
+
+    # Items and fluids that costs stop at.
+    raw_resources: tuple[str, ...] = ()
+    # The recipe that costs use for an item or fluid.
+    preferred_recipes: Mapping[str, str] = field(default_factory=dict)
+    cost_multiplier: float = 1
+    # Recipes, technologies, items, fluids and entities that the mod's scripts provide; `*` is a wildcard.
+    script_unlocks: tuple[str, ...] = ()
+    # Findings to silence: `RULE`, `NAME` or `RULE:NAME`; `*` is a wildcard.
+    ignore_findings: tuple[str, ...] = ()

@@ -1,0 +1,146 @@
+"""Ingredients, products and surface conditions, wherever they occur."""
+
+import math
+
+from mkdocs_factorio.model.prototypes import Ingredient, Product, Ref, SurfaceCondition
+from mkdocs_factorio.model.values import Fields
+
+_MAX_ITEM_AMOUNT = 65535
+
+_QUALITY: dict[str, object] = {"quality_change": 0, "quality_min": None, "quality_max": None}
+_INGREDIENT: dict[str, dict[str, object]] = {
+    "1.1": {"fluidbox_index": 0},
+    "2.0": {"fluidbox_index": 0, "fluidbox_multiplier": 2},
+    "2.1": {"fluidbox_index": 0, "fluidbox_multiplier": 3, "optional_fluidbox_indexes": (), "spoil_weight": 1}
+    | _QUALITY,
+}
+_PRODUCT_1_1: dict[str, object] = {"fluidbox_index": 0, "show_details_in_recipe_tooltip": True}
+_PRODUCT: dict[str, dict[str, object]] = {
+    "1.1": _PRODUCT_1_1,
+    "2.0": _PRODUCT_1_1,
+    "2.1": _PRODUCT_1_1
+    | {"fluidbox_multiplier": 3, "optional_fluidbox_indexes": ()}
+    | {"affected_by_quality": True, "always_fresh": False, "reset_freshness_on_craft": False}
+    | _QUALITY,
+}
+
+
+def _named(entry: Fields, what: str) -> tuple[Ref | None, Fields]:
+    """What an entry is about, and the entry in its long form."""
+    if "name" not in entry and "1" in entry:
+        if entry.series != "1.1":
+            entry.reject(f"the {what} '{entry.text('1')}' is a pair; write it with `type`, `name` and `amount`")
+        entry = entry.within({"type": "item", "name": entry.table["1"], "amount": entry.table.get("2")})
+    kind, name = entry.text("type"), entry.text("name")
+    if kind == "research-progress":
+        return Ref(kind, entry.text("research_item")), entry.within({"amount": 1, **entry.table})
+    if not name:
+        entry.reject(f"one {what} has no `name`")
+        return None, entry
+    if kind not in ("item", "fluid") and (kind or entry.series != "1.1"):
+        entry.reject(f'the {what} \'{name}\' needs `type = "item"` or `type = "fluid"`')
+    return Ref("fluid" if kind == "fluid" else "item", name), entry
+
+
+def _amount(entry: Fields, key: str, ref: Ref, default: float = 0) -> float:
+    amount = entry.number(key, default)
+    if amount < 0 or (ref.type == "item" and amount >= _MAX_ITEM_AMOUNT + 1):
+        bounds = f"from 0 to {_MAX_ITEM_AMOUNT}" if ref.type == "item" else "0 or more"
+        entry.reject(f"`{key}` of '{ref.name}' is {amount:g}; it must be {bounds}")
+    return max(0, int(amount) if ref.type == "item" else amount)
+
+
+def _fraction(entry: Fields, key: str, default: float) -> float:
+    return min(1, max(0, entry.number(key, default)))
+
+
+def read_ingredients(owner: Fields, key: str = "ingredients") -> tuple[Ingredient, ...]:
+    found: list[Ingredient] = []
+    for written in owner.children(key):
+        ref, entry = _named(written, "ingredient")
+        if ref is None:
+            continue
+        if "amount" not in entry:
+            entry.reject(f"the ingredient '{ref.name}' has no `amount`")
+        if ref.type == "item" and any(ref == other.ref for other in found):
+            entry.reject(f"the ingredient '{ref.name}' is listed twice; merge the entries")
+        low = high = None
+        if ref.type == "fluid":
+            low = high = entry.optional_number("temperature")
+            if low is None:
+                low, high = entry.optional_number("minimum_temperature"), entry.optional_number("maximum_temperature")
+        found.append(
+            Ingredient(
+                ref=ref,
+                amount=_amount(entry, "amount", ref),
+                minimum_temperature=low,
+                maximum_temperature=high,
+                ignored_by_stats=entry.number("catalyst_amount" if entry.series == "1.1" else "ignored_by_stats"),
+                properties=entry.differing(_INGREDIENT[entry.series]),
+            )
+        )
+    return tuple(found)
+
+
+def read_product(written: Fields, ingredients: tuple[Ingredient, ...] = ()) -> Product | None:
+    """`ingredients` are those of the recipe, from which 1.1 works out the catalyst part."""
+    ref, entry = _named(written, "product")
+    if ref is None:
+        return None
+    if "amount" in entry:
+        low = high = _amount(entry, "amount", ref)
+    else:
+        if "amount_min" not in entry or "amount_max" not in entry:
+            entry.reject(f"the product '{ref.name}' needs `amount`, or `amount_min` and `amount_max`")
+        low = _amount(entry, "amount_min", ref)
+        high = max(low, _amount(entry, "amount_max", ref))
+    modern_item = entry.series != "1.1" and ref.type == "item"
+    if entry.series == "1.1":
+        consumed = sum(ingredient.amount for ingredient in ingredients if ingredient.ref == ref)
+        uncounted = catalyst = entry.number("catalyst_amount", min(consumed, high))
+    else:
+        uncounted = entry.number("ignored_by_stats")
+        catalyst = entry.number("ignored_by_productivity", uncounted)
+    shared = (0.0, 1.0)
+    if entry.series == "2.1" and "shared_probability" in entry:
+        roll = entry.child("shared_probability")
+        shared = (_fraction(roll, "min", 0), _fraction(roll, "max", 1))
+    return Product(
+        ref=ref,
+        amount_min=low,
+        amount_max=high,
+        probability=_fraction(entry, "independent_probability" if entry.series == "2.1" else "probability", 1),
+        shared_probability=shared,
+        extra_count_fraction=max(0, entry.number("extra_count_fraction")) if modern_item else 0,
+        ignored_by_productivity=catalyst,
+        ignored_by_stats=uncounted,
+        temperature=entry.optional_number("temperature") if ref.type == "fluid" else None,
+        percent_spoiled=entry.number("percent_spoiled") if modern_item else 0,
+        properties=entry.differing(_PRODUCT[entry.series]),
+    )
+
+
+def read_products(owner: Fields, key: str, ingredients: tuple[Ingredient, ...] = ()) -> tuple[Product, ...]:
+    return tuple(product for entry in owner.children(key) if (product := read_product(entry, ingredients)))
+
+
+def read_single_result(owner: Fields, count_key: str, ingredients: tuple[Ingredient, ...] = ()) -> tuple[Product, ...]:
+    """The short form: one item in `result`."""
+    if "result" not in owner:
+        return ()
+    entry = {"type": "item", "name": owner.text("result"), "amount": owner.number(count_key, 1)}
+    product = read_product(owner.within(entry), ingredients)
+    return (product,) if product else ()
+
+
+def read_surface_conditions(owner: Fields) -> tuple[SurfaceCondition, ...]:
+    def bound(entry: Fields, key: str, default: float) -> float:
+        value = entry.optional_number(key)
+        return default if value is None else value
+
+    if owner.series == "1.1":
+        return ()
+    return tuple(
+        SurfaceCondition(entry.text("property"), bound(entry, "min", -math.inf), bound(entry, "max", math.inf))
+        for entry in owner.children("surface_conditions")
+    )

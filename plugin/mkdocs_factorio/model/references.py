@@ -1,0 +1,81 @@
+"""Finds the names and prerequisite cycles that would stop the game from loading."""
+
+from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
+
+from mkdocs_factorio.errors import suggestion
+from mkdocs_factorio.model.game import Game
+from mkdocs_factorio.model.prototypes import Problem, Ref
+
+# Finding a close name takes a pass over all names, and a missing dependency can leave thousands unknown.
+_MOST_SUGGESTIONS = 30
+
+
+def reference_problems(game: Game) -> Iterator[Problem]:
+    for kind, name, first, second in game.catalog.clashes:
+        message = f"it is defined both as {first} and as {second}; rename or remove one"
+        yield Problem("invalid-prototype", Ref(kind, name), message)
+    yield from _cycles(game)
+    if not game.has_base_game:
+        return
+    hints: dict[Ref, str] = {}
+    for owner, role, target in _references(game):
+        if game.catalog.get(*target) is None:
+            if target not in hints:
+                close = len(hints) < _MOST_SUGGESTIONS and suggestion(target.name, game.catalog.of(target.type))
+                hints[target] = close or " Define it, or load the mod that does."
+            message = f"its {role} is the {target.type} '{target.name}', which does not exist.{hints[target]}"
+            yield Problem("unknown-reference", owner, message)
+    if game.series != "2.1":
+        yield from _packs_that_are_no_tools(game)
+
+
+def _references(game: Game) -> Iterator[tuple[Ref, str, Ref]]:
+    for chosen in game.recipes.values():
+        for recipe in filter(None, (chosen, chosen.other_difficulty)):
+            yield from ((recipe.ref, "ingredient", entry.ref) for entry in recipe.ingredients)
+            products = (entry.ref for entry in recipe.products if entry.ref.type != "research-progress")
+            yield from ((recipe.ref, "product", product) for product in products)
+        yield from ((chosen.ref, "category", Ref("recipe-category", name)) for name in chosen.categories)
+    for tech in game.technologies.values():
+        yield from ((tech.ref, "prerequisite", Ref("technology", name)) for name in tech.prerequisites)
+        yield from ((tech.ref, "science pack", pack) for pack in tech.packs)
+        yield from ((tech.ref, f"{effect.type} effect", effect.target) for effect in tech.effects if effect.target)
+        yield from ((tech.ref, "trigger", target) for target in (tech.trigger.targets if tech.trigger else ()))
+    for item in game.items.values():
+        results = {
+            "place_result": item.place_result,
+            "plant_result": item.plant_result,
+            "burnt_result": item.burnt_result,
+            "spoil_result": item.spoil_result,
+        }
+        yield from ((item.ref, f"`{key}`", target) for key, target in results.items() if target)
+        yield from ((item.ref, "launch product", product.ref) for product in item.launch_products)
+    for machine in game.machines.values():
+        yield from ((machine.ref, "category", Ref("recipe-category", name)) for name in machine.crafting_categories)
+        yield from ((machine.ref, "input", pack) for pack in machine.lab_inputs)
+    for kind in ("recipe", "item", "fluid"):
+        for prototype in game.of_type(kind).values():
+            if prototype.table.get("subgroup"):
+                yield prototype.ref, "subgroup", Ref("item-subgroup", prototype.subgroup)
+
+
+def _packs_that_are_no_tools(game: Game) -> Iterator[Problem]:
+    for tech in game.technologies.values():
+        for pack in tech.packs:
+            if pack.name in game.items and game.items[pack.name].subtype != "tool":
+                yield Problem("invalid-prototype", tech.ref, f"its science pack '{pack.name}' must be of type `tool`")
+
+
+def _cycles(game: Game) -> Iterator[Problem]:
+    before = {name: list(tech.prerequisites) for name, tech in game.technologies.items()}
+    while True:
+        try:
+            TopologicalSorter(before).prepare()
+        except CycleError as error:
+            cycle: list[str] = error.args[1][::-1]
+            before[cycle[0]].remove(cycle[1])
+            message = f"its prerequisites lead back to it: {' needs '.join(cycle)}. Remove one of these prerequisites."
+            yield Problem("prerequisite-cycle", Ref("technology", cycle[0]), message)
+        else:
+            return

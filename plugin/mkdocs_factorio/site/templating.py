@@ -1,0 +1,31 @@
+"""Our Jinja templates, and an author's changes to them."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PrefixLoader, StrictUndefined
+
+from mkdocs_factorio import units
+
+_PACKAGE = Path(__file__).parents[1]
+# Inside the package in a wheel; at the top of a checkout.
+THEME = next(
+    folder for folder in (_PACKAGE / "theme_overrides", _PACKAGE.parents[1] / "theme_overrides") if folder.is_dir()
+)
+
+
+def template_environment(overrides: Sequence[Path] = ()) -> Environment:
+    """A template in `overrides` shadows ours of the same name, and can extend ours as `default/NAME`."""
+    ours = FileSystemLoader(THEME / "templates")
+    environment = Environment(
+        loader=ChoiceLoader([FileSystemLoader(overrides, "utf-8-sig"), ours, PrefixLoader({"default": ours})]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.filters.update(
+        number=units.number, percent=units.percent, duration=units.duration, quantity=units.quantity
+    )
+    return environment

@@ -1,0 +1,73 @@
+"""File names for prototypes, and relative links between pages."""
+
+import hashlib
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import lru_cache
+from urllib.parse import quote
+
+# Besides what file systems refuse: the escape character itself, and what MkDocs would hide or Windows would trim.
+_UNSAFE = re.compile(r'[<>:"/\\|?*~\x00-\x1f\x7f\ud800-\udfff]|^[. ]|[. ]$')
+_DEVICES = re.compile(r"(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³])(\..*)?", re.IGNORECASE)
+# MkDocs takes these for the page of their folder.
+_FOLDER_PAGES = ("index", "readme")
+_LONGEST_NAME_BYTES = 200
+
+
+def _escape(text: str) -> str:
+    return "".join(f"~{byte:02x}" for byte in text.encode("utf-8", "surrogatepass"))
+
+
+def _file_name(name: str, clashes: bool) -> str:
+    safe = _UNSAFE.sub(lambda match: _escape(match[0]), name) or "~"
+    if clashes:
+        safe = "".join(_escape(letter) if letter != letter.casefold() else letter for letter in safe)
+    if _DEVICES.fullmatch(safe) or safe.casefold() in _FOLDER_PAGES:
+        safe = _escape(safe[0]) + safe[1:]
+    encoded = safe.encode()
+    if len(encoded) > _LONGEST_NAME_BYTES:
+        start = encoded[: _LONGEST_NAME_BYTES - 20].decode(errors="ignore")
+        return f"{start}~~{hashlib.sha256(encoded).hexdigest()[:16]}"
+    return safe
+
+
+def file_names(names: Iterable[str]) -> dict[str, str]:
+    """A file name for each name of one folder: the name itself, with `~` and hex for bytes that need it.
+
+    Of names that differ only in case, the one with the fewest capitals is kept as it is.
+    """
+    alike: dict[str, list[str]] = defaultdict(list)
+    for name in names:
+        alike[name.casefold()].append(name)
+    return {name: _file_name(name, name != max(group)) for group in alike.values() for name in group}
+
+
+@lru_cache(maxsize=65536)
+def _address(path: str, directory_urls: bool) -> str:
+    if not directory_urls:
+        return f"{quote(path)}.html"
+    return quote(path.removesuffix("index") if path.rpartition("/")[2] == "index" else f"{path}/")
+
+
+class Urls:
+    """Links as one page writes them. They are relative, so a site works under any path and from disk."""
+
+    __slots__ = ("directory_urls", "root")
+
+    def __init__(self, root: str, directory_urls: bool) -> None:
+        """`root` leads from the page to the wiki's prefix: empty, or ending in a slash."""
+        self.root = root
+        self.directory_urls = directory_urls
+
+    @classmethod
+    def of_page(cls, path: str, directory_urls: bool) -> "Urls":
+        return cls("../" * _address(path, directory_urls).count("/"), directory_urls)
+
+    def page(self, path: str, anchor: str = "") -> str:
+        """`path` is a `PageSpec.path`. The result needs no HTML escaping."""
+        address = self.root + _address(path, self.directory_urls) or "./"
+        return f"{address}#{quote(anchor, safe=':')}" if anchor else address
+
+    def asset(self, path: str) -> str:
+        return self.root + quote(path)

@@ -1,0 +1,33 @@
+"""Models for tests: from a few inline lines, from Wube's Lua, or from the game's own dumps."""
+
+import functools
+import tempfile
+from pathlib import Path
+
+from mkdocs_factorio.loading import load_game
+from mkdocs_factorio.options import LoadOptions
+from tests.support.games import game_folder, shared
+from tests.support.inline import write_mod
+
+# Models read locale and icons lazily, so their mods stay on disk until the process ends.
+_SCRATCH = tempfile.TemporaryDirectory(prefix="factorio-tests-")
+
+
+def mod(data="", *, series="2.0", on_game=False, options=None, **details):
+    """One inline mod, alone or on the base game. `details` go to `write_mod`, `options` to `LoadOptions`."""
+    folder = write_mod(Path(tempfile.mkdtemp(dir=_SCRATCH.name)), series=series, data=data, **details)
+    game = str(game_folder(series)) if on_game else "none"
+    return load_game(LoadOptions(mods=(folder,), game=game, **(options or {})))
+
+
+@functools.cache
+def vanilla(series, space_age=False):
+    with_mods = ("space-age", "quality", "elevated-rails") if space_age else ()
+    return load_game(LoadOptions(game=str(game_folder(series)), with_mods=with_mods, folder=Path(_SCRATCH.name)))
+
+
+@functools.cache
+def real_dump(name):
+    """`1.1.101-base` or `2.0.34-space-age`."""
+    dump = shared(f"reference/game/dump-{name}.json.gz")
+    return load_game(LoadOptions(from_dump=dump, game="none", folder=Path(_SCRATCH.name)))
