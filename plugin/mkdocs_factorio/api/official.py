@@ -21,7 +21,7 @@ _AUXILIARY = {
     "prototype-tree": "2.0.7",
     "storage": "2.0.7",
     "changelog-format": "2.0.77",
-    "item-weight": "2.0.77",
+    "item-weight": "2.0.34",
     "mod-structure": "2.0.77",
     "circuit-recipe-selection": "2.1.7",
     "furnace-recipe-selection": "2.1.7",
