@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from mkdocs_factorio.errors import suggestion
 from mkdocs_factorio.messages import log
@@ -42,6 +43,8 @@ class Resolver:
     allow_missing: Collection[str] = ()
     # Switched off in mod-list.json.
     disabled: Collection[str] = ()
+    # Copies to take before any folder is searched.
+    preferred: Sequence[Mod] = ()
 
     def find(self, name: str, clauses: Sequence[Dependency] = ()) -> Mod | None:
         """The first copy that fits; failing that one that does not, so that the mismatch can be reported."""
@@ -50,11 +53,11 @@ class Resolver:
         if name in _ALWAYS_THERE:
             return None
         misfits = []
-        for folder in self.folders:
-            for mod in folder.copies(name):
-                if mod.factorio_version == self.series and all(accepts(clause, mod.version) for clause in clauses):
-                    return mod
-                misfits.append(mod)
+        in_folders = (mod for folder in self.folders for mod in folder.copies(name))
+        for mod in chain((mod for mod in self.preferred if mod.name == name), in_folders):
+            if mod.factorio_version == self.series and all(accepts(clause, mod.version) for clause in clauses):
+                return mod
+            misfits.append(mod)
         if name in self.allow_missing:
             return None
         return max(misfits, key=lambda mod: mod.factorio_version == self.series, default=None)

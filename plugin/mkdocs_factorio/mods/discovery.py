@@ -15,7 +15,7 @@ from mkdocs_factorio.options import Limits
 
 _REPOSITORY_DEPTH = 3
 # Mods below these are samples or copies, not what a repository is about.
-_SIDE_FOLDERS = frozenset({"build", "dist", "doc", "docs", "example", "examples", "site", "test", "tests"})
+SIDE_FOLDERS = frozenset({"build", "dist", "doc", "docs", "example", "examples", "site", "test", "tests"})
 _SOURCE_FOLDERS = ("mod", "mods", "src")
 
 
@@ -45,9 +45,9 @@ def mod_folders(folder: Path, depth: int = _REPOSITORY_DEPTH) -> list[Path]:
         found = [candidate for candidate in level if is_mod_folder(candidate)]
         if found or not remaining:
             break
-        parents = [p for p in level if not is_game_folder(p) and (p == folder or p.name not in _SIDE_FOLDERS)]
+        parents = [p for p in level if not is_game_folder(p) and (p == folder or p.name not in SIDE_FOLDERS)]
         level = [child for parent in parents for child in _subfolders(parent)]
-    return [mod for mod in found if mod.name not in _SIDE_FOLDERS] or found
+    return [mod for mod in found if mod.name not in SIDE_FOLDERS] or found
 
 
 def nearby_mod_folders(folder: Path) -> list[Path]:
@@ -70,7 +70,7 @@ def _mods_in_zip(path: Path, limits: Limits) -> list[Mod]:
 
 def precedence(mod: Mod) -> tuple[Version, bool]:
     """Of several copies the highest version wins, and then a folder."""
-    return mod.version, isinstance(mod.files, FolderFiles)
+    return mod.version, not isinstance(mod.files, ZipFiles)
 
 
 def best_copies(mods: Iterable[Mod]) -> list[Mod]:

@@ -4,7 +4,7 @@ import os
 import stat
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -102,6 +102,10 @@ def _is_listed(path: str) -> bool:
     return not path.startswith("docs/") or path.endswith(".lua")
 
 
+def listed_paths(paths: Iterable[str]) -> list[str]:
+    return sorted(path for path in paths if _is_listed(path) and not any(map(is_tool_folder, path.split("/")[:-1])))
+
+
 def _entry_name(entry: zipfile.ZipInfo) -> str:
     if not entry.flag_bits & _UTF8_NAME_FLAG:
         # Many tools write UTF-8 without saying so.
@@ -184,5 +188,6 @@ class ZipFiles:
         return None if clean is None else self._archive.read(self.root + clean)
 
     def paths(self) -> list[str]:
-        inside = (name.removeprefix(self.root) for name in self._archive.names() if name.startswith(self.root))
-        return [path for path in inside if _is_listed(path) and not any(map(is_tool_folder, path.split("/")[:-1]))]
+        return listed_paths(
+            name.removeprefix(self.root) for name in self._archive.names() if name.startswith(self.root)
+        )

@@ -12,16 +12,13 @@ from mkdocs_factorio.mods.download import download_game, earlier_downloads
 from mkdocs_factorio.mods.game import EXPANSIONS, SUPPORTED_SERIES, Game, how_to_supply, open_game
 from mkdocs_factorio.mods.info import accepts, parse_version
 from mkdocs_factorio.mods.mod import Dependency, Mod
+from mkdocs_factorio.mods.request import user_path
 from mkdocs_factorio.options import LoadOptions
 
 NO_GAME = "none"
 
 
-def user_path(path: str | Path, options: LoadOptions) -> Path:
-    return options.folder / os.path.expanduser(path)  # noqa: PTH111 (Path.expanduser fails on an unknown ~name)
-
-
-def _games_in(folders: Sequence[Path]) -> list[Game]:
+def games_in(folders: Sequence[Path]) -> list[Game]:
     """An install with art comes before one without, then the newest."""
     games = []
     for folder in folders:
@@ -38,9 +35,9 @@ def _known_games(options: LoadOptions, mods: Sequence[Mod]) -> Iterator[Game]:
             raise FactorioError(f"FACTORIO_PATH names {error}") from None
     # The game that we are run in, or in whose data or mods folder a mod lies.
     around = [mod.files.location.parent for mod in mods]
-    yield from _games_in([options.folder, *(folder.parent if folder.name == "mods" else folder for folder in around)])
-    yield from _games_in(places.install_places())
-    yield from _games_in([*earlier_downloads(), *places.draftsman_places()])
+    yield from games_in([options.folder, *(folder.parent if folder.name == "mods" else folder for folder in around)])
+    yield from games_in(places.install_places())
+    yield from games_in([*earlier_downloads(), *places.draftsman_places()])
 
 
 def _provides(game: Game, needs: Sequence[Dependency]) -> bool:
@@ -53,13 +50,12 @@ def _search(options: LoadOptions, mods: Sequence[Mod], series: str | None) -> Ga
     needs = [need for need in needs if need.name in ("base", *EXPANSIONS) and need.name not in options.allow_missing]
     seen = []
     for game in _known_games(options, mods):
-        if game.series == series or (series is None and game.series in SUPPORTED_SERIES):
-            if _provides(game, needs):
-                return game
-        else:
+        if game.series not in ([series] if series else SUPPORTED_SERIES):
             log.info(f"Passing over Factorio {game.version} in {game.folder}: it is not {series or 'supported'}.")
-            continue
-        seen.append(game)
+        elif _provides(game, needs):
+            return game
+        else:
+            seen.append(game)
     # The nearest miss, so that the error can say what it lacks.
     return seen[0] if seen else None
 

@@ -38,7 +38,7 @@ class ModFiles(Protocol):
         """None when there is no such file."""
 
     def paths(self) -> list[str]:
-        """Every file, sorted."""
+        """Every file, sorted; but not hidden folders, tools' folders, a built site, or the pages under docs/."""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """A mods folder as the game reads it: mod-list.json and mod-settings.dat."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,6 +11,9 @@ from mkdocs_factorio.mods.mod import Mod, Version
 from mkdocs_factorio.mods.settings_file import read_startup_settings
 from mkdocs_factorio.options import SettingValue
 from mkdocs_factorio.text_files import read_bytes, read_json
+
+LIST_FILE = "mod-list.json"
+SETTINGS_FILE = "mod-settings.dat"
 
 
 @dataclass(frozen=True)
@@ -38,35 +41,55 @@ def read_mod_list(file: Path) -> dict[str, ListEntry]:
     return entries
 
 
+def _disabled(listed: Mapping[str, ListEntry]) -> frozenset[str]:
+    return frozenset(name for name, entry in listed.items() if not entry.enabled)
+
+
+@dataclass(frozen=True)
 class Pack:
-    def __init__(self, folder: ModFolder) -> None:
-        self.list_file = folder.folder / "mod-list.json"
-        self.listed = read_mod_list(self.list_file)
-        self.disabled = frozenset(name for name, entry in self.listed.items() if not entry.enabled)
-        self._folder = folder
-        self._copies: dict[str, list[Mod]] = {}
-        problems = []
-        for entry, name in folder.entries.items():
-            if name in self.disabled:
-                continue
-            try:
-                for mod in folder.mods_of(entry):
-                    if mod.name not in self.disabled:
-                        self._copies.setdefault(mod.name, []).append(mod)
-            except FactorioError as error:
-                problems.append(str(error))
-        raise_all(problems)
+    folder: Path
+    listed: Mapping[str, ListEntry]
+    copies: Sequence[Mod]
+    settings: Mapping[str, SettingValue]
+
+    @property
+    def disabled(self) -> frozenset[str]:
+        return _disabled(self.listed)
 
     def mods(self, series: str | None) -> list[Mod]:
         """One copy of each enabled mod: the pinned one, else the newest that the game can load."""
+        by_name: dict[str, list[Mod]] = {}
+        for mod in self.copies:
+            by_name.setdefault(mod.name, []).append(mod)
         chosen = []
-        for name, copies in self._copies.items():
-            entry = self.listed.get(name)
-            pinned = [mod for mod in copies if entry and mod.version == entry.version]
+        for name, copies in by_name.items():
+            entry = self.listed.get(name, ListEntry(enabled=True))
+            pinned = [mod for mod in copies if mod.version == entry.version]
             fitting = [mod for mod in copies if mod.factorio_version == series]
-            chosen.append(max(pinned or fitting or copies, key=precedence))
+            if entry.enabled:
+                chosen.append(max(pinned or fitting or copies, key=precedence))
         return chosen
 
-    def settings(self) -> Mapping[str, SettingValue]:
-        file = self._folder.folder / "mod-settings.dat"
-        return read_startup_settings(read_bytes(file), str(file)) if file.exists() else {}
+
+def read_pack(folder: Path, sources: Iterable[tuple[ModFolder, Path]], others: Sequence[Mod] = ()) -> Pack:
+    """`folder` holds the list and the settings. The mods are `others`, and these entries of these folders."""
+    listed = read_mod_list(folder / LIST_FILE)
+    disabled = _disabled(listed)
+    copies, problems = list(others), []
+    for source, entry in sources:
+        try:
+            copies += [] if source.entries[entry] in disabled else source.mods_of(entry)
+        except FactorioError as error:
+            problems.append(str(error))
+    settings: Mapping[str, SettingValue] = {}
+    if (file := folder / SETTINGS_FILE).exists():
+        try:
+            settings = read_startup_settings(read_bytes(file), str(file))
+        except FactorioError as error:
+            problems.append(str(error))
+    raise_all(problems)
+    return Pack(folder, listed, copies, settings)
+
+
+def pack_in(source: ModFolder) -> Pack:
+    return read_pack(source.folder, ((source, entry) for entry in source.entries))

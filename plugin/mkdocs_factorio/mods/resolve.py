@@ -1,96 +1,38 @@
 """From options to a set of mods that is ready to load."""
 
-import os
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import cast
 
 from mkdocs_factorio.errors import FactorioError, raise_all
 from mkdocs_factorio.messages import log
-from mkdocs_factorio.mods import places
 from mkdocs_factorio.mods.dependencies import Resolver, requirements, without
-from mkdocs_factorio.mods.discovery import ModFolder, best_copies, is_mod_folder, mods_at, nearby_mod_folders
 from mkdocs_factorio.mods.game import EXPANSIONS, SUPPORTED_SERIES, Game, how_to_supply
-from mkdocs_factorio.mods.game_search import pick_game, user_path
+from mkdocs_factorio.mods.game_dump import read_game_dump
+from mkdocs_factorio.mods.game_search import pick_game
 from mkdocs_factorio.mods.info import info_file
 from mkdocs_factorio.mods.mod import Mod, ModSet, Series
 from mkdocs_factorio.mods.order import load_order
-from mkdocs_factorio.mods.pack import Pack
+from mkdocs_factorio.mods.pack import LIST_FILE, Pack
+from mkdocs_factorio.mods.request import Request, read_request, user_path
 from mkdocs_factorio.options import LoadOptions
 
 
-def _read_paths(paths: Iterable[Path], options: LoadOptions, problems: list[str]) -> list[Mod]:
-    mods = []
-    for path in paths:
-        try:
-            mods += mods_at(path, options.limits)
-        except FactorioError as error:
-            problems.append(str(error))
-    return best_copies(mods)
-
-
-def _documented_paths(options: LoadOptions) -> list[Path]:
-    if options.mods:
-        return [user_path(path, options) for path in options.mods]
-    if options.mods_dir:
-        return [options.folder] if is_mod_folder(options.folder) else []
-    if (options.folder / "mod-list.json").is_file():
-        return []
-    found = nearby_mod_folders(options.folder)
-    if found and found != [options.folder]:
-        log.info(f"Found {', '.join(folder.name for folder in found)} in {options.folder.absolute()}")
-    return found
-
-
-def _is_path(text: str, options: LoadOptions) -> bool:
-    """Whether a `--with` value is a path and not a mod's name."""
-    if "/" in text or os.sep in text or text.lower().endswith(".zip"):
-        return True
-    return text not in ("base", *EXPANSIONS) and user_path(text, options).is_dir()
-
-
-def _mods_folder(options: LoadOptions, has_mods: bool) -> ModFolder | None:
-    if options.mods_dir is None:
-        is_pack = not has_mods and (options.folder / "mod-list.json").is_file()
-        return ModFolder(options.folder, options.limits) if is_pack else None
-    folder = user_path(options.mods_dir, options)
-    if not folder.is_dir():
-        raise FactorioError("there is no such folder of mods (--mods-dir).", folder)
-    return ModFolder(folder, options.limits)
-
-
-def _wanted_series(mods: Sequence[Mod]) -> str | None:
-    counts = Counter(mod.factorio_version for mod in mods if mod.factorio_version in SUPPORTED_SERIES)
-    return counts.most_common(1)[0][0] if counts else None
-
-
-def _series_without_game(mods: Sequence[Mod]) -> str:
-    if not mods:
+def series_without_game(request: Request) -> str:
+    if not request.leading:
         raise FactorioError(
-            "There is nothing to document: no info.json in this folder, and no game. "
+            "There is nothing to document: no mod (a folder with info.json) was found, and no game. "
             f"Name a mod's folder or zip. Or, for a wiki of the game itself: {how_to_supply(None)}"
         )
-    series = _wanted_series(mods)
-    if series is None:
+    if request.series is None:
         raise_all(
             f'{info_file(mod.files)}: {mod.name} is for Factorio {mod.factorio_version}. Its "factorio_version" '
             f"must be one of {', '.join(SUPPORTED_SERIES)}."
-            for mod in mods
+            for mod in request.leading
         )
-    return cast(str, series)
-
-
-def _search_folders(
-    named: Sequence[Mod], given: ModFolder | None, game: Game | None, options: LoadOptions
-) -> list[ModFolder]:
-    # Both parents count: a mod is often a link from the game's mods folder into its repository.
-    locations = [Path(os.path.normpath(mod.files.location)) for mod in named]
-    siblings = [path.parent for location in locations for path in (location, location.resolve())]
-    others = [given.folder.absolute()] if given else places.user_mod_folders(game.folder if game else None)
-    known = {given.folder.absolute(): given} if given else {}
-    return [known.get(path) or ModFolder(path, options.limits) for path in dict.fromkeys([*siblings, *others])]
+    return cast(str, request.series)
 
 
 def _as_part_of(game: Game | None, mod: Mod) -> Mod:
@@ -99,80 +41,102 @@ def _as_part_of(game: Game | None, mod: Mod) -> Mod:
     return own if own and own.files.location.resolve() == mod.files.location.resolve() else mod
 
 
-def _pack_mods(pack: Pack, resolver: Resolver, warnings: list[str]) -> list[Mod]:
+def _pack_mods(pack: Pack, resolver: Resolver) -> list[Mod]:
+    """Like the game, this switches on whatever the list does not mention, expansions included."""
     builtin = resolver.game.mods.values() if resolver.game else ()
-    # The game switches on the expansions that the list does not mention, but a list from before them means none.
-    expansions = [mod for mod in builtin if mod.name not in ("core", "base", *pack.disabled)]
-    mods = [*expansions, *pack.mods(resolver.series)]
-    present = {"base", *(mod.name for mod in mods), *pack.disabled, *resolver.allow_missing}
-    warnings += [
-        f"{pack.list_file}: {name} is enabled but is not there, so the wiki goes without it. "
-        f"{resolver.advice_for_absent(name) if name in EXPANSIONS else 'Add its zip, or pass --allow-missing.'}"
+    return [*(mod for mod in builtin if mod.name not in pack.disabled), *pack.mods(resolver.series)]
+
+
+def _absent_from_pack(pack: Pack, resolver: Resolver, active: Sequence[str]) -> list[str]:
+    accounted_for = {"base", *active, *pack.disabled, *resolver.allow_missing}
+    return [
+        f"{pack.folder / LIST_FILE}: {name} is enabled but is not there, so the wiki goes without it. "
+        + (resolver.advice_for_absent(name) if name in EXPANSIONS else "Add its zip, or name it with --allow-missing.")
         for name in pack.listed
-        if name not in present
+        if name not in accounted_for
     ]
-    return mods
 
 
-def resolve_mods(options: LoadOptions) -> ModSet:
-    problems: list[str] = []
-    documented = _read_paths(_documented_paths(options), options, problems)
-    with_paths = [text for text in options.with_mods if _is_path(text, options)]
-    extra = _read_paths((user_path(text, options) for text in with_paths), options, problems)
-    raise_all(problems)
-    names = [text for text in options.with_mods if text not in with_paths]
-    return resolve_given(documented, extra, names, options)
-
-
-def resolve_given(
-    documented: Sequence[Mod], extra: Sequence[Mod], names: Sequence[str], options: LoadOptions
-) -> ModSet:
-    given = _mods_folder(options, bool(documented))
-    pack = Pack(given) if given and not documented else None
-    named = [*documented, *extra]
-    leading = list(documented) or [*(pack.mods(None) if pack else ()), *extra]
-    game = pick_game(options, [*leading, *extra], _wanted_series(leading))
-    series = game.series if game else _series_without_game(leading)
-    if game is None and not options.game:
-        log.info(f"No copy of Factorio {series} was found, so the wiki goes without the game. {how_to_supply(series)}")
-
-    asked_for = {*names, *(mod.name for mod in extra)}
-    disabled = pack.disabled - asked_for if pack else frozenset()
-    folders = _search_folders(named, given, game, options)
-    resolver = Resolver(series, game, folders, options.allow_missing, disabled)
-    warnings: list[str] = []
-    problems: list[str] = []
-    # Of two mods with one name, the later wins.
-    mods = [game.mods[name] for name in ("core", "base") if name not in disabled] if game else []
-    mods += _pack_mods(pack, resolver, warnings) if pack else []
-    mods += [_as_part_of(game, mod) for mod in (*extra, *documented)]
-    for name in names:
-        if any(mod.name == name for mod in mods) or name == "base":
+def _asked_for(request: Request, resolver: Resolver, problems: list[str]) -> list[Mod]:
+    """Of two mods with one name, the later wins."""
+    game = resolver.game
+    mods = [game.mods[name] for name in ("core", "base") if name not in resolver.disabled] if game else []
+    mods += _pack_mods(request.pack, resolver) if request.pack else []
+    mods += [_as_part_of(game, mod) for mod in (*request.extra, *request.documented)]
+    for name in request.names:
+        if name == "base" or any(mod.name == name for mod in mods):
             continue
         if found := resolver.find(name):
             mods.append(found)
-        elif name not in options.allow_missing:
-            problems.append(f"--with {name}: there is no such mod. {resolver.advice_for_absent(name)}")
+        elif name not in resolver.allow_missing:
+            problems.append(f"--with {name}: that mod is missing. {resolver.advice_for_absent(name)}")
+    return mods
 
-    active = resolver.complete(mods)
+
+def _subjects(request: Request, series: str, mods: Sequence[Mod]) -> tuple[str, ...]:
+    if request.documented:
+        return tuple(mod.name for mod in request.documented)
+    packed = {mod.name for mod in request.pack.mods(series)} if request.pack else set()
+    return tuple(mod.name for mod in mods if (mod.name in packed if packed else mod.name != "core"))
+
+
+def assemble(
+    request: Request, game: Game | None, series: str, options: LoadOptions, preferred: Sequence[Mod] = ()
+) -> ModSet:
+    """`preferred` are copies to take for a dependency before any folder is searched."""
+    pack = request.pack
+    disabled = pack.disabled - {*request.names, *(mod.name for mod in request.extra)} if pack else frozenset()
+    folders = request.search_folders(game, options.limits)
+    resolver = Resolver(series, game, folders, options.allow_missing, disabled, preferred)
+    problems: list[str] = []
+    active = resolver.complete(_asked_for(request, resolver, problems))
     missing = resolver.missing(active)
     problems += resolver.problems(active)
+    ordered = tuple(active.values())
     try:
-        ordered = load_order(active.values(), missing)
+        ordered = load_order(ordered, missing)
     except FactorioError as error:
         problems.append(str(error))
-    raise_all(problems)
-
-    subjects = {mod.name for mod in documented or (pack.mods(series) if pack else ())} or set(active) - {"core"}
+    # Beside a dump no Lua runs: the mods only supply text and pictures.
+    if not options.from_dump:
+        raise_all(problems)
     return ModSet(
         series=cast(Series, series),
         game_version=game.version if game else None,
         mods=ordered,
-        documented=tuple(mod.name for mod in documented) or tuple(m.name for m in ordered if m.name in subjects),
+        documented=_subjects(request, series, ordered),
         missing=missing,
-        stored_settings=pack.settings() if pack else {},
-        warnings=tuple(warnings),
+        stored_settings=pack.settings if pack else {},
+        warnings=tuple(_absent_from_pack(pack, resolver, list(active)) if pack and not options.from_dump else ()),
     )
+
+
+def _beside_dump(path: Path, request: Request, options: LoadOptions) -> ModSet:
+    dump = read_game_dump(path)
+    game = None
+    # A game that the user names has to exist, but one that is only looked for does not matter enough to fail.
+    with suppress(*(() if options.game else (FactorioError,))):
+        game = pick_game(options, request.leading, dump.series)
+    if game and game.series != dump.series:
+        log.warning(f"The dump is of Factorio {dump.series}, so names and icons are not taken from {game.version}.")
+        game = None
+    # What the dump mentions was loaded when it was made.
+    request = replace(request, names=[*request.names, *(name for name in dump.mod_names if name != "core")])
+    return assemble(request, game, dump.series, options)
+
+
+def resolve_mods(options: LoadOptions) -> ModSet:
+    request = read_request(options)
+    here = user_path(".", options)
+    if not options.mods and any(mod.files.location != here for mod in request.documented):
+        log.info(f"Found {', '.join(mod.name for mod in request.documented)} in {here}")
+    if options.from_dump:
+        return _beside_dump(user_path(options.from_dump, options), request, options)
+    game = pick_game(options, [*request.leading, *request.extra], request.series)
+    series = game.series if game else series_without_game(request)
+    if game is None and not options.game:
+        log.info(f"No copy of Factorio {series} was found, so the wiki goes without the game. {how_to_supply(series)}")
+    return assemble(request, game, series, options)
 
 
 def without_documented(mod_set: ModSet) -> ModSet | None:

@@ -1,0 +1,181 @@
+"""Reads a git repository's history. Nothing here writes to the work tree, the index or a ref."""
+
+import hashlib
+import os
+import posixpath
+import re
+import subprocess
+import threading
+import weakref
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, Any, NamedTuple, cast
+
+from mkdocs_factorio.errors import FactorioError, suggestion
+from mkdocs_factorio.messages import log
+from mkdocs_factorio.mods.files import FolderFiles, clean_path, listed_paths
+
+_LINK_MODE, _SUBMODULE_MODE = "120000", "160000"
+_LFS_POINTER = re.compile(rb"version \S+/spec/v1\noid sha256:([0-9a-f]{64})\n")
+# A hook sets these for its own repository, whichever one we look at.
+_HOOK_VARIABLES = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_PREFIX")
+
+
+def _environment() -> dict[str, str]:
+    kept = {name: value for name, value in os.environ.items() if name not in _HOOK_VARIABLES}
+    return {**kept, "LC_ALL": "C", "GIT_OPTIONAL_LOCKS": "0", "GIT_TERMINAL_PROMPT": "0"}
+
+
+def _run(folder: Path, *arguments: str) -> subprocess.CompletedProcess[bytes]:
+    try:
+        command = ["git", "-C", str(folder), *arguments]
+        return subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL, env=_environment(), check=False)
+    except OSError as error:
+        raise FactorioError(f"git cannot be run ({error.strerror}). Install it, or give a folder or zip.") from None
+
+
+def _stop(process: subprocess.Popen[bytes], owner: int) -> None:
+    if owner == os.getpid():
+        process.kill()
+        with suppress(OSError):
+            process.communicate()
+
+
+class Repository:
+    def __init__(self, root: Path) -> None:
+        self.root = root
+        self._reader: tuple[int, subprocess.Popen[bytes], threading.Lock] | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"root": self.root, "_reader": None}
+
+    def output(self, *arguments: str) -> str:
+        """Empty when git fails."""
+        result = _run(self.root, *arguments)
+        return "" if result.returncode else os.fsdecode(result.stdout).removesuffix("\n")
+
+    def _object(self, name: str) -> tuple[str, bytes] | None:
+        """Its id and content. Names travel on standard input, so git cannot take one for an option."""
+        if self._reader is None or self._reader[0] != os.getpid():
+            command, pipe = ["git", "-C", str(self.root), "cat-file", "--batch"], subprocess.PIPE
+            process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, env=_environment())
+            weakref.finalize(self, _stop, process, os.getpid())
+            self._reader = (os.getpid(), process, threading.Lock())
+        _owner, process, lock = self._reader
+        requests, answers = cast(IO[bytes], process.stdin), cast(IO[bytes], process.stdout)
+        with lock:
+            requests.write(os.fsencode(name) + b"\n")
+            requests.flush()
+            header = answers.readline()
+            if not header:
+                # Some names, such as a reflog entry that does not exist, make git give up altogether.
+                self._reader = None
+            found = re.fullmatch(rb"([0-9a-f]+) \w+ ([0-9]+)\n", header)
+            return (found[1].decode(), answers.read(int(found[2]) + 1)[:-1]) if found else None
+
+    def blob(self, object_id: str) -> bytes | None:
+        found = self._object(object_id)
+        return found[1] if found else None
+
+    def commit(self, ref: str) -> str | None:
+        """`REF...` is where HEAD left REF, as in `git diff REF...`."""
+        if ref.endswith("..."):
+            tip = self.commit(ref.removesuffix("..."))
+            return (tip and self.output("merge-base", tip, "HEAD")) or None
+        named = self._object(ref) if ref.isprintable() else None
+        found = self._object(f"{named[0]}^{{commit}}") if named else None
+        return found[0] if found else None
+
+    def find_commit(self, ref: str) -> str:
+        if found := self.commit(ref):
+            return found
+        if found := self.commit(f"origin/{ref}"):
+            log.info(f"There is no local {ref}; comparing with origin/{ref}")
+            return found
+        if self.output("rev-parse", "--is-shallow-repository") == "true":
+            raise FactorioError(
+                f"--against {ref}: {self.root} is a shallow clone, and the history that it has does not include that. "
+                "Fetch the rest with `git fetch --unshallow --tags origin '+refs/heads/*:refs/remotes/origin/*'`. "
+                "In CI, set `fetch-depth: 0` on actions/checkout, or `GIT_DEPTH: 0` on GitLab."
+            )
+        refs = self.output("for-each-ref", "--format=%(refname:short)").splitlines()
+        raise FactorioError(
+            f"--against {ref}: that is no file or folder, and no branch, tag or commit in {self.root}."
+            f"{suggestion(ref, refs)} If it exists only on the remote, run `git fetch` first."
+        )
+
+    def tracks(self, path: Path) -> bool:
+        return bool(self.output("--literal-pathspecs", "ls-files", "--", str(path.resolve())))
+
+    def tree(self, commit: str) -> dict[str, "Entry"]:
+        return dict(self._entries(commit))
+
+    def _entries(self, commit: str) -> Iterator[tuple[str, "Entry"]]:
+        for row in filter(None, self.output("ls-tree", "-r", "-z", "--full-tree", commit).split("\0")):
+            details, path = row.split("\t", 1)
+            mode, _kind, object_id = details.split()
+            if clean_path(path) != path:
+                continue
+            if mode != _SUBMODULE_MODE:
+                yield path, Entry(self, path, object_id, mode == _LINK_MODE)
+            elif (self.root / path / ".git").exists():
+                submodule = Repository(self.root / path)
+                if submodule.commit(object_id) is None:
+                    log.warning(f"The submodule {path} lacks commit {object_id[:10]}. Run `git fetch` in it.")
+                yield from ((f"{path}/{inner}", entry) for inner, entry in submodule._entries(object_id))
+
+    def large_file(self, digest: str, path: str) -> bytes | None:
+        """What a Git LFS pointer stands for, from the local store or from the work tree if it has not changed."""
+        current = FolderFiles(self.root).read(path)
+        if current is not None and hashlib.sha256(current).hexdigest() == digest:
+            return current
+        store = self.root / self.output("rev-parse", "--git-common-dir") / "lfs" / "objects"
+        with suppress(OSError):
+            return (store / digest[:2] / digest[2:4] / digest).read_bytes()
+        return None
+
+
+def repository_of(path: Path) -> Repository | None:
+    result = _run(path if path.is_dir() else path.parent, "rev-parse", "--show-toplevel")
+    if not result.returncode:
+        return Repository(Path(os.fsdecode(result.stdout).removesuffix("\n")).resolve())
+    complaint = result.stderr.decode("utf-8", "replace").strip()
+    if "not a git repository" in complaint:
+        return None
+    raise FactorioError(f"git cannot read this repository: {' '.join(complaint.split())}", path)
+
+
+class Entry(NamedTuple):
+    repository: Repository
+    path: str
+    object_id: str
+    is_link: bool
+
+    def read(self) -> bytes | None:
+        data = self.repository.blob(self.object_id)
+        pointer = _LFS_POINTER.match(data or b"")
+        return (pointer and self.repository.large_file(pointer[1].decode(), self.path)) or data
+
+
+class GitFiles:
+    """A mod's files at one commit, read from git's objects as they are asked for."""
+
+    def __init__(self, tree: Mapping[str, Entry], root: str, location: Path) -> None:
+        """`root` is empty or ends with a slash. `location` only names the mod in messages."""
+        self.location = location
+        inside = {path.removeprefix(root): entry for path, entry in tree.items() if path.startswith(root)}
+        files = {path: entry for path, entry in inside.items() if not entry.is_link}
+        self._files = dict(files)
+        for link, entry in inside.items():
+            if entry.is_link:
+                target = posixpath.normpath(posixpath.join(posixpath.dirname(link), os.fsdecode(entry.read() or b"/")))
+                reached = (path for path in files if f"{path}/".startswith(f"{target}/"))
+                self._files.update({link + path.removeprefix(target): files[path] for path in reached})
+
+    def read(self, path: str) -> bytes | None:
+        entry = self._files.get(clean_path(path) or "")
+        return entry.read() if entry else None
+
+    def paths(self) -> list[str]:
+        return listed_paths(self._files)

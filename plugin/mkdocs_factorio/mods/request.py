@@ -1,0 +1,101 @@
+"""The mods that the options name, before any dependency is looked for."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from mkdocs_factorio.errors import FactorioError, raise_all
+from mkdocs_factorio.mods import places
+from mkdocs_factorio.mods.discovery import ModFolder, best_copies, is_mod_folder, mods_at, nearby_mod_folders
+from mkdocs_factorio.mods.game import EXPANSIONS, SUPPORTED_SERIES, Game
+from mkdocs_factorio.mods.mod import Mod
+from mkdocs_factorio.mods.pack import LIST_FILE, Pack, pack_in
+from mkdocs_factorio.options import Limits, LoadOptions
+
+
+@dataclass(frozen=True)
+class Request:
+    documented: Sequence[Mod]
+    # `--with`, by path and by name.
+    extra: Sequence[Mod]
+    names: Sequence[str]
+    # The folders that hold those mods, where their dependencies may lie too.
+    parents: Sequence[Path]
+    mods_dir: ModFolder | None
+    pack: Pack | None
+
+    @property
+    def leading(self) -> Sequence[Mod]:
+        """The mods that decide which game is wanted."""
+        return self.documented or [*(self.pack.mods(None) if self.pack else ()), *self.extra]
+
+    @property
+    def series(self) -> str | None:
+        counts = Counter(mod.factorio_version for mod in self.leading if mod.factorio_version in SUPPORTED_SERIES)
+        return counts.most_common(1)[0][0] if counts else None
+
+    def search_folders(self, game: Game | None, limits: Limits) -> list[ModFolder]:
+        given = {self.mods_dir.folder: self.mods_dir} if self.mods_dir else {}
+        others = list(given) or places.user_mod_folders(game.folder if game else None)
+        return [given.get(path) or ModFolder(path, limits) for path in dict.fromkeys([*self.parents, *others])]
+
+
+def user_path(path: str | Path, options: LoadOptions) -> Path:
+    # Path.expanduser would fail on a name such as "~backup".
+    return Path(os.path.abspath(options.folder / os.path.expanduser(path)))  # noqa: PTH100, PTH111
+
+
+def _read_paths(paths: Iterable[Path], limits: Limits, problems: list[str]) -> list[Mod]:
+    mods = []
+    for path in paths:
+        try:
+            mods += mods_at(path, limits)
+        except FactorioError as error:
+            problems.append(str(error))
+    return best_copies(mods)
+
+
+def _pack_folder(options: LoadOptions) -> Path | None:
+    """The folder of mods that the wiki is about, if it is about one."""
+    here = user_path(".", options)
+    if options.mods or is_mod_folder(here):
+        return None
+    if options.mods_dir:
+        return user_path(options.mods_dir, options)
+    return here if (here / LIST_FILE).is_file() else None
+
+
+def _is_path(text: str, options: LoadOptions) -> bool:
+    """Whether a `--with` value is a path and not a mod's name."""
+    if "/" in text or os.sep in text or text.lower().endswith(".zip"):
+        return True
+    return text not in ("base", *EXPANSIONS) and os.path.isdir(user_path(text, options))  # noqa: PTH112
+
+
+def read_request(options: LoadOptions) -> Request:
+    problems: list[str] = []
+    pack_folder = _pack_folder(options)
+    paths = [user_path(path, options) for path in options.mods]
+    if not paths and not pack_folder:
+        paths = nearby_mod_folders(user_path(".", options))
+    documented = _read_paths(paths, options.limits, problems)
+    with_paths = [text for text in options.with_mods if _is_path(text, options)]
+    extra = _read_paths((user_path(text, options) for text in with_paths), options.limits, problems)
+    folder = user_path(options.mods_dir, options) if options.mods_dir else pack_folder
+    if folder and not folder.is_dir():
+        problems.append(f"{folder}: there is no such folder of mods (--mods-dir).")
+    raise_all(problems)
+
+    mods_dir = ModFolder(folder, options.limits) if folder else None
+    # Both parents count: a mod is often a link from the game's mods folder into its repository.
+    locations = [mod.files.location for mod in (*documented, *extra)]
+    return Request(
+        documented=documented,
+        extra=extra,
+        names=[text for text in options.with_mods if text not in with_paths],
+        parents=list(dict.fromkeys(path.parent for location in locations for path in (location, location.resolve()))),
+        mods_dir=mods_dir,
+        pack=pack_in(mods_dir) if mods_dir and pack_folder else None,
+    )
