@@ -18,7 +18,8 @@ TYPES_PAGE = "api/types/index"
 
 _SCHEMES = ("prototype:", "runtime:", "auxiliary:")
 _RUNTIME_OVERVIEWS = ("classes", "concepts", "events")
-_RESERVED_FILES = ("index", "con", "prn", "aux", "nul", *(f"{port}{n}" for port in ("com", "lpt") for n in range(10)))
+_DEVICES = ("con", "prn", "aux", "nul", *(f"{port}{number}" for port in ("com", "lpt") for number in range(10)))
+_RESERVED_FILES = ("index", "readme", *_DEVICES)
 _RENAMED_PAGES = {"global": "storage", "storage": "global"}
 
 

@@ -105,6 +105,10 @@ class Define:
     values: tuple["Define", ...] = ()
     subkeys: tuple["Define", ...] = ()
 
+    @property
+    def key(self) -> str:
+        return self.name.rpartition(".")[2]
+
     def walk(self) -> Iterator["Define"]:
         yield self
         for child in (*self.values, *self.subkeys):
