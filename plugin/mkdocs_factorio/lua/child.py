@@ -1,0 +1,56 @@
+"""The process that runs mods. It reads a job, and writes one JSON line for each event, then `data.raw`."""
+
+import faulthandler
+import json
+import locale
+import os
+import sys
+from typing import NoReturn
+
+from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.lua.job import Job
+from mkdocs_factorio.lua.stages import Stages
+
+_MOST_LOG_LINES = 100_000
+_LONGEST_LOG_LINE = 10_000
+_GRACE_SECONDS = 5
+_INTERPRETER_MIB = 1024
+
+
+def _send(kind: str, value: object, then: bytes = b"") -> None:
+    sys.stdout.buffer.writelines([json.dumps([kind, value]).encode(), b"\n", then])
+    sys.stdout.buffer.flush()
+
+
+def _limit_address_space(memory_mib: int) -> None:
+    """Lua counts its own memory. This also bounds what a mod can make Python use for it."""
+    if sys.platform == "linux":
+        import resource
+
+        size = (2 * memory_mib + _INTERPRETER_MIB) * 2**20
+        soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+        if (soft == resource.RLIM_INFINITY or size < soft) and size < sys.maxsize:
+            resource.setrlimit(resource.RLIMIT_AS, (size, hard))
+
+
+def main(logging: bool) -> NoReturn:
+    job = Job.read(sys.stdin.buffer)
+    # The parent ends this process on time. This ends it should the parent be gone.
+    faulthandler.dump_traceback_later(min(job.limits.seconds, 1e6) + _GRACE_SECONDS, exit=True)
+    _limit_address_space(job.limits.memory_mib)
+    # Lua's patterns and `string.upper` follow the C library's locale.
+    locale.setlocale(locale.LC_ALL, "C")
+    lines = iter(range(_MOST_LOG_LINES))
+
+    def log(message: str) -> None:
+        if next(lines, None) is not None:
+            _send("log", message[:_LONGEST_LOG_LINE])
+
+    stages = Stages(job, lambda file: _send("started", file), log if logging else None)
+    try:
+        prototypes, notes = stages.run()
+    except FactorioError as error:
+        _send("failed", [error.message, error.file, error.line])
+    else:
+        _send("finished", notes, prototypes)
+    os._exit(0)

@@ -1,0 +1,85 @@
+"""Turns a Lua error into a message that names the mod, the file and the line."""
+
+import re
+from typing import Any
+
+from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.lua.job import Job, split_file_name
+from mkdocs_factorio.lua.modules import NEEDS_GAME
+
+_POSITION = re.compile(r"(.+?):(\d+): ")
+_OUR_POSITION = re.compile(r"^\[C\](?::\d+)?: ")
+_LONGEST_MESSAGE = 2000
+_LONGEST_TRACEBACK = 8
+
+
+def out_of_memory(file: str, memory_mib: int) -> FactorioError:
+    excess = f"used more memory than the limit of {memory_mib} MiB (memory_mib)"
+    return FactorioError(f"the mod '{split_file_name(file)[0]}' {excess}. Raise the limit if you trust it.", file)
+
+
+def _file_shown_as(short: str, frames: list[dict[str, Any]], job: Job) -> str | None:
+    """Lua shortens a long name to its end."""
+    if not short.startswith("..."):
+        return short if short in job.files else None
+    running = [frame["source"][1:] for frame in frames]
+    return next((file for file in (*running, *job.files) if file.endswith(short[3:])), None)
+
+
+def lua_error(failure: dict[str, Any], stage_file: str, job: Job) -> FactorioError:
+    """`failure` is what runtime/stage.lua reports. The error's file is named as `__mod__/path.lua`."""
+    message = _OUR_POSITION.sub("", failure["message"])
+    if message.endswith("not enough memory"):
+        return out_of_memory(stage_file, job.limits.memory_mib)
+    frames = [frame for frame in failure["stack"] or [] if frame["source"][1:] in job.files]
+    places = [(frame["source"][1:], frame["line"]) for frame in frames]
+    position = _POSITION.match(message)
+    if position and (named := _file_shown_as(position[1], frames, job)):
+        message = message[position.end() :]
+        if (named, int(position[2])) not in places[:1]:
+            places.insert(0, (named, int(position[2])))
+
+    # When the game's Lua rejects what a mod passed to it, the mod's line is the one to fix.
+    games = {mod.name for mod in job.mods if mod.builtin}
+    outside = (place for place in places if split_file_name(place[0])[0] not in games)
+    file, line = next(outside, places[0] if places else (stage_file, None))
+    if len(message) > _LONGEST_MESSAGE:
+        message = message[:_LONGEST_MESSAGE] + " ..."
+    lines = [f"Lua error in the mod '{split_file_name(file)[0]}': {message}"]
+    if len(places) > 1:
+        shown = list(dict.fromkeys(places))
+        lines += [f"  at {name}:{number}" for name, number in shown[:_LONGEST_TRACEBACK]]
+        lines += [f"  ... from {stage_file}"] if len(shown) > _LONGEST_TRACEBACK else []
+    if job.game_version is None and NEEDS_GAME not in message:
+        lines += _game_hint(message, failure.get("last_miss"))
+    return FactorioError("\n".join(lines), file, line)
+
+
+def _game_hint(message: str, last_miss: list[str] | None) -> list[str]:
+    if last_miss:
+        return [
+            f'The last prototype it looked for in vain was data.raw["{last_miss[0]}"]["{last_miss[1]}"].',
+            NEEDS_GAME,
+        ]
+    return [f"If that value comes from the game: {NEEDS_GAME}"] if re.search(r"\bnil\b", message) else []
+
+
+_LEFT_OUT = {
+    "cycle": "refers to a table that contains it",
+    "nan": "is not a number (NaN)",
+    "stray": "is not a prototype",
+}
+
+
+def dump_warnings(problems: list[list[str]], origins: dict[str, dict[str, str]], job: Job) -> list[str]:
+    """Each problem is a reason and the path of a value in `data.raw` that could not be written."""
+    warnings = []
+    for reason, *path in problems:
+        mod = origins.get(path[0], {}).get(path[1]) if len(path) > 1 else None
+        place = "data.raw" + "".join(f'["{key}"]' for key in path[:6]) + ("..." if len(path) > 6 else "")
+        if mod:
+            place += f", from the mod '{mod}',"
+        if reason == "nesting":
+            raise FactorioError(f"{place} nests tables deeper than the limit of {job.limits.nesting} (nesting).")
+        warnings.append(f"{place} {_LEFT_OUT[reason]}, so it is left out. The game would not accept it.")
+    return list(dict.fromkeys(warnings))

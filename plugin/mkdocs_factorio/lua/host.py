@@ -1,0 +1,132 @@
+"""What the Lua runtime asks of Python. Only strings and numbers cross, and mods never hold these functions."""
+
+import base64
+import json
+import math
+import re
+import struct
+import zlib
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from mkdocs_factorio.cache import Cache, digest
+from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.formula import parse_formula
+from mkdocs_factorio.lua.job import Job
+from mkdocs_factorio.lua.modules import ModuleNotFound, Modules
+from mkdocs_factorio.lua.rewrite import rewrite
+from mkdocs_factorio.text_files import decode_text
+
+RUNTIME = Path(__file__).parent / "runtime"
+
+_UNPRINTABLE = re.compile(rb'[\x00-\x1f"\\]')
+
+
+def lua_literal(value: object) -> bytes:
+    """A value of the kinds that JSON has, as a Lua expression."""
+    if isinstance(value, str):
+        return b'"%s"' % _UNPRINTABLE.sub(lambda match: b"\\%03d" % match[0][0], value.encode(errors="replace"))
+    if isinstance(value, Mapping):
+        return b"{%s}" % b",".join(b"[%s]=%s" % (lua_literal(key), lua_literal(item)) for key, item in value.items())
+    if isinstance(value, list):
+        return b"{%s}" % b",".join(map(lua_literal, value))
+    if isinstance(value, float) and not math.isfinite(value):
+        return b"0/0" if math.isnan(value) else b"1/0" if value > 0 else b"-1/0"
+    return b"nil" if value is None else json.dumps(value).encode()
+
+
+def text(data: bytes) -> str:
+    """Lua's strings are bytes; any that are not UTF-8 are read as Latin-1."""
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode(errors="surrogateescape").translate({0xDC00 + byte: byte for byte in range(128, 256)})
+
+
+def _source(data: bytes, file: str) -> bytes:
+    """UTF-8 without its mark. Other eight-bit text stays as it is, because Lua can count its bytes."""
+    if data.startswith((b"\xff\xfe", b"\xfe\xff")) or b"\0" in data[:4]:
+        return decode_text(data, file).encode()
+    return data.removeprefix(b"\xef\xbb\xbf")
+
+
+class Host:
+    def __init__(self, job: Job, log: Callable[[str], None]) -> None:
+        self._job = job
+        self._log = log
+        self._modules = Modules(job)
+        self._cache = Cache("chunks", "lua/rewrite.py")
+        self._chunks: dict[str, bytes] = {}
+        self.syntax_error: Callable[[bytes, bytes], bytes | None] = lambda _source, _name: None
+
+    def callbacks(self) -> dict[bytes, Callable[..., object]]:
+        return {
+            b"runtime": lambda name: (RUNTIME / f"{name.decode()}.lua").read_bytes(),
+            b"rewrite": rewrite,
+            b"chunk": self._chunk,
+            b"resolve": self._resolve,
+            b"log": lambda message: self._log(text(message)),
+            b"evaluate": self._evaluate,
+            b"json_to_lua": _json_to_lua,
+            b"encode_string": lambda data: base64.b64encode(zlib.compress(data, 9)),
+            b"decode_string": self._decode_string,
+            b"multilingual_to_lower": lambda data: text(data).lower().encode(),
+            b"pack_float": _pack_float,
+            b"unpack_float": lambda data: struct.unpack("<f" if len(data) == 4 else "<d", data)[0],
+        }
+
+    def _chunk(self, name: bytes) -> bytes | tuple[None, bytes]:
+        file = name.decode(errors="surrogateescape")
+        if file not in self._chunks:
+            key = digest(self._job.files[file])
+            code = self._cache.get(key)
+            if code is None:
+                try:
+                    source = _source(self._job.files[file], file)
+                except FactorioError as error:
+                    return None, b"%s:1: %s" % (name, error.message.encode())
+                if problem := self.syntax_error(source, b"@" + name):
+                    return None, problem if b":" in problem else b"%s:1: %s" % (name, problem)
+                code = rewrite(source)
+                self._cache.put(key, code)
+            self._chunks[file] = code
+        return self._chunks[file]
+
+    def _resolve(self, name: bytes, caller: bytes | None) -> tuple[bytes | None, bytes | None]:
+        try:
+            file, stand_in = self._modules.find(text(name), text(caller) if caller else None)
+        except ModuleNotFound as error:
+            return None, str(error).encode(errors="replace")
+        return file.encode(errors="surrogateescape"), stand_in.encode() if stand_in else None
+
+    def _evaluate(self, expression: bytes, variables: bytes) -> float | tuple[None, bytes]:
+        given: Any = json.loads(text(variables))
+        if not isinstance(given, dict) or not all(type(value) in (int, float) for value in given.values()):
+            return None, b"the variables of evaluate_expression must be numbers, by name"
+        try:
+            return parse_formula(text(expression), max_length=self._job.limits.formula_length).evaluate(given)
+        except FactorioError as error:
+            return None, str(error).encode()
+
+    def _decode_string(self, data: bytes) -> bytes | None:
+        inflater = zlib.decompressobj()
+        try:
+            inflated = inflater.decompress(base64.b64decode(data), self._job.limits.memory_mib * 2**20 // 4)
+        except (ValueError, zlib.error):
+            return None
+        return inflated if inflater.eof else None
+
+
+def _json_to_lua(source: bytes) -> bytes | None:
+    try:
+        return lua_literal(json.loads(text(source), strict=False))
+    except (ValueError, RecursionError):
+        return None
+
+
+def _pack_float(number: float, size: int) -> bytes:
+    try:
+        return struct.pack("<f" if size == 4 else "<d", number)
+    except OverflowError:
+        return struct.pack("<f", math.copysign(math.inf, number))

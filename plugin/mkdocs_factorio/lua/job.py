@@ -1,0 +1,56 @@
+"""Everything that a load depends on, in a form that can be hashed and handed to the process that runs it."""
+
+import json
+from dataclasses import asdict, dataclass
+from typing import IO
+
+from mkdocs_factorio.options import Limits, SettingValue
+
+
+@dataclass(frozen=True)
+class JobMod:
+    name: str
+    version: str
+    builtin: bool
+    # Folders of the game's art that this copy of it comes without.
+    lacks: list[str]
+
+
+@dataclass(frozen=True)
+class Job:
+    series: str
+    # None when our own core stands in for the game.
+    game_version: str | None
+    # In load order, core first.
+    mods: list[JobMod]
+    # Mods that count as present although we have none of their files, with their versions.
+    missing: dict[str, str]
+    feature_flags: list[str]
+    stored_settings: dict[str, SettingValue]
+    chosen_settings: dict[str, SettingValue]
+    ignore_unknown_settings: bool
+    limits: Limits
+    # By `__mod__/path.lua`.
+    files: dict[str, bytes]
+
+    def encode(self) -> list[bytes]:
+        header = {**vars(self), "files": {name: len(source) for name, source in self.files.items()}}
+        return [json.dumps(header, default=asdict).encode() + b"\n", *self.files.values()]
+
+    @classmethod
+    def read(cls, stream: IO[bytes]) -> "Job":
+        header = json.loads(stream.readline())
+        header["mods"] = [JobMod(**mod) for mod in header["mods"]]
+        header["limits"] = Limits(**header["limits"])
+        header["files"] = {name: stream.read(size) for name, size in header["files"].items()}
+        return cls(**header)
+
+
+def file_name(mod: str, path: str) -> str:
+    return f"__{mod}__/{path}"
+
+
+def split_file_name(file: str) -> tuple[str, str]:
+    """The mod and the path inside it."""
+    mod, _, path = file.removeprefix("__").partition("__/")
+    return mod, path

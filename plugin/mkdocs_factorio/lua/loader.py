@@ -1,0 +1,121 @@
+"""Loads a set of mods: gathers their Lua, has it run or finds the result in the cache, and reads that."""
+
+import gc
+import json
+import zlib
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+from mkdocs_factorio.cache import Cache, digest
+from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.lua.job import Job, JobMod, file_name, split_file_name
+from mkdocs_factorio.lua.process import run_job
+from mkdocs_factorio.lua.raw import RawData
+from mkdocs_factorio.mods.mod import ModSet
+from mkdocs_factorio.options import Limits, SettingValue
+
+_OWN_CORE = Path(__file__).parent / "core"
+# An install has Lua in these; a checkout of the game's data does not.
+_ART_FOLDERS = ("graphics", "sound", "menu-simulations")
+_DEFAULT_LIMITS = Limits()
+
+
+def run_stages(
+    mod_set: ModSet,
+    *,
+    settings: Mapping[str, SettingValue] = MappingProxyType({}),
+    limits: Limits = _DEFAULT_LIMITS,
+    ignore_unknown_settings: bool = False,
+) -> RawData:
+    """With `ignore_unknown_settings`, a setting that these mods do not have, or not with that value, is passed over."""
+    job = _job(mod_set, settings, limits, ignore_unknown_settings)
+    cache = Cache("lua", "lua", "formula.py", "text_files.py")
+    # Time and memory cannot change a result, only prevent it.
+    key = digest(*replace(job, limits=replace(limits, seconds=0, memory_mib=0)).encode())
+    if stored := cache.get(key):
+        return _read(zlib.decompress(stored), mod_set)
+    try:
+        result = run_job(job)
+    except FactorioError as error:
+        raise FactorioError(error.message, error.file and _on_disk(error.file, mod_set), error.line) from None
+    cache.put(key, zlib.compress(result, 1))
+    return _read(result, mod_set)
+
+
+def _job(mod_set: ModSet, settings: Mapping[str, SettingValue], limits: Limits, ignore_unknown: bool) -> Job:
+    mods: list[JobMod] = []
+    files: dict[str, bytes] = {}
+    if mod_set.game_version is None:
+        mods.append(JobMod("core", "", builtin=True, lacks=[]))
+        for own in sorted(_OWN_CORE.rglob("*.lua")):
+            files[file_name("core", own.relative_to(_OWN_CORE).as_posix())] = own.read_bytes()
+    room = limits.memory_mib * 2**20
+    for mod in mod_set.mods:
+        paths = [path for path in mod.files.paths() if path.endswith(".lua")]
+        present = {path.partition("/")[0] for path in paths}
+        lacks = [folder for folder in _ART_FOLDERS if mod.builtin and folder not in present]
+        mods.append(JobMod(mod.name, str(mod.version), mod.builtin, lacks))
+        for path in paths:
+            if (source := mod.files.read(path)) is not None:
+                files[file_name(mod.name, path)] = source
+                if (room := room - len(source)) < 0:
+                    excess = f"is larger than the limit of {limits.memory_mib} MiB (memory_mib)"
+                    raise FactorioError(f"with the mod '{mod.name}', the Lua to load {excess}.", mod.files.location)
+    return Job(
+        series=mod_set.series,
+        game_version=None if mod_set.game_version is None else str(mod_set.game_version),
+        mods=mods,
+        missing={name: str(version) for name, version in mod_set.missing.items()},
+        feature_flags=sorted({flag for mod in mod_set.mods for flag in mod.feature_flags}),
+        stored_settings=_plain(mod_set.stored_settings),
+        chosen_settings=_plain(settings),
+        ignore_unknown_settings=ignore_unknown and bool(settings),
+        limits=limits,
+        files=files,
+    )
+
+
+def _plain(settings: Mapping[str, SettingValue]) -> dict[str, SettingValue]:
+    return {name: dict(value) if isinstance(value, Mapping) else value for name, value in sorted(settings.items())}
+
+
+def _on_disk(file: str, mod_set: ModSet) -> str | Path:
+    name, path = split_file_name(file)
+    mod = mod_set.get(name)
+    return mod.files.location / path if mod else file
+
+
+def _parse(data: bytes) -> Any:
+    """A million new containers would set off the collector again and again, to no purpose."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        return json.loads(data)
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _read(result: bytes, mod_set: ModSet) -> RawData:
+    notes, _, raw = result.partition(b"\n")
+    noted, prototypes = _parse(notes), _parse(raw)
+
+    def of_survivors(facts: Mapping[str, Mapping[str, str]]) -> dict[str, dict[str, str]]:
+        return {
+            kind: {name: fact for name, fact in facts.get(kind, {}).items() if name in named}
+            for kind, named in prototypes.items()
+        }
+
+    return RawData(
+        prototypes=prototypes,
+        origins=of_survivors(noted["origins"]),
+        places=of_survivors(noted["places"]),
+        settings=noted["settings"],
+        setting_origins={name: mod for name, mod in noted["setting_origins"].items() if name in noted["settings"]},
+        setting_values=noted["setting_values"],
+        random_mods=tuple(mod.name for mod in mod_set.mods if not mod.builtin and mod.name in noted["random_mods"]),
+        warnings=tuple(noted["warnings"]),
+    )

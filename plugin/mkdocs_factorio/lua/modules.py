@@ -1,0 +1,93 @@
+"""Which file a `require` means."""
+
+import posixpath
+import re
+from typing import NamedTuple
+
+from mkdocs_factorio.errors import suggestion
+from mkdocs_factorio.lua.job import Job, file_name, split_file_name
+
+GAME_MODS = ("base", "core", "elevated-rails", "quality", "recycler", "space-age")
+NEEDS_GAME = (
+    "No game is loaded, and this mod needs it: pass --game with the game's folder or a version to download "
+    '(such as --game 2.0.77), or install the game\'s Lua with: pip install "mkdocs-factorio[vanilla]"'
+)
+
+_OTHER_MOD = re.compile(r"__(.+?)__[./](.+)", re.DOTALL)
+_LUALIB = file_name("core", "lualib/")
+
+
+class ModuleNotFound(Exception):
+    pass
+
+
+class Module(NamedTuple):
+    file: str
+    # For a file that we go without: which of the stand-ins in runtime/require.lua takes its place.
+    stand_in: str | None = None
+
+
+def _paths(name: str) -> list[str]:
+    """The paths that a name may stand for, likeliest first."""
+    if "/" not in name:
+        return list(
+            dict.fromkeys(spelling.replace(".", "/") + ".lua" for spelling in (name.removesuffix(".lua"), name))
+        )
+    name = re.sub("/+", "/", name)
+    return list(dict.fromkeys([posixpath.splitext(name)[0] + ".lua", name + ".lua"]))
+
+
+def _stand_in(path: str) -> str:
+    if path.startswith("sound/ambient/"):
+        return "track"
+    return "simulations" if "menu-simulations" in path else "sprite"
+
+
+class Modules:
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        self._lacks = {mod.name: mod.lacks for mod in job.mods}
+
+    def find(self, name: str, caller: str | None) -> Module:
+        """`caller` is the file that holds the call."""
+        candidates = self._candidates(name, caller)
+        for file in candidates:
+            if file in self._job.files:
+                return Module(file)
+        for file in candidates:
+            mod, path = split_file_name(file)
+            is_absent_art = path.partition("/")[0] in self._lacks.get(mod, ())
+            if is_absent_art or (mod in self._job.missing and mod not in self._lacks):
+                return Module(file, _stand_in(path))
+        raise ModuleNotFound(f"module {name} not found; {self._explain(candidates)}")
+
+    def _candidates(self, written: str, caller: str | None) -> list[str]:
+        name = written.replace("\\", "/")
+        if self._job.series == "1.1":
+            name = re.sub(r"^\./|^\.(?!\.)", "", name)
+        if ".." in name or name.startswith(".") or "/./" in name:
+            raise ModuleNotFound(f"module {written} not found; a path in require may not contain '..' or '.'")
+        other = _OTHER_MOD.fullmatch(name)
+        if other and other[2] != "lua":
+            slash = "/" if "/" in name else ""
+            return [file_name(other[1], path.lstrip("/")) for path in _paths(slash + other[2])]
+        roots = [_LUALIB]
+        if caller:
+            own_root = file_name(split_file_name(caller)[0], "")
+            roots = [own_root] if name.startswith("/") else [posixpath.dirname(caller) + "/", own_root, _LUALIB]
+        return list(dict.fromkeys(root + path.lstrip("/") for path in _paths(name) for root in roots))
+
+    def _explain(self, candidates: list[str]) -> str:
+        mod = split_file_name(candidates[0])[0]
+        if self._job.game_version is None and mod in GAME_MODS:
+            return f"it is part of the game. {NEEDS_GAME}"
+        if mod not in self._lacks:
+            return f"the mod '{mod}' is not loaded. Add it with --with.{suggestion(mod, self._lacks)}"
+        wanted = {file.lower() for file in candidates}
+        for file in self._job.files:
+            if file.lower() in wanted:
+                return f"the file is spelled {file}, and letter case matters."
+        looked = f"no such file as {' or '.join(candidates)}."
+        if self._job.game_version is None:
+            return f"{looked} If it is one of the game's libraries: {NEEDS_GAME}"
+        return looked

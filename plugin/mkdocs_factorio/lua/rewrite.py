@@ -1,0 +1,131 @@
+"""Makes each table constructor announce its keys in written order, which stock Lua forgets.
+
+`{a = 1}` becomes `(mark({a = 1}, shapes[1]))`. Where keys are only known at run time, each one passes through
+`shapes.key` instead. No line break is added or removed. The input must be valid Lua 5.2.
+"""
+
+import re
+from functools import lru_cache
+
+# More keys than this do not share a shape with other tables.
+_MOST_SHARED_KEYS = 64
+
+_LONG = rb"\[\[.*?\]\]|\[=\[.*?\]=\]|\[==\[.*?\]==\]"
+_QUOTED = rb""""(?:[^"\\]++|\\.)*+"|'(?:[^'\\]++|\\.)*+'"""
+_PLAIN_STRING = rb""""[^"\\]*+"|'[^'\\]*+'"""
+# Lua ends a number at the first letter that cannot belong to it, so `1if` is two tokens.
+_DIGITS = rb"0[xX][0-9a-fA-FpP]*+|\d[0-9a-fA-F]*+"
+_KEYWORDS_BEFORE_VALUE = frozenset(b"and or not return in if elseif while until".split())
+
+
+class _Grammar:
+    """The patterns for a source whose long brackets have up to two equals signs, or one of `levels`."""
+
+    def __init__(self, levels: frozenset[bytes]) -> None:
+        long = b"|".join([_LONG, *(rb"\[%s\[.*?\]%s\]" % (level, level) for level in sorted(levels))])
+        comment = rb"--(?>%s|[^\r\n]*+)" % long
+        gap = rb"\s*+(?:%s\s*+)*+" % comment
+        assign = rb"%s=(?!=)" % gap
+        tail_call = rb"return\s++(?:require|debug\.(?:getinfo|traceback))(?=\s*+(?:[(\"']|\[=*+\[))"
+        words = rb"(?:function|if|do|end)\b|%s|\w++%s" % (tail_call, assign)
+        skipped = rb"""[^\w"'{}\[\]-]++|%s|%s|-|%s|%s|(?!%s)\w++""" % (_QUOTED, comment, long, _DIGITS, words)
+        wanted = rb"[{}]|%s|\[\s*+(?:%s)\s*+\]%s|\[|\](?:%s)?|\Z" % (words, _PLAIN_STRING, assign, assign)
+        self.pieces = re.compile(rb"((?:%s)*+)(%s)" % (skipped, wanted), re.DOTALL)
+        self.opens_call = re.compile(rb"%s\(" % gap, re.DOTALL)
+        self.tokens = re.compile(rb"%s(%s|%s|%s|\w++|.)?" % (gap, _QUOTED, long, _DIGITS), re.DOTALL)
+
+
+_grammar_for = lru_cache(maxsize=16)(_Grammar)
+_DEEP_BRACKET = re.compile(rb"\[(={3,}+)(?=\[)")
+_FIELD_KEY = re.compile(rb"(\w+)|\[\s*(%s)" % _PLAIN_STRING)
+_OPENERS = frozenset((b"function", b"if", b"do"))
+
+
+def rewrite(source: bytes) -> bytes:
+    """A chunk that takes `_ENV`, `mark` and a maker of `shapes`, and returns the source as a function."""
+    grammar = _grammar_for(frozenset(_DEEP_BRACKET.findall(source)))
+    prefix = b"_o"
+    while prefix in source:
+        prefix += b"%d" % len(prefix)
+    mark, shapes = prefix + b"m", prefix + b"s"
+    opening = b"(%s({" % mark
+
+    # Text to pass over and one token that matters, in turns, after an empty string.
+    parts: list[bytes] = grammar.pieces.split(source)
+    closings: dict[tuple[bytes, ...], bytes] = {}
+    # For the innermost open constructor: where it opens, then its keys. None inside a function or an index.
+    fields: list[int] | None = None
+    outer: list[list[int] | None] = []
+    brackets: list[int] = []
+    computed: set[int] = set()
+    for at in range(2, len(parts), 3):
+        token = parts[at]
+        if token == b"{":
+            outer.append(fields)
+            fields = [at]
+        elif token == b"}":
+            assert fields is not None
+            start = fields[0]
+            if start in computed or len(fields) > _MOST_SHARED_KEYS:
+                _announce_keys(parts, fields[1:], shapes)
+                parts[start], parts[at] = b"(%s.close(%s.open(),{" % (shapes, shapes), b"}))"
+            else:
+                keys = tuple([parts[field] for field in fields[1:]])
+                closing = closings.get(keys)
+                if closing is None:
+                    closing = closings[keys] = b"},%s[%d]))" % (shapes, len(closings) + 1)
+                parts[start], parts[at] = opening, closing
+            # `x = {} (f)()` is two statements, and must stay so now that the constructor ends in a bracket.
+            if b"(" in parts[at + 2] and grammar.opens_call.match(parts[at + 2]):
+                parts[at] += b"" if _is_argument(parts, start, grammar) else b";"
+            fields = outer.pop()
+        elif token[-1:] == b"=":
+            if token[:1] == b"]":
+                bracket = brackets.pop()
+                if fields is not None:
+                    computed.add(fields[0])
+                    parts[bracket], parts[at] = b"[%s.key(" % shapes, b")" + token
+            elif fields is not None:
+                fields.append(at)
+        elif token == b"[":
+            brackets.append(at)
+        elif token == b"]":
+            brackets.pop()
+        elif token in _OPENERS:
+            outer.append(fields)
+            fields = None
+        elif token == b"end":
+            fields = outer.pop()
+        elif token:
+            # These look at their caller, whose frame a tail call would remove.
+            parts[at] = b"return %s.tail(%s)" % (shapes, token.removeprefix(b"return"))
+
+    key_lists = b",".join(b"{%s}" % b",".join(map(_key_literal, keys)) for keys in closings)
+    header = b"local _ENV,%s,%s=...;%s=%s{%s};return function(...) " % (mark, shapes, shapes, shapes, key_lists)
+    return b"".join((header, *parts, b"\nend"))
+
+
+def _key_literal(field: bytes) -> bytes:
+    match = _FIELD_KEY.match(field)
+    assert match
+    return b'"%s"' % match[1] if match[1] else match[2]
+
+
+def _announce_keys(parts: list[bytes], fields: list[int], shapes: bytes) -> None:
+    for at in fields:
+        match = _FIELD_KEY.match(parts[at])
+        assert match
+        before, after = parts[at][: match.start(2)], parts[at][match.end() :]
+        if match[1]:
+            parts[at] = b'[%s.key"%s"]%s' % (shapes, match[1], after)
+        else:
+            parts[at] = b"%s%s.key%s%s" % (before, shapes, match[2], after)
+
+
+def _is_argument(parts: list[bytes], start: int, grammar: _Grammar) -> bool:
+    """Whether the constructor that opens at `start` is the argument of a call, as in `f{}`."""
+    tokens = [token for token in grammar.tokens.findall(parts[start - 3] + b" " + parts[start - 1]) if token]
+    last: bytes = tokens[-1] if tokens else b";"
+    if last[:1].isalnum() or last[:1] == b"_":
+        return last not in _KEYWORDS_BEFORE_VALUE
+    return last[-1:] in b")]\"'"

@@ -1,0 +1,67 @@
+-- `require`. The host finds the file (see modules.py); what was loaded is remembered here.
+
+local order, frames, chunks, metatables = import "order", import "frames", import "chunks", import "metatables"
+
+local DEEPEST = 190
+
+-- Enough for `util.sprite_load`, which is what reads nearly all Lua that comes with art.
+local SPRITE = "{width = 1, height = 1, shift = {0, 0}, line_length = 1}"
+
+local stand_ins = {
+  sprite = function() return chunks.value(SPRITE) end,
+  track = function(file)
+    return order.adopt {type = "ambient-sound", name = string.match(file, "([^/]*)%.lua$")}
+  end,
+  simulations = function()
+    return metatables.set(order.adopt {}, order.adopt {__index = function() return order.adopt {} end})
+  end,
+}
+
+return function(globals, series)
+  local modules = {loaded = order.adopt {}}
+  local loaded = modules.loaded
+  local running = {}
+
+  function modules.compile(file)
+    local code, problem = host.chunk(file)
+    local main
+    if code then main, problem = chunks.instantiate(code, "@" .. file, globals) end
+    if not main then error(problem, 0) end
+    return main
+  end
+
+  function modules.require(name)
+    if type(name) ~= "string" and type(name) ~= "number" then
+      error("bad argument #1 to 'require' (string expected, got " .. type(name) .. ")", 2)
+    end
+    name = tostring(name)
+    local caller = frames.calling_file()
+    if series == "1.1" and rawget(loaded, name) then return rawget(loaded, name) end
+    local file, detail = host.resolve(name, caller)
+    if not file then error(detail, 2) end
+    local key = series == "1.1" and name or file
+    if rawget(loaded, key) then return rawget(loaded, key) end
+    local value
+    if detail then
+      value = stand_ins[detail](file)
+    else
+      -- A file may require itself under another name, but not without end.
+      if running[file] and #frames.list(DEEPEST * 2) >= DEEPEST * 2 then
+        error("files require each other without end, among them " .. file, 2)
+      end
+      running[file] = true
+      value = modules.compile(file)(name)
+      running[file] = nil
+    end
+    if value == nil then value = rawget(loaded, key) end
+    if value == nil then value = true end
+    order.rawset(loaded, key, value)
+    return value
+  end
+
+  function modules.forget()
+    for key in next, loaded do rawset(loaded, key, nil) end
+  end
+
+  return modules
+end

@@ -1,0 +1,121 @@
+-- One stage: runs the mods' files in a shared environment and notes who added each prototype.
+
+local order, frames, chunks, json = import "order", import "frames", import "chunks", import "json"
+local metatables = import "metatables"
+local getinfo, adopt = debug.getinfo, order.adopt
+
+local TRACEBACK_FRAMES, PLACE_FRAMES = 40, 30
+
+local function is_list(t)
+  for key in next, t do
+    if type(key) ~= "number" then return false end
+  end
+  return next(t) ~= nil
+end
+
+return function(facts_literal)
+  local facts = chunks.value(facts_literal)
+  local stage, origins, places, random_mods = {}, adopt {}, adopt {}, adopt {}
+  local mod, source_prefix, last_miss
+  local globals, modules = import "environment"(facts, function() random_mods[mod] = true end)
+
+  local function raw()
+    local data = rawget(globals, "data")
+    local found = type(data) == "table" and rawget(data, "raw")
+    return type(found) == "table" and found or adopt {}
+  end
+
+  local function section(t, kind)
+    if not t[kind] then t[kind] = adopt {} end
+    return t[kind]
+  end
+
+  local function note_place(kind, name)
+    if type(name) ~= "string" or section(origins, kind)[name] then return end
+    for level = 3, PLACE_FRAMES do
+      local info = getinfo(level, "Sl")
+      if not info then return end
+      if string.sub(info.source, 1, #source_prefix) == source_prefix then
+        section(places, kind)[name] = string.sub(info.source, 2) .. ":" .. info.currentline
+        return
+      end
+    end
+  end
+
+  local function watch(kind, prototypes)
+    if type(kind) ~= "string" or type(prototypes) ~= "table" then return false end
+    order.watch(prototypes, function(name) note_place(kind, name) end)
+    return true
+  end
+
+  -- Looking afterwards also finds what was added to a table that we were not watching.
+  local function note_origins()
+    order.watch(raw(), watch)
+    for kind, prototypes in order.next, raw() do
+      if watch(kind, prototypes) then
+        local known = section(origins, kind)
+        for name in order.advance, prototypes do
+          if not known[name] and type(name) == "string" then known[name] = mod end
+        end
+      end
+    end
+  end
+
+  local function failure(thread, problem)
+    local stack = adopt {}
+    for _, info in ipairs(frames.list(TRACEBACK_FRAMES, thread)) do
+      if info.what ~= "C" then
+        stack[#stack + 1] = adopt {source = info.source, short = info.short_src, line = info.currentline, name = info.name}
+      end
+    end
+    if type(problem) == "table" and not metatables.handler(problem, "__tostring") then problem = json.encode(problem) end
+    local readable, message = pcall(tostring, problem)
+    return (json.encode(adopt {message = readable and message or "?", stack = stack, last_miss = last_miss}))
+  end
+
+  -- Returns nothing, or the failure as JSON.
+  function stage.run(name, file)
+    mod, source_prefix, last_miss = name, "@__" .. name .. "__/", nil
+    if facts.series ~= "2.1" then modules.forget() end
+    -- In a thread of its own, the file is the bottom of the stack, as it is in the game.
+    local compiled, main = pcall(modules.compile, file)
+    local thread = coroutine.create(compiled and main or function() error(main, 0) end)
+    local finished, problem = coroutine.resume(thread)
+    if not finished then return failure(thread, problem) end
+    note_origins()
+  end
+
+  -- With no game, every type starts empty, and the last prototype that was not there explains a failure.
+  function stage.stand_in_for_game()
+    for _, kinds in order.next, facts.defines.prototypes do
+      for kind in order.next, kinds do
+        local function miss(_, name) last_miss = adopt {kind, tostring(name)} end
+        raw()[kind] = metatables.set(adopt {}, adopt {__index = miss})
+      end
+    end
+  end
+
+  -- Returns `data.raw` and what we noted, both as JSON.
+  function stage.finish(deepest)
+    local kept, strays = adopt {}, {}
+    for kind, prototypes in order.next, raw() do
+      if type(kind) == "string" and type(prototypes) == "table" then
+        if facts.has_game then section(kept, kind) end
+        for name, prototype in order.next, prototypes do
+          if type(name) == "string" and type(prototype) == "table" and not is_list(prototype) then
+            section(kept, kind)[name] = prototype
+          elseif type(prototype) ~= "function" then
+            strays[#strays + 1] = {"stray", kind, tostring(name)}
+          end
+        end
+      end
+    end
+    local text, problems = json.encode(kept, deepest)
+    for _, stray in ipairs(strays) do problems[#problems + 1] = stray end
+    for _, problem in ipairs(problems) do adopt(problem) end
+    local notes = {origins = origins, places = places, random_mods = random_mods, problems = adopt(problems)}
+    return text, (json.encode(adopt(notes)))
+  end
+
+  return stage
+end

@@ -1,0 +1,145 @@
+"""The value of each startup setting: the user's choice, else the stored one, else the default."""
+
+import math
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from mkdocs_factorio.errors import raise_all, suggestion
+from mkdocs_factorio.lua.job import Job
+from mkdocs_factorio.lua.raw import Table
+from mkdocs_factorio.options import SettingValue
+
+_KINDS = ("bool-setting", "int-setting", "double-setting", "string-setting", "color-setting")
+_TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+_HEX_COLOR = re.compile(r"#?((?:[0-9a-fA-F]{2}){3,4})")
+
+
+def declared_settings(raw: Mapping[str, Any]) -> dict[str, Table]:
+    """By name, each with its `type`."""
+    return {
+        name: {**setting, "type": kind}
+        for kind, settings in raw.items()
+        if kind in _KINDS
+        for name, setting in settings.items()
+    }
+
+
+def _number(value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float | str):
+        raise ValueError("it takes a number")
+    try:
+        number = float(value)
+    except (ValueError, OverflowError):
+        raise ValueError("it takes a number") from None
+    if not math.isfinite(number):
+        raise ValueError("it takes a number")
+    return number
+
+
+def _color(value: object) -> dict[str, float]:
+    if isinstance(value, str):
+        digits = _HEX_COLOR.fullmatch(value)
+        value = [byte / 255 for byte in bytes.fromhex(digits[1])] if digits else value.split(",")
+    if isinstance(value, list) and len(value) in (3, 4):
+        value = dict(zip("rgba", value, strict=False))
+    if not isinstance(value, Mapping):
+        raise ValueError("it takes a color, such as #ff8000 or 1,0.5,0")
+    channels = {channel: _number(value[channel]) for channel in "rgba" if channel in value}
+    scale = 255 if any(amount > 1 for amount in channels.values()) else 1
+    return {"r": 0, "g": 0, "b": 0, "a": 1} | {channel: amount / scale for channel, amount in channels.items()}
+
+
+def _converted(kind: str, value: object) -> SettingValue:
+    if kind == "bool-setting":
+        truth = _TRUTH.get(str(value).lower())
+        if truth is None:
+            raise ValueError("it takes true or false")
+        return truth
+    if kind == "color-setting":
+        return _color(value)
+    if kind == "string-setting":
+        if not isinstance(value, str | int | float):
+            raise ValueError("it takes text")
+        return str(value).lower() if isinstance(value, bool) else str(value)
+    number = _number(value)
+    return int(number) if kind == "int-setting" else number
+
+
+def _allowed(setting: Table) -> list[SettingValue]:
+    listed = setting.get("allowed_values")
+    values = listed.values() if isinstance(listed, dict) else listed if isinstance(listed, list) else []
+    return [_converted(setting["type"], value) for value in values]
+
+
+def _forced(setting: Table) -> SettingValue | None:
+    if setting.get("hidden") and "forced_value" in setting and setting["type"] in ("bool-setting", "color-setting"):
+        return _converted(setting["type"], setting["forced_value"])
+    allowed = _allowed(setting)
+    return allowed[0] if len(allowed) == 1 else None
+
+
+def _checked(setting: Table, given: object) -> SettingValue:
+    kind = setting["type"]
+    value = _converted(kind, given)
+    if kind == "int-setting" and value != _number(given):
+        raise ValueError("it takes a whole number")
+    if isinstance(value, str):
+        value = value.strip() if setting.get("auto_trim") else value
+        if not value and not setting.get("allow_blank") and value not in _allowed(setting):
+            raise ValueError("it may not be blank")
+    elif kind in ("int-setting", "double-setting"):
+        if "minimum_value" in setting and _number(value) < _number(setting["minimum_value"]):
+            raise ValueError(f"its minimum is {setting['minimum_value']}")
+        if "maximum_value" in setting and _number(value) > _number(setting["maximum_value"]):
+            raise ValueError(f"its maximum is {setting['maximum_value']}")
+    allowed = [] if kind in ("bool-setting", "color-setting") else _allowed(setting)
+    if allowed and value not in allowed:
+        choices = [str(choice) for choice in allowed]
+        hint = suggestion(value, choices) if isinstance(value, str) else ""
+        raise ValueError(f"it takes one of {', '.join(choices)}.{hint}".removesuffix("."))
+    forced = _forced(setting)
+    if forced is not None and value != forced:
+        raise ValueError(f"a mod forces it to {str(forced).lower()}")
+    return value
+
+
+def _unchosen(setting: Table, stored: SettingValue | None) -> SettingValue:
+    forced = _forced(setting)
+    if forced is not None:
+        return forced
+    stored_type = {"bool-setting": (bool,), "string-setting": (str,), "color-setting": (dict,)}
+    if type(stored) in stored_type.get(setting["type"], (int, float)):
+        try:
+            return _checked(setting, stored)
+        except ValueError:
+            pass
+    return _converted(setting["type"], setting.get("default_value"))
+
+
+def startup_values(settings: Mapping[str, Table], origins: Mapping[str, str], job: Job) -> dict[str, SettingValue]:
+    startup = {name: setting for name, setting in settings.items() if setting.get("setting_type") == "startup"}
+    values: dict[str, SettingValue] = {}
+    problems: list[str] = []
+    for name, setting in startup.items():
+        try:
+            values[name] = _unchosen(setting, job.stored_settings.get(name))
+        except ValueError as error:
+            owner = f"The {setting['type']} '{name}' of the mod '{origins.get(name, '?')}'"
+            problems.append(f"{owner} needs a valid default_value, and valid allowed_values if any: {error}.")
+    for name, given in job.chosen_settings.items():
+        if name in startup:
+            try:
+                values[name] = _checked(startup[name], given)
+            except ValueError as error:
+                # Where the mod that widens a setting is left out, its narrower self keeps its default.
+                if not job.ignore_unknown_settings:
+                    problems.append(f"The setting '{name}' cannot be {given!r}: {error}.".replace("?.", "?"))
+        elif job.ignore_unknown_settings:
+            continue
+        elif name in settings:
+            problems.append(f"The setting '{name}' is not a startup setting, so it cannot change any prototype.")
+        else:
+            problems.append(f"No loaded mod has a setting called '{name}'.{suggestion(name, startup)}")
+    raise_all(problems)
+    return values

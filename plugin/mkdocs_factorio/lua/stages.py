@@ -1,0 +1,103 @@
+"""Runs the settings stage and the data stage of a job, each in a fresh Lua state. Only the child process does."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NoReturn
+
+from lupa.lua52 import LuaMemoryError, LuaRuntime
+
+from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.lua.failures import dump_warnings, lua_error, out_of_memory
+from mkdocs_factorio.lua.host import RUNTIME, Host, lua_literal, text
+from mkdocs_factorio.lua.job import Job, file_name
+from mkdocs_factorio.lua.settings import declared_settings, startup_values
+from mkdocs_factorio.options import SettingValue
+
+_DEFINES = Path(__file__).parent / "defines"
+_DATA_LOADER = file_name("core", "lualib/dataloader.lua")
+_FEATURE_FLAGS = ("quality", "rail_bridges", "space_travel", "spoiling", "freezing", "segmented_units")
+_FIRST_WITH_HELPERS = [2, 0, 55]
+# What mods are told when there is no game.
+_ASSUMED_VERSIONS = {"1.1": "1.1.110", "2.0": "2.0.77", "2.1": "2.1.20"}
+
+
+def _refuse_attribute(*_arguments: object) -> NoReturn:
+    raise AttributeError
+
+
+def _facts(job: Job, logging: bool) -> dict[str, Any]:
+    version = job.game_version or _ASSUMED_VERSIONS[job.series]
+    games = {"base": version} | {mod.name: mod.version for mod in job.mods if mod.builtin and mod.name != "core"}
+    others = {mod.name: mod.version for mod in job.mods if not mod.builtin}
+    facts = {
+        "series": job.series,
+        "game_version": version,
+        "has_helpers": [int(part) for part in version.split(".")] >= _FIRST_WITH_HELPERS,
+        "has_game": job.game_version is not None,
+        "logging": logging,
+        "mods": games | job.missing | others,
+        "defines": json.loads((_DEFINES / f"{job.series}.json").read_bytes()),
+    }
+    if job.series != "1.1":
+        flags = (*_FEATURE_FLAGS, "expansion_shaders", *(["expansion"] if job.series == "2.1" else []))
+        facts["feature_flags"] = {flag: flag in job.feature_flags for flag in flags}
+    return facts
+
+
+class Stages:
+    def __init__(self, job: Job, started: Callable[[str], None], log: Callable[[str], None] | None) -> None:
+        """`started` hears of each file that the game itself would start."""
+        self._job = job
+        self._started = started
+        self._host = Host(job, log or (lambda _message: None))
+        self._facts = _facts(job, log is not None)
+        self._running = _DATA_LOADER
+
+    def run(self) -> tuple[bytes, dict[str, Any]]:
+        """`data.raw` as JSON, and everything else that was learned."""
+        try:
+            declared, setting_notes = self._stage("settings", {"stage": "settings"})
+            settings = declared_settings(json.loads(declared))
+            origins = {name: mod for names in setting_notes["origins"].values() for name, mod in names.items()}
+            values: dict[str, SettingValue] = startup_values(settings, origins, self._job)
+            startup = {name: {"value": value} for name, value in values.items()}
+            prototypes, notes = self._stage("data", {"stage": "prototype", "settings": {"startup": startup}})
+        except (LuaMemoryError, MemoryError):
+            raise out_of_memory(self._running, self._job.limits.memory_mib) from None
+        notes["random_mods"] = list(setting_notes["random_mods"] | notes["random_mods"])
+        notes["warnings"] = dump_warnings(notes.pop("problems") or [], notes["origins"], self._job)
+        return prototypes, notes | {"settings": settings, "setting_origins": origins, "setting_values": values}
+
+    def _stage(self, name: str, facts: dict[str, Any]) -> tuple[bytes, dict[str, Any]]:
+        job = self._job
+        if _DATA_LOADER not in job.files:
+            raise FactorioError("the game's data lacks this file. Give --game a complete copy.", _DATA_LOADER)
+        lua = LuaRuntime(
+            encoding=None,
+            register_eval=False,
+            register_builtins=False,
+            unpack_returned_tuples=True,
+            attribute_filter=_refuse_attribute,
+            max_memory=job.limits.memory_mib * 2**20,
+        )
+        callbacks = lua.table_from(self._host.callbacks())
+        start, self._host.syntax_error = lua.execute((RUNTIME / "boot.lua").read_bytes(), callbacks)
+        stage = start(lua_literal(self._facts | facts))
+        self._run_file(stage, "core", _DATA_LOADER)
+        if job.game_version is None:
+            stage[b"stand_in_for_game"]()
+        for suffix in ("", "-updates", "-final-fixes"):
+            for mod in job.mods:
+                if (file := file_name(mod.name, f"{name}{suffix}.lua")) in job.files:
+                    self._run_file(stage, mod.name, file)
+        raw, notes = stage[b"finish"](job.limits.nesting)
+        # Closing the state would only free, slowly, what the end of the process frees at once.
+        self._last_state = lua
+        return raw if raw.isascii() else text(raw).encode(), json.loads(text(notes))
+
+    def _run_file(self, stage: Any, mod: str, file: str) -> None:
+        self._running = file
+        self._started(file)
+        if failure := stage[b"run"](mod.encode(), file.encode()):
+            raise lua_error(json.loads(text(failure)), file, self._job)
