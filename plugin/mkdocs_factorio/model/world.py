@@ -1,0 +1,153 @@
+"""Planets and space, and what is found there."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+
+from mkdocs_factorio.model.game import Game, grouped
+from mkdocs_factorio.model.prototypes import Ref, SurfaceCondition
+from mkdocs_factorio.model.values import Fields, as_table, entries, names
+
+# Where a new game starts. In 1.1, and without the base game, no prototype has this name.
+HOME = Ref("space-location", "nauvis")
+
+# The fields whose triggers can put an entity into the world.
+_TRIGGER_FIELDS = {
+    "entity": ("dying_trigger_effect", "created_effect", "action", "final_action", "minable"),
+    "item": ("ammo_type", "capsule_action", "spoil_to_trigger_result"),
+}
+_CREATED = {"entity_name": "entity", "projectile": "entity", "stream": "entity", "asteroid_name": "asteroid-chunk"}
+
+
+def surfaces(game: Game) -> tuple[Ref, ...]:
+    """Everywhere that one can build: planets, then kinds of space platform."""
+    catalog = game.catalog
+    planets = (name for name in catalog.of("space-location") if catalog.subtype("space-location", name) == "planet")
+    return (*(Ref("space-location", name) for name in planets), *(Ref("surface", n) for n in catalog.of("surface")))
+
+
+def locations_meeting(game: Game, conditions: Iterable[SurfaceCondition]) -> tuple[Ref, ...]:
+    """The planets and space platforms whose properties meet all the conditions."""
+
+    def meets(surface: Ref, condition: SurfaceCondition) -> bool:
+        default = game.fields(Ref("surface-property", condition.property)).number("default_value")
+        value = game.fields(surface).child("surface_properties").number(condition.property, default)
+        return condition.minimum <= value <= condition.maximum
+
+    conditions = tuple(conditions)
+    return tuple(surface for surface in surfaces(game) if all(meets(surface, each) for each in conditions))
+
+
+def _created(triggers: list[object]) -> Iterator[Ref]:
+    for value in triggers:
+        if isinstance(value, dict):
+            yield from (Ref(kind, value[key]) for key, kind in _CREATED.items() if isinstance(value.get(key), str))
+        triggers += (inner for inner in entries(value) if isinstance(inner, dict | list))
+
+
+def _never(probability: object) -> bool:
+    if isinstance(probability, dict):
+        probability = probability.get("literal_value")
+    return probability in (0, "0")
+
+
+class World:
+    def __init__(self, game: Game) -> None:
+        self._game = game
+
+    @cached_property
+    def placed_on(self) -> Mapping[Ref, tuple[Ref, ...]]:
+        """Where the game itself puts each entity, tile and asteroid chunk: planets, space locations and routes."""
+        return grouped((*self._generated(), *self._asteroids()))
+
+    @cached_property
+    def left_by(self) -> Mapping[Ref, tuple[Ref, ...]]:
+        """What brings each entity or chunk about by spawning it, dying, or being fired or thrown."""
+        return grouped((made, maker) for maker, all_made in self._leaves.items() for made in all_made)
+
+    @cached_property
+    def found_on(self) -> Mapping[Ref, tuple[Ref, ...]]:
+        """As `placed_on`, with what those things spawn or leave behind."""
+        found = dict.fromkeys((thing, place) for thing, places in self.placed_on.items() for place in places)
+        waiting = deque(found)
+        while waiting:
+            thing, place = waiting.popleft()
+            for made in self._leaves.get(thing, ()):
+                if (made, place) not in found:
+                    found[made, place] = None
+                    waiting.append((made, place))
+        return grouped(found)
+
+    @cached_property
+    def routes(self) -> Mapping[Ref, tuple[Ref, Ref]]:
+        """The two ends of each space connection."""
+        connections = (self._game.fields(Ref("space-connection", n)) for n in self._game.catalog.of("space-connection"))
+        return {
+            each.ref: (Ref("space-location", each.text("from")), Ref("space-location", each.text("to")))
+            for each in connections
+        }
+
+    def entities(self, *subtypes: str) -> list[Fields]:
+        return [self._game.fields(ref) for subtype in subtypes for ref in self._by_subtype.get(subtype, ())]
+
+    @cached_property
+    def _by_subtype(self) -> Mapping[str, tuple[Ref, ...]]:
+        catalog = self._game.catalog
+        return grouped((catalog.subtype("entity", name), Ref("entity", name)) for name in catalog.of("entity"))
+
+    @cached_property
+    def _leaves(self) -> Mapping[Ref, tuple[Ref, ...]]:
+        pairs: list[tuple[Ref, Ref]] = []
+        for kind, keys in _TRIGGER_FIELDS.items():
+            for name, table in self._game.catalog.of(kind).items():
+                made = list(_created([table[key] for key in keys if key in table]))
+                units = (as_table(entry) for entry in entries(table.get("result_units")))
+                made += (Ref("entity", unit) for unit in names([unit.get("unit", unit.get("1")) for unit in units]))
+                pairs += ((Ref(kind, name), each) for each in made)
+        return grouped(pairs)
+
+    def _generated(self) -> Iterator[tuple[Ref, Ref]]:
+        game = self._game
+        planets = [game.fields(ref).child("map_gen_settings") for ref in surfaces(game) if ref.type == HOME.type]
+        has_home = game.catalog.get(*HOME) is not None
+        for kind in ("entity", "tile"):
+            for name, table in game.catalog.of(kind).items():
+                if not isinstance(table.get("autoplace"), dict):
+                    continue
+                ref = Ref(kind, name)
+                autoplace = game.fields(ref).child("autoplace")
+                places = [settings.ref for settings in planets if _generates(settings, autoplace)]
+                if not places and not has_home and _on_by_default(autoplace):
+                    places = [HOME]
+                yield from ((ref, place) for place in places)
+        for settings in planets:
+            cliff = settings.child("cliff_settings").table.get("name")
+            for name in (*names(settings.child("territory_settings").table.get("units")), *names([cliff])):
+                yield Ref("entity", name), settings.ref
+
+    def _asteroids(self) -> Iterator[tuple[Ref, Ref]]:
+        for kind in ("space-location", "space-connection"):
+            for name in self._game.catalog.of(kind):
+                place = self._game.fields(Ref(kind, name))
+                for spawn in place.children("asteroid_spawn_definitions"):
+                    asteroid = spawn.text("asteroid") or spawn.text("1")
+                    yield Ref(spawn.text("type", "entity"), asteroid), place.ref
+
+
+def _on_by_default(autoplace: Fields) -> bool:
+    chances = (autoplace.table.get("probability_expression"), autoplace.table.get("max_probability"))
+    return autoplace.boolean("default_enabled", True) and not any(map(_never, chances))
+
+
+def _generates(settings: Fields, autoplace: Fields) -> bool:
+    """Whether a planet's map settings place the prototype that has this autoplace specification."""
+    kind, name = autoplace.ref
+    overridden = settings.child("property_expression_names").table.get(f"{kind}:{name}:probability")
+    if _never(autoplace.table.get("probability_expression") if overridden is None else overridden):
+        return False
+    of_kind = settings.child("autoplace_settings").child(kind)
+    return (
+        name in of_kind.child("settings")
+        or autoplace.text("control") in settings.child("autoplace_controls")
+        or (of_kind.boolean("treat_missing_as_default") and _on_by_default(autoplace))
+    )
