@@ -1,12 +1,13 @@
 """Fields of a prototype that the game does not read, and so ignores without a word."""
 
+import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, Literal
 
-from mkdocs_factorio.api.index import SERIES, ApiIndex, api_index
+from mkdocs_factorio.api.index import INDEX_FOLDER, SERIES, ApiIndex, api_index
 from mkdocs_factorio.api.shapes import Shape, prototype_shape
 
 # "replaced": this version has another field for the job. "other-version": another series reads it.
@@ -35,6 +36,10 @@ _SUCCESSORS = (
     ("working_visualisations", "graphics_set"),
 )
 _TYPO_CLOSENESS = 0.85
+# Nested fields that 1.1 reads, though the API lists no such property.
+_UNLISTED = ("source_location", "dark_background_icon")
+
+GAME_FIELDS_FILE = INDEX_FOLDER / "game-fields.json"
 
 
 @dataclass(frozen=True)
@@ -50,10 +55,28 @@ class UnknownField:
 
 
 def unknown_fields(index: ApiIndex, typename: str, table: Mapping[str, Any]) -> Iterator[UnknownField]:
-    """In the table's own order. Nothing is reported from inside an unknown field, or for an unknown type."""
+    """The unlisted fields, less those that the game's own prototypes have.
+
+    Mods copy these prototypes, and some of their fields are read by a version newer or older than the index.
+    """
+    written = _game_fields().get(index.series, {})
+    for found in unlisted_fields(index, typename, table):
+        if not any(found.field in written.get(owner.name, ()) for owner in index.lineage(found.owner)):
+            yield found
+
+
+@cache
+def _game_fields() -> dict[str, dict[str, list[str]]]:
+    """By series, then by owner."""
+    fields: dict[str, dict[str, list[str]]] = json.loads(GAME_FIELDS_FILE.read_bytes())
+    return fields
+
+
+def unlisted_fields(index: ApiIndex, typename: str, table: Mapping[str, Any]) -> list[UnknownField]:
+    """In the table's own order. Nothing is reported from inside such a field, or for an unknown type."""
     found: list[UnknownField] = []
     _search(index, prototype_shape(index, typename), table, (), found)
-    return iter(found)
+    return found
 
 
 def _search(index: ApiIndex, shape: Shape, table: Any, path: tuple[str | int, ...], found: list[UnknownField]) -> None:
@@ -70,7 +93,7 @@ def _search(index: ApiIndex, shape: Shape, table: Any, path: tuple[str | int, ..
         elif struct is None or shape.is_open or key.isdecimal():
             inner = shape.other
         else:
-            if path or key not in ("type", "name"):
+            if key not in (_UNLISTED if path else ("type", "name")):
                 cause, hint, meant = _explain(index, struct.names, key)
                 if cause == "typo" and meant in table:
                     cause, hint = "unknown", ""

@@ -92,12 +92,20 @@ def _not_json(content: bytes, error: Exception) -> str:
     for signature, what in ((b"<", "a web page"), (b"PK", "a zip archive"), (b"\x1f\x8b", "a gzip archive")):
         if start.startswith(signature):
             return f"this is {what}, not JSON."
-    if isinstance(error, json.JSONDecodeError) and start.startswith(b"{"):
-        # A cut inside a string, a number or a word is reported at the start of that token.
-        if error.msg.startswith("Unterminated") or re.fullmatch(r"[\w.+\\-]*\s*", error.doc[error.pos :]):
-            return f"the JSON is cut off after {len(content):,} bytes; copy or download it again."
+    if not start.startswith(b"{"):
+        return "this is not JSON."
+    if _is_cut_off(error):
+        return f"the JSON is cut off after {len(content):,} bytes; copy or download it again."
+    if isinstance(error, json.JSONDecodeError):
         return f"the JSON is damaged at line {error.lineno}, column {error.colno} ({error.msg})."
-    return "this is not JSON."
+    return "the JSON is damaged, or not in UTF-8."
+
+
+def _is_cut_off(error: Exception) -> bool:
+    if isinstance(error, json.JSONDecodeError):
+        # A cut inside a string, a number or a word is reported at the start of that token.
+        return error.msg.startswith("Unterminated") or bool(re.fullmatch(r"[\w.+\\-]*\s*", error.doc[error.pos :]))
+    return isinstance(error, UnicodeDecodeError) and error.end == len(error.object)
 
 
 def _what_it_is(document: object) -> str:
