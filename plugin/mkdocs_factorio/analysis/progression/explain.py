@@ -1,0 +1,219 @@
+"""Why something is out of reach, in words."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from mkdocs_factorio.analysis.progression.graph import Graph, Key, Need
+from mkdocs_factorio.analysis.progression.results import Cause, CauseKind
+from mkdocs_factorio.model.game import Game
+from mkdocs_factorio.model.prototypes import Ingredient, Phrase, Ref
+from mkdocs_factorio.model.read_materials import read_surface_conditions
+from mkdocs_factorio.model.sources import Source
+from mkdocs_factorio.model.wording import condition_words, temperature_words
+
+_MOST_LISTED = 3
+_MOST_STEPS_OF_A_CIRCLE = 8
+
+_NOUNS = {"recipe": "the recipe ", "technology": "the technology "}
+_NEED_VERBS = {
+    "capture": "needs a spawner captured by",
+    "electricity": "needs electricity, as from",
+    "fuel": "runs on",
+    "heat": "needs heat, as from",
+    "lab": "is researched in",
+    "launch": "needs a rocket launch, and so",
+    "machine": "needs the machine",
+    "pack": "needs the science pack",
+    "place": "needs a place such as",
+    "route": "is reached from",
+    "thruster": "is reached with",
+    "trigger": "is triggered by",
+    "unlock": "is unlocked by",
+}
+_SOURCE_VERBS = {
+    "boiled": "comes from",
+    "burnt": "is left by burning",
+    "collected": "is collected from",
+    "gathered": "is gathered from",
+    "harvested": "is harvested from",
+    "launched": "comes from launching",
+    "loot": "is dropped by",
+    "mined": "is mined from",
+    "pumped": "is pumped from",
+    "spoiled": "comes from the spoiling of",
+}
+_TYPE_VERBS = {
+    ("item", "recipe"): "is made by",
+    ("fluid", "recipe"): "is made by",
+    ("item", "technology"): "is given by",
+    ("entity", "item"): "comes from the item",
+    ("entity", "entity"): "comes from",
+    ("entity", "space-location"): "is found on",
+    ("tile", "space-location"): "is found on",
+}
+_LACKS = {
+    "capture": "needs a captured spawner, and nothing can capture one",
+    "electricity": "needs electricity, and nothing generates it",
+    "fuel": "needs a fuel, and there is none of its kind",
+    "heat": "needs heat, and nothing gives it",
+    "launch": "needs a rocket launch, and no silo can do it",
+    "platform": "needs a space platform, and the game has none",
+    "route": "has no space connection",
+    "thruster": "can only be flown to, and the game has no thruster",
+    "trigger": "has a trigger that nothing can set off",
+    "unlock": "is locked at the start, and no technology unlocks it",
+}
+
+
+def named(ref: Ref) -> Phrase:
+    return (_NOUNS[ref.type], ref) if ref.type in _NOUNS else (ref,)
+
+
+def sentence(*parts: str | Ref) -> Phrase:
+    first = parts[0]
+    return (first[0].upper() + first[1:] if isinstance(first, str) else first, *parts[1:], ".")
+
+
+def listed(refs: Iterable[Ref], last_word: str = "and", most: int = _MOST_LISTED) -> Phrase:
+    unique = list(dict.fromkeys(refs))
+    entries: list[str | Ref] = (
+        list(unique) if len(unique) <= most + 1 else [*unique[:most], f"{len(unique) - most} more"]
+    )
+    parts: list[str | Ref] = entries[:1]
+    for position, entry in enumerate(entries[1:], 2):
+        parts += [f" {last_word} " if position == len(entries) else ", ", entry]
+    return tuple(parts)
+
+
+def _heated(need: Need) -> Phrase:
+    assert need.subject and isinstance(need.detail, tuple)
+    low, high = need.detail
+    wanted = Ingredient(ref=need.subject, amount=1, minimum_temperature=low, maximum_temperature=high)
+    return need.subject, f" at {temperature_words(wanted).removeprefix('at ')}" if low == high else (
+        f" of {temperature_words(wanted)}"
+    )
+
+
+def _noun(key: Key) -> Phrase:
+    """Empty for a node that a player would not name."""
+    if isinstance(key, Ref):
+        return named(key)
+    return _heated(key) if isinstance(key, Need) and key.kind == "temperature" else ()
+
+
+def _type(key: Key) -> str:
+    return key.type if isinstance(key, Ref) else "fluid"
+
+
+class Explainer:
+    def __init__(self, game: Game, graph: Graph) -> None:
+        self.game = game
+        self.graph = graph
+
+    def steps(self, path: Sequence[int]) -> list[Phrase]:
+        """A sentence for each step of a path on which every node needs the next."""
+        return [sentence(*subject, " ", *rest) for subject, rest in self._clauses(path)]
+
+    def _clauses(self, path: Sequence[int]) -> Iterator[tuple[Phrase, Phrase]]:
+        keys = [self.graph.keys[node] for node in path]
+        last = keys[-1]
+        if not _noun(last) and (subject := self.graph.subject(path[-1])):
+            keys[-1] = subject
+        start, verb = keys[0], ""
+        for key in keys[1:]:
+            if isinstance(key, Source):
+                if start != key.origin:
+                    yield _noun(start), (f"{_SOURCE_VERBS[key.kind]} ", key.origin)
+                start, verb = key.origin, ""
+                continue
+            if isinstance(key, Need) and key.kind == "working" and key.subject:
+                key = key.subject
+            if not _noun(key):
+                assert isinstance(key, Need)
+                verb = verb or _NEED_VERBS.get(key.kind, "")
+                continue
+            if key != start or len(path) == 2:
+                verb = verb or _TYPE_VERBS.get((_type(start), _type(key)), "needs")
+                yield _noun(start), (f"{verb} ", *_noun(key))
+            start, verb = key, ""
+
+    def cause(self, node: int, circle: Sequence[int] | None) -> Cause:
+        key, ref = self.graph.keys[node], self.graph.subject(node)
+        assert ref is not None
+        kind: CauseKind = "unreachable" if ref.type in _NOUNS else "no-source"
+        if circle:
+            return Cause(kind, ref, self._circle(circle))
+        if not isinstance(key, Need):
+            return Cause(kind, ref, self._unprovided(node, ref))
+        if key.kind == "temperature":
+            return Cause(kind, ref, sentence("nothing gives ", *_heated(key)))
+        if key.kind == "lab":
+            return Cause("no-lab", ref, self._no_lab(ref))
+        if key.kind == "machine" and ref.type == "recipe":
+            return Cause("no-machine", ref, self._no_machine(ref))
+        if key.kind == "unlock" and ref.type == "recipe":
+            kind = "never-unlocked"
+        return Cause(kind, ref, sentence(*named(ref), f" {self._lack(key.kind, ref)}"))
+
+    def _lack(self, kind: str, ref: Ref) -> str:
+        if kind == "enabled":
+            state = "hidden" if self.game.technologies[ref.name].enabled else "disabled"
+            return f"is {state}, so a player cannot research it"
+        if kind == "place":
+            conditions = read_surface_conditions(self.game.fields(ref))
+            wanted = "; ".join(condition_words(self.game, condition) for condition in conditions)
+            return f"needs conditions that no planet or platform has ({wanted})"
+        return _LACKS.get(kind, "has no machine that can work it")
+
+    def _circle(self, circle: Sequence[int]) -> Phrase:
+        clauses = list(self._clauses(circle))
+        subject = _noun(self.graph.keys[circle[0]]) or clauses[0][0]
+        parts: list[str | Ref] = [*subject, " can only be had by having it already"]
+        for position, (_, rest) in enumerate(clauses[:_MOST_STEPS_OF_A_CIRCLE]):
+            parts += [", which " if position else ": it ", *rest]
+        if len(clauses) > _MOST_STEPS_OF_A_CIRCLE:
+            parts.append(", and so on back to it")
+        return sentence(*parts)
+
+    def _unprovided(self, node: int, ref: Ref) -> Phrase:
+        if self.game.catalog.get(*ref) is None:
+            return sentence(f"the {ref.type} ", ref, " does not exist")
+        if ref.type == "surface":
+            return sentence("no starter pack creates ", ref)
+        if ref.type not in ("item", "fluid"):
+            return sentence("the map does not place ", ref, ", and no item builds it")
+        providers = [self.graph.keys[self.graph.needs[way][0]] for way in self.graph.ways_to[node]]
+        parts = sentence("nothing makes ", ref)
+        if origins := [each.origin for each in providers if isinstance(each, Source)]:
+            parts += (" ", *sentence("it would come from ", *listed(origins, "or"), ", which a new game does not have"))
+        if hidden := [each for each in providers if isinstance(each, Ref)]:
+            parts += (" ", *sentence("it would come from ", *listed(hidden, "or"), ", hidden and out of reach"))
+        elif not providers and any(name in self.game.used_in.get(ref, ()) for name in self.game.made_by.get(ref, ())):
+            parts = sentence("nothing makes ", ref, " except from itself")
+        return parts
+
+    def _no_lab(self, ref: Ref) -> Phrase:
+        packs = self.game.technologies[ref.name].packs
+        taken = {pack for machine in self.game.machines.values() for pack in machine.lab_inputs}
+        if strays := [pack for pack in packs if pack not in taken]:
+            return sentence(*named(ref), " needs ", *listed(strays), ", which no lab takes")
+        if not packs:
+            return sentence(*named(ref), " needs a lab, and the game has none")
+        return sentence(*named(ref), " needs ", *listed(packs, most=len(packs)), ", and no one lab takes them all")
+
+    def _no_machine(self, ref: Ref) -> Phrase:
+        recipe = self.game.recipes[ref.name]
+        category = " or ".join(f"'{name}'" for name in recipe.categories)
+        machines = [
+            machine
+            for machine in self.game.machines.values()
+            if any(name in machine.crafting_categories for name in recipe.categories)
+        ]
+        if not machines:
+            return sentence(*named(ref), f" is of the category {category}, which no machine has")
+        if not self.game.machines_for(recipe):
+            fixed = all(machine.fixed_recipe not in ("", recipe.name) for machine in machines)
+            reason = "is fixed to another recipe" if fixed else "lacks the slots or pipes for it"
+            return sentence(*named(ref), f" has no machine: each one of the category {category} {reason}")
+        if recipe.hidden:
+            return sentence(*named(ref), " is hidden, so a player cannot choose it in a machine")
+        return sentence(*named(ref), " has no machine that can be built where its surface conditions are met")

@@ -1,0 +1,75 @@
+"""An and-or graph: a node is reached by any one of its ways, and a way is open once all that it needs is reached."""
+
+from collections.abc import Hashable, Iterable
+from typing import Literal, NamedTuple
+
+from mkdocs_factorio.model.prototypes import Ref
+from mkdocs_factorio.model.sources import Source
+
+NeedKind = Literal[
+    "ability",
+    "capture",
+    "electricity",
+    "enabled",
+    "fuel",
+    "heat",
+    "kit",
+    "lab",
+    "launch",
+    "machine",
+    "pack",
+    "place",
+    "platform",
+    "route",
+    "script",
+    "temperature",
+    "thruster",
+    "trigger",
+    "unlock",
+    "working",
+]
+
+
+class Need(NamedTuple):
+    """A node that is no prototype. One that has no way always has a subject, which is the thing to report."""
+
+    kind: NeedKind
+    subject: Ref | None = None
+    detail: Hashable = None
+
+
+Key = Ref | Source | Need
+
+
+class Graph:
+    """Nodes and ways are numbers, in the order in which they were added."""
+
+    def __init__(self) -> None:
+        self.keys: list[Key] = []
+        self.nodes: dict[Key, int] = {}
+        self.ways_to: list[list[int]] = []
+        self.ways_needing: list[list[int]] = []
+        self.target: list[int] = []
+        self.needs: list[tuple[int, ...]] = []
+
+    def node(self, key: Key) -> int:
+        node = self.nodes.get(key)
+        if node is None:
+            node = self.nodes[key] = len(self.keys)
+            self.keys.append(key)
+            self.ways_to.append([])
+            self.ways_needing.append([])
+        return node
+
+    def add_way(self, target: Key, needs: Iterable[Key] = ()) -> None:
+        node, way = self.node(target), len(self.target)
+        needed = tuple(dict.fromkeys(map(self.node, needs)))
+        self.target.append(node)
+        self.needs.append(needed)
+        self.ways_to[node].append(way)
+        for need in needed:
+            self.ways_needing[need].append(way)
+
+    def subject(self, node: int) -> Ref | None:
+        key = self.keys[node]
+        return key if isinstance(key, Ref) else key.origin if isinstance(key, Source) else key.subject

@@ -1,0 +1,178 @@
+"""The needs that many things share, such as a lab or electricity.
+
+Each method returns the nodes to wait for, which is none where the need is met anyway. `subject` is who asks:
+where nothing in the game could meet the need, it gets a node of its own, so that the finding is about it.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+
+from mkdocs_factorio.analysis.progression.graph import Graph, Key, Need, NeedKind
+from mkdocs_factorio.model.game import Game, grouped
+from mkdocs_factorio.model.power import heaters, power_plants, supply_of
+from mkdocs_factorio.model.prototypes import Ingredient, Machine, Recipe, Ref, SurfaceCondition, Technology
+from mkdocs_factorio.model.world import HOME, World, locations_meeting, surfaces
+
+_Conditions = tuple[SurfaceCondition, ...]
+
+
+class Needs:
+    def __init__(self, game: Game, world: World, graph: Graph) -> None:
+        self.game = game
+        self.world = world
+        self.graph = graph
+        self._places: dict[_Conditions, tuple[Ref, ...]] = {}
+        self._shared: dict[tuple[NeedKind, tuple[Key, ...]], Need] = {}
+        self._crafters: dict[tuple[tuple[str, ...], _Conditions], Need | None] = {}
+        self._labs = [machine for machine in game.machines.values() if machine.subtype == "lab"]
+        self._fuels = grouped(
+            (category, item.ref) for item in game.items.values() if item.fuel_value for category in item.fuel_categories
+        )
+
+    def _is_new(self, need: Need) -> bool:
+        new = need not in self.graph.nodes
+        self.graph.node(need)
+        return new
+
+    def one_of(self, kind: NeedKind, subject: Ref, options: Sequence[Key], own: bool = False) -> list[Key]:
+        """With `own`, the absent game cannot be what meets the need."""
+        if not options:
+            return [Need(kind, subject)] if own or self.game.has_base_game else []
+        key = (kind, tuple(options))
+        if key not in self._shared:
+            self._shared[key] = Need(kind, None, len(self._shared))
+            for option in options:
+                self.graph.add_way(self._shared[key], [option])
+        return [self._shared[key]]
+
+    def one_working(self, kind: NeedKind, subject: Ref, entities: Sequence[Ref]) -> list[Key]:
+        return self.one_of(kind, subject, [self._working(entity) for entity in entities])
+
+    def material(self, ingredient: Ingredient) -> Key:
+        low, high = ingredient.minimum_temperature, ingredient.maximum_temperature
+        if (low is None and high is None) or ingredient.ref.name not in self.game.fluids:
+            return ingredient.ref
+        bounds = (-math.inf if low is None else low, math.inf if high is None else high)
+        return Need("temperature", ingredient.ref, bounds)
+
+    def pack(self, item: Ref) -> Need:
+        need = Need("pack", item)
+        if self._is_new(need):
+            self.graph.add_way(need, [item])
+        return need
+
+    def lab(self, technology: Technology) -> list[Key]:
+        if not self.game.has_base_game:
+            return []
+        packs = set(technology.packs)
+        return self.one_working("lab", technology.ref, [lab.ref for lab in self._labs if packs <= set(lab.lab_inputs)])
+
+    def _meeting(self, conditions: _Conditions) -> tuple[Ref, ...]:
+        if conditions not in self._places:
+            self._places[conditions] = locations_meeting(self.game, conditions)
+        return self._places[conditions]
+
+    def place(self, subject: Ref, conditions: _Conditions) -> list[Key]:
+        if not conditions or not self.game.has_base_game or HOME in self._meeting(conditions):
+            return []
+        return self.one_of("place", subject, self._meeting(conditions))
+
+    def crafter(self, recipe: Recipe, machines: Sequence[Machine]) -> list[Key]:
+        if not self.game.has_base_game and any(
+            self.game.catalog.get("recipe-category", name) is None for name in recipe.categories
+        ):
+            return []
+        # Conditions that no place meets are reported as that, and not as a missing machine too.
+        conditions = recipe.surface_conditions if self._meeting(recipe.surface_conditions) else ()
+        key = (tuple(machine.name for machine in machines), conditions)
+        if key not in self._crafters:
+            need = Need("machine", None, key)
+            ways = list(self._crafting_ways(machines, conditions))
+            for way in ways:
+                self.graph.add_way(need, way)
+            self._crafters[key] = need if ways else None
+        return [self._crafters[key] or Need("machine", recipe.ref)]
+
+    def _crafting_ways(self, machines: Sequence[Machine], conditions: _Conditions) -> Iterator[list[Key]]:
+        for machine in machines:
+            both = (*conditions, *machine.surface_conditions) if conditions and machine.surface_conditions else ()
+            if not both or self._meeting(both) or not self.game.has_base_game:
+                yield [self._working(machine.ref), *self.place(machine.ref, both)]
+
+    def _working(self, entity: Ref) -> Need:
+        """Built, and supplied."""
+        need = Need("working", entity)
+        if self._is_new(need):
+            self.graph.add_way(need, [entity, *(self._supply(entity) if self.game.has_base_game else ())])
+        return need
+
+    def _supply(self, entity: Ref) -> Iterator[Key]:
+        supply = supply_of(self.game, entity)
+        if supply.electricity:
+            yield self._grid("electricity", entity)
+        if supply.heat:
+            yield self._grid("heat", entity)
+        if supply.fuel_categories:
+            fuels = [fuel for category in supply.fuel_categories for fuel in self._fuels.get(category, ())]
+            yield from self.one_of("fuel", entity, fuels)
+        for fluids in supply.fluids:
+            yield from self.one_of("fuel", entity, [self.material(fluid) for fluid in fluids])
+
+    def _grid(self, kind: NeedKind, subject: Ref) -> Need:
+        makers = self._grid_makers[kind]
+        need = Need(kind, None if makers else subject)
+        # The node exists before its ways are made, since a power plant may itself need power.
+        if self._is_new(need):
+            for maker in makers:
+                self.graph.add_way(need, [self._working(maker)])
+        return need
+
+    @cached_property
+    def _grid_makers(self) -> Mapping[NeedKind, list[Ref]]:
+        return {"electricity": power_plants(self.world), "heat": heaters(self.world)}
+
+    @cached_property
+    def _effects(self) -> Mapping[tuple[str, Ref | None], tuple[Ref, ...]]:
+        technologies = self.game.technologies.values()
+        return grouped(((effect.type, effect.target), each.ref) for each in technologies for effect in each.effects)
+
+    def granting(self, effect: str, target: Ref | None = None) -> tuple[Ref, ...]:
+        return self._effects.get((effect, target), ())
+
+    def ability(self, effect: str, subject: Ref) -> list[Key]:
+        """An ability that no technology grants is one that the game version gives everybody."""
+        return self.one_of("ability", subject, self.granting(effect)) if self.granting(effect) else []
+
+    def launch(self, subject: Ref) -> list[Key]:
+        if not self.game.has_base_game:
+            return []
+        silos = [machine for machine in self.game.machines.values() if machine.subtype == "rocket-silo"]
+        if subject.type == "surface":
+            silos = [silo for silo in silos if self.game.fields(silo.ref).boolean("launch_to_space_platforms")]
+        return self.one_of("launch", subject, [self._rocket(silo) for silo in silos])
+
+    def _rocket(self, silo: Machine) -> Need:
+        need = Need("launch", silo.ref, "rocket")
+        if self._is_new(need):
+            parts = [recipe.ref for recipe in self.game.recipes.values() if _builds_rocket(recipe, silo)]
+            for part in parts:
+                self.graph.add_way(need, [self._working(silo.ref), part])
+        return need
+
+    def platform(self, subject: Ref) -> list[Key]:
+        platforms = [ref for ref in surfaces(self.game) if ref.type == "surface"]
+        return self.one_of("platform", subject, platforms) if self.game.has_base_game else []
+
+    def flight(self, subject: Ref) -> list[Key]:
+        thrusters = [entity.ref for entity in self.world.entities("thruster")] if self.game.has_base_game else []
+        return [*self.platform(subject), *self.one_working("thruster", subject, thrusters)]
+
+    def capture(self, subject: Ref) -> list[Key]:
+        return self.one_of("capture", subject, [robot.ref for robot in self.world.entities("capture-robot")])
+
+
+def _builds_rocket(recipe: Recipe, silo: Machine) -> bool:
+    if silo.fixed_recipe:
+        return recipe.name == silo.fixed_recipe
+    return any(category in silo.crafting_categories for category in recipe.categories)

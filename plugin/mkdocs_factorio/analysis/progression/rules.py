@@ -1,0 +1,209 @@
+"""The rules of the game, as a graph of what needs what."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+from mkdocs_factorio.analysis.progression.graph import Graph, Key, Need
+from mkdocs_factorio.analysis.progression.needs import Needs
+from mkdocs_factorio.model.game import Game
+from mkdocs_factorio.model.prototypes import Ingredient, Product, Recipe, Ref, Technology, Trigger
+from mkdocs_factorio.model.read_materials import read_surface_conditions
+from mkdocs_factorio.model.sources import Source
+from mkdocs_factorio.model.world import HOME, World
+
+# Opened once nothing else can be had without research, so that the real way to a thing is the one shown.
+KIT = Need("kit")
+# Opened once nothing else can be had at all.
+SCRIPT = Need("script")
+
+# What freeplay hands out and lasts. The few plates that come with it run out, so they do not count.
+_STARTING_KIT = (Ref("entity", "burner-mining-drill"), Ref("entity", "stone-furnace"), Ref("item", "pistol"))
+_BY_HAND = ("gathered", "loot", "spoiled")
+
+
+def build_graph(game: Game, sources: Sequence[Source], scripted: Collection[Ref]) -> Graph:
+    return _Rules(game, sources, scripted).graph
+
+
+class _Rules:
+    def __init__(self, game: Game, sources: Sequence[Source], scripted: Collection[Ref]) -> None:
+        self.game = game
+        self.scripted = scripted
+        self.world = World(game)
+        self.graph = Graph()
+        self.needs = Needs(game, self.world, self.graph)
+        self.mining = {source.origin: source for source in sources if source.kind == "mined"}
+        # Who gives each fluid, and how hot.
+        self.outlets: dict[Ref, list[tuple[Key, float]]] = defaultdict(list)
+        for technology in game.technologies.values():
+            self._technology(technology)
+        for recipe in game.recipes.values():
+            if not recipe.parameter:
+                self._recipe(recipe)
+        for source in sources:
+            self._source(source)
+        self._things()
+        self._places()
+        self._given()
+        self._temperatures()
+        if not game.has_base_game:
+            self._outside_references()
+
+    def _technology(self, technology: Technology) -> None:
+        ref = technology.ref
+        prerequisites = [Ref("technology", name) for name in technology.prerequisites]
+        needs: list[Key] = list(prerequisites)
+        if ref in self.scripted:
+            self.graph.add_way(ref, [*prerequisites, SCRIPT])
+        elif not technology.enabled or (technology.hidden and not technology.trigger):
+            needs.append(Need("enabled", ref))
+        if technology.trigger:
+            needs += self._trigger(ref, technology.trigger)
+        else:
+            needs += [*map(self.needs.pack, technology.packs), *self.needs.lab(technology)]
+        self.graph.add_way(ref, needs)
+        for effect in technology.effects:
+            if effect.type == "give-item" and effect.target:
+                self.graph.add_way(effect.target, [ref])
+
+    def _trigger(self, technology: Ref, trigger: Trigger) -> list[Key]:
+        if trigger.type == "create-space-platform":
+            return self.needs.platform(technology)
+        if trigger.type == "capture-spawner":
+            spawners = trigger.targets or tuple(self._captives())
+            return [*self.needs.capture(technology), *self.needs.one_of("trigger", technology, spawners)]
+        if not trigger.targets:
+            return []
+        mined = self.mining if trigger.type == "mine-entity" else {}
+        done = self.needs.one_of("trigger", technology, [mined.get(target, target) for target in trigger.targets])
+        return [*done, *self.needs.launch(technology)] if trigger.type == "send-item-to-orbit" else done
+
+    def _captives(self) -> dict[Ref, Ref]:
+        spawners = self.world.entities("unit-spawner")
+        return {each.ref: ref for each in spawners if (ref := each.reference("captured_spawner_entity", "entity"))}
+
+    def _recipe(self, recipe: Recipe) -> None:
+        ref, scripted = recipe.ref, recipe.ref in self.scripted
+        machines = self.game.machines_for(recipe)
+        if recipe.hidden and not scripted:
+            # A player cannot pick it, so it runs only where the machine does the picking.
+            machines = tuple(machine for machine in machines if machine.fixed_recipe or machine.subtype == "furnace")
+        technologies = [Ref("technology", name) for name in self.game.unlocked_by.get(ref.name, ())]
+        built_in = not technologies and any(machine.fixed_recipe for machine in machines)
+        needs = [] if recipe.enabled or scripted or built_in else self.needs.one_of("unlock", ref, technologies, True)
+        needs += map(self.needs.material, recipe.ingredients)
+        needs += self.needs.place(ref, recipe.surface_conditions)
+        needs += self.needs.crafter(recipe, machines)
+        self.graph.add_way(ref, needs)
+        self._yields(ref, recipe.ingredients, recipe.products)
+
+    def _yields(self, provider: Key, ingredients: Iterable[Ingredient], products: Iterable[Product]) -> None:
+        taken = {ingredient.ref for ingredient in ingredients}
+        for product in products:
+            if product.amount <= 0:
+                continue
+            if product.ref not in taken:
+                self.graph.add_way(product.ref, [provider])
+            if product.ref.type == "fluid" and (fluid := self.game.fluids.get(product.ref.name)):
+                temperature = fluid.default_temperature if product.temperature is None else product.temperature
+                self.outlets[fluid.ref].append((provider, temperature))
+
+    def _source(self, source: Source) -> None:
+        self.graph.add_way(source, self._source_needs(source))
+        self._yields(source, source.ingredients, source.products)
+        if source.kind == "harvested":
+            self.graph.add_way(source.origin, [source])
+
+    def _source_needs(self, source: Source) -> Iterator[Key]:
+        origin = source.origin
+        by_hand = source.kind in _BY_HAND
+        if source.kind == "harvested":
+            by_hand = source.ingredients[0].ref in self.game.placed_by.get(origin, ())
+            if source.locations:
+                yield from self.needs.one_of("place", origin, source.locations)
+        else:
+            yield origin
+        yield from map(self.needs.material, source.ingredients)
+        if source.kind == "mined" and source.ingredients:
+            yield from self.needs.ability("mining-with-fluid", origin)
+        if source.kind == "launched":
+            yield from self.needs.launch(origin)
+        elif not by_hand and (self.game.has_base_game or origin in source.machines):
+            yield from self.needs.one_working("machine", origin, source.machines)
+
+    def _things(self) -> None:
+        """Entities, tiles and asteroid chunks: found, left behind, built or captured."""
+        add_way = self.graph.add_way
+        for thing, places in self.world.placed_on.items():
+            for place in places:
+                add_way(thing, [place])
+        for thing, makers in self.world.left_by.items():
+            for maker in makers:
+                add_way(thing, [maker])
+        for entity, items in self.game.placed_by.items():
+            place = self.needs.place(entity, read_surface_conditions(self.game.fields(entity)))
+            for item in items:
+                add_way(entity, [item, *place])
+        for name, table in self.game.catalog.of("item").items():
+            self.graph.node(item := Ref("item", name))
+            if "place_as_tile" in table and (tile := self.game.fields(item).child("place_as_tile").text("result")):
+                add_way(Ref("tile", tile), [item])
+        for prototype in (*self.game.fluids.values(), *self.game.machines.values()):
+            self.graph.node(prototype.ref)
+        for spawner, captive in self._captives().items():
+            add_way(captive, [spawner, *self.needs.capture(captive)])
+
+    def _places(self) -> None:
+        add_way = self.graph.add_way
+        neighbours: dict[Ref, list[Ref]] = defaultdict(list)
+        for route, (start, end) in self.world.routes.items():
+            add_way(route, [start, end])
+            neighbours[start].append(end)
+            neighbours[end].append(start)
+        add_way(HOME)
+        for name in self.game.catalog.of("space-location"):
+            place = Ref("space-location", name)
+            if place != HOME:
+                unlock = self.needs.one_of("unlock", place, self.needs.granting("unlock-space-location", place), True)
+                route = self.needs.one_of("route", place, neighbours[place])
+                add_way(place, [*unlock, *route, *self.needs.flight(place)])
+        for name in self.game.catalog.of("surface"):
+            self.graph.node(Ref("surface", name))
+        for pack in self.game.items.values():
+            if pack.subtype == "space-platform-starter-pack":
+                surface = self.game.fields(pack.ref).reference("surface", "surface") or Ref("surface", "space-platform")
+                ability = self.needs.ability("unlock-space-platforms", surface)
+                add_way(surface, [pack.ref, *self.needs.launch(surface), *ability])
+
+    def _given(self) -> None:
+        characters = [machine.ref for machine in self.game.machines.values() if machine.is_character]
+        for character in [ref for ref in characters if ref.name == "character"] or characters:
+            self.graph.add_way(character)
+        for ref in _STARTING_KIT:
+            if self.game.catalog.get(*ref) is not None:
+                self.graph.add_way(ref, [KIT])
+        for ref in self.scripted:
+            if ref.type not in ("recipe", "technology"):
+                self.graph.add_way(ref, [SCRIPT])
+
+    def _temperatures(self) -> None:
+        # The list grows on the way, by the two halves of each range that can be had by mixing.
+        for key in self.graph.keys:
+            if not (isinstance(key, Need) and key.kind == "temperature" and key.subject):
+                continue
+            assert isinstance(key.detail, tuple)
+            low, high = key.detail
+            for provider, temperature in self.outlets[key.subject]:
+                if low <= temperature <= high:
+                    self.graph.add_way(key, [provider])
+            given = [temperature for _, temperature in self.outlets[key.subject]]
+            if low < high and min(given, default=low) < low and max(given, default=high) > high:
+                self.graph.add_way(key, [key._replace(detail=half) for half in ((-math.inf, high), (low, math.inf))])
+            if key.subject in self.scripted:
+                self.graph.add_way(key, [SCRIPT])
+
+    def _outside_references(self) -> None:
+        for key in self.graph.keys:
+            if isinstance(key, Ref) and self.game.catalog.get(*key) is None:
+                self.graph.add_way(key)
