@@ -1,0 +1,90 @@
+"""The .cfg files under each mod's locale folder."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.mods.mod import Mod, ModSet
+from mkdocs_factorio.text_files import decode_text
+
+_FALLBACK = "en"
+_LOCALE_FILE = re.compile(r"locale/([^/]+)/[^/.][^/]*\.cfg")
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
+
+
+@dataclass
+class Locale:
+    # By `section.key`.
+    texts: dict[str, str] = field(default_factory=dict)
+    # The mods that have a file in the chosen language or in English.
+    mods: set[str] = field(default_factory=set)
+    warnings: list[str] = field(default_factory=list)
+
+
+def parse_locale(text: str) -> tuple[dict[str, str], list[tuple[int, str]]]:
+    """The entries, and the line and cause of each fault that would stop the game."""
+    entries: dict[str, str] = {}
+    faults = []
+    sections = set()
+    prefix = ""
+    for number, written in enumerate(_CONTROL_CHARACTERS.sub("", text).split("\n"), 1):
+        line = written.lstrip(" \t\ufeff")
+        if not line or line[0] in "#;":
+            continue
+        key, equals, value = line.partition("=")
+        if line[0] == "[" and "]" in key:
+            section = line[1 : line.index("]")]
+            if section in sections:
+                faults.append((number, f"the section [{section}] is opened twice; merge the two"))
+            sections.add(section)
+            prefix = f"{section}." if section else ""
+        elif equals:
+            if prefix + key in entries:
+                faults.append((number, f"the key '{key}' is given twice; remove one"))
+            entries[prefix + key] = value.replace("\\n", "\n")
+        elif line.strip():
+            faults.append((number, "the line is not `key=text`; write a line break within a text as \\n"))
+    return entries, faults
+
+
+def _files(mods: ModSet) -> Iterator[tuple[str, Mod, str]]:
+    for mod in mods.mods:
+        for path in mod.files.paths():
+            if match := _LOCALE_FILE.fullmatch(path):
+                yield match[1], mod, path
+
+
+def _spelling(language: str) -> str:
+    return language.lower().replace("_", "-")
+
+
+def _read_file(locale: Locale, mod: Mod, path: str, *, report_faults: bool) -> None:
+    file = f"__{mod.name}__/{path}"
+    try:
+        entries, faults = parse_locale(decode_text(mod.files.read(path) or b"", file))
+    except FactorioError as error:
+        locale.warnings.append(str(error))
+        return
+    locale.texts.update(entries)
+    locale.mods.add(mod.name)
+    if faults and report_faults:
+        line, cause = faults[0]
+        more = f" The file has {len(faults) - 1} more such faults." if len(faults) > 1 else ""
+        locale.warnings.append(f"{file}:{line}: the game would refuse this file: {cause}.{more}")
+
+
+def read_locale(mods: ModSet, language: str) -> Locale:
+    """Later mods override earlier ones, and the chosen language overrides English."""
+    locale = Locale()
+    files = list(_files(mods))
+    for wanted in dict.fromkeys((_FALLBACK, _spelling(language))):
+        for code, mod, path in files:
+            if _spelling(code) == wanted:
+                # An author cannot mend the files of other mods.
+                _read_file(locale, mod, path, report_faults=mod.name in mods.documented)
+    present = sorted({code for code, _, _ in files})
+    if _spelling(language) not in (_FALLBACK, *map(_spelling, present)):
+        choice = f"The mods have: {', '.join(present)}." if present else "The mods have no locale files."
+        locale.warnings.append(f"No mod has text in the language '{language}', so English is used. {choice}")
+    return locale

@@ -1,0 +1,135 @@
+"""The game's rich text tags, read into runs of text and mentions of prototypes."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from mkdocs_factorio.model.prototypes import Ref
+from mkdocs_factorio.model.values import colour
+
+Rgb = tuple[int, int, int]
+
+# Tags and sprite classes that stand for a prototype, with its base type.
+_BASE_TYPES = {
+    **{kind: kind for kind in ("item", "fluid", "entity", "recipe", "technology", "tile", "item-group", "equipment")},
+    **{kind: kind for kind in ("quality", "space-location", "asteroid-chunk", "achievement")},
+    "planet": "space-location",
+    "armor": "item",
+}
+# These point into a running game, or at parts of its interface.
+_UNSHOWN = (
+    *("gps", "special-item", "train", "train-stop", "space-platform"),
+    *("virtual-signal", "shortcut", "tip"),
+)
+_OPENING = "|".join(("color", "font", "img", "tooltip", *_BASE_TYPES, *_UNSHOWN))
+_TAG = re.compile(rf"\[(?:({_OPENING})=([^\[\]\n]*)|[/.](color|font)|space-age)\]")
+_SPRITE_PATH = re.compile(r"([a-z-]+)[/.](.+)")
+_HEX_COLOUR = re.compile(r"#?(?:[0-9a-f]{2})?([0-9a-f]{6})")
+_NAMED_COLOURS = {
+    "acid": "#b5e61d",
+    "blue": "#3c8cf0",
+    "brown": "#a0642d",
+    "cyan": "#28c8dc",
+    "green": "#28be3c",
+    "orange": "#ff8c1e",
+    "pink": "#f064a0",
+    "purple": "#b450e6",
+    "red": "#f03228",
+    "yellow": "#f0c814",
+}
+
+
+class Mention(NamedTuple):
+    ref: Ref
+    # From `[img=...]`, which the game never spells out.
+    picture_only: bool
+
+
+class Run(NamedTuple):
+    content: str | Mention
+    colour: Rgb | None
+    font: str
+
+
+def _colour(written: str) -> Rgb | None:
+    """None also for the names of greys, which mean no more than "ordinary text"."""
+    written = written.strip().lower()
+    if match := _HEX_COLOUR.fullmatch(_NAMED_COLOURS.get(written, written)):
+        red, green, blue = bytes.fromhex(match[1])
+        return red, green, blue
+    numbers = re.sub(r"[\s{}]|[rgba]=", "", written).split(",")
+    if len(numbers) not in (3, 4) or not all(re.fullmatch(r"[0-9]+\.?[0-9]*|\.[0-9]+", number) for number in numbers):
+        return None
+    shares = colour([min(255.0, float(number)) for number in numbers]) or (0, 0, 0, 0)
+    return round(shares[0] * 255), round(shares[1] * 255), round(shares[2] * 255)
+
+
+def _content(tag: str | None, value: str) -> str | Mention:
+    if tag == "tooltip":
+        return value.rpartition(",")[0] or value
+    picture_only = tag == "img"
+    if picture_only and (path := _SPRITE_PATH.fullmatch(value)):
+        tag, value = path.groups()
+    name = value.partition(",")[0].strip()
+    return Mention(Ref(_BASE_TYPES[tag], name), picture_only) if tag in _BASE_TYPES and name else ""
+
+
+def runs(text: str) -> Iterator[Run]:
+    """Each run carries its own style, so tags that overlap or are never closed do no harm."""
+    colours: list[Rgb | None] = []
+    fonts: list[str] = []
+    position = 0
+    for match in (*_TAG.finditer(text), None):
+        style = (colours[-1] if colours else None, fonts[-1] if fonts else "")
+        if before := text[position : match.start() if match else None]:
+            yield Run(before, *style)
+        if match is None:
+            return
+        position = match.end()
+        tag, value, closed = match.groups()
+        if closed:
+            del (colours if closed == "color" else fonts)[-1:]
+        elif tag == "color":
+            colours.append(_colour(value))
+        elif tag == "font":
+            fonts.append(value)
+        elif content := _content(tag, value or ""):
+            yield Run(content, *style)
+        elif text.startswith(" ", position) and text[: match.start()][-1:] in ("", " ", "\n"):
+            position += 1
+
+
+def needs_name(parts: list[Run], index: int, title: str) -> bool:
+    """Whether the mention at `index` stands in for a word, rather than decorating words that are there."""
+    mention = parts[index].content
+    before = "".join(run.content for run in parts[max(0, index - 4) : index] if isinstance(run.content, str))
+    after = "".join(run.content for run in parts[index + 1 : index + 5] if isinstance(run.content, str))
+    before, after = before.rpartition("\n")[2].strip(), after.partition("\n")[0].strip()
+    wanted = title.casefold()
+    if after.casefold().startswith(wanted) or before.casefold().endswith(wanted):
+        return False
+    if not any(character.isalpha() for character in before + after):
+        return True
+    if not before:
+        return not after[0].isalpha() or after[0].islower()
+    return isinstance(mention, Mention) and not mention.picture_only
+
+
+def plain_text(text: str, title_of: Callable[[Ref], str]) -> str:
+    if "[" not in text:
+        return text
+    parts = list(runs(text))
+    words = ""
+    gap = False
+    for index, (content, _, _) in enumerate(parts):
+        if isinstance(content, str):
+            piece = content.lstrip(" ") if gap and words[-1:] in ("", " ", "\n") else content
+        else:
+            title = title_of(content.ref)
+            piece = title if needs_name(parts, index, title) else ""
+        # An icon parts the words on either side of it.
+        if (gap or isinstance(content, Mention)) and words[-1:].isalnum() and piece[:1].isalnum():
+            words += " "
+        words += piece
+        gap = isinstance(content, Mention)
+    return words.rstrip(" ") if gap else words

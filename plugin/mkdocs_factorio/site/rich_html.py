@@ -1,0 +1,61 @@
+"""The game's rich text as HTML."""
+
+import re
+from collections.abc import Callable
+from itertools import groupby
+
+from markupsafe import Markup, escape
+
+from mkdocs_factorio.model.prototypes import Ref
+from mkdocs_factorio.model.rich_text import Rgb, needs_name, runs
+
+# Whites, greys and blacks were chosen for the game's dark panels; the page's own text colour suits it better.
+_LEAST_CHROMA = 24
+# Words in a font's name, and what they mean.
+_FONT_STYLES = {
+    "font-weight:600": ("bold", "heading"),
+    "font-size:.85em": ("small", "tiny"),
+    "font-size:1.1em": ("large",),
+}
+_ANCHOR = re.compile(r"<(/?)a\b([^>]*)>")
+_ADDRESS = re.compile(r'\shref="[^"]*"')
+
+
+def _span_attributes(colour: Rgb | None, font: str) -> str:
+    styles = [style for style, words in _FONT_STYLES.items() if any(word in font for word in words)]
+    if colour and max(colour) - min(colour) >= _LEAST_CHROMA:
+        return f' class="fx-colour" style="{";".join([f"--fx-c:#{bytes(colour).hex()}", *styles])}"'
+    return f' style="{";".join(styles)}"' if styles else ""
+
+
+def _unlinked(html: str) -> str:
+    return _ANCHOR.sub(lambda tag: f"<{tag[1]}span{_ADDRESS.sub('', tag[2])}>", html)
+
+
+def rich_html(
+    text: str,
+    reference: Callable[[Ref], Markup],
+    *,
+    links: bool = True,
+    named: Callable[[Ref], Markup] | None = None,
+) -> Markup:
+    """`reference` shows a prototype's icon, and `named` its icon and name, for where a tag stands in for a word.
+
+    Without `links` the result has no anchors, so it can go inside one.
+    """
+    parts = list(runs(text))
+
+    def show(index: int) -> str:
+        content = parts[index].content
+        if isinstance(content, str):
+            return str(escape(content)).replace("\n", "<br>")
+        html = named(content.ref) if named and not content.picture_only else None
+        if html is None or not needs_name(parts, index, html.striptags()):
+            html = reference(content.ref)
+        return str(html) if links else _unlinked(str(html))
+
+    pieces = []
+    for attributes, indexes in groupby(range(len(parts)), lambda index: _span_attributes(*parts[index][1:])):
+        inside = "".join(map(show, indexes))
+        pieces.append(f"<span{attributes}>{inside}</span>" if attributes else inside)
+    return Markup("".join(pieces))
