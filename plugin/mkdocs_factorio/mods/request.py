@@ -67,7 +67,7 @@ def _pack_folder(options: LoadOptions) -> Path | None:
     return here if (here / LIST_FILE).is_file() else None
 
 
-def _is_path(text: str, options: LoadOptions) -> bool:
+def is_path(text: str, options: LoadOptions) -> bool:
     """Whether a `--with` value is a path and not a mod's name."""
     if "/" in text or os.sep in text or text.lower().endswith(".zip"):
         return True
@@ -81,7 +81,7 @@ def read_request(options: LoadOptions) -> Request:
     if not paths and not pack_folder:
         paths = nearby_mod_folders(user_path(".", options))
     documented = _read_paths(paths, options.limits, problems)
-    with_paths = [text for text in options.with_mods if _is_path(text, options)]
+    with_paths = [text for text in options.with_mods if is_path(text, options)]
     extra = _read_paths((user_path(text, options) for text in with_paths), options.limits, problems)
     folder = user_path(options.mods_dir, options) if options.mods_dir else pack_folder
     if folder and not folder.is_dir():
