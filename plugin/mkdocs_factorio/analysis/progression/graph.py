@@ -62,8 +62,8 @@ class Graph:
         return node
 
     def add_way(self, target: Key, needs: Iterable[Key] = ()) -> None:
-        node, way = self.node(target), len(self.target)
         needed = tuple(dict.fromkeys(map(self.node, needs)))
+        node, way = self.node(target), len(self.target)
         self.target.append(node)
         self.needs.append(needed)
         self.ways_to[node].append(way)

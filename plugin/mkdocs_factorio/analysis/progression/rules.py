@@ -142,9 +142,9 @@ class _Rules:
             for maker in makers:
                 add_way(thing, [maker])
         for entity, items in self.game.placed_by.items():
-            place = self.needs.place(entity, read_surface_conditions(self.game.fields(entity)))
+            site = self.needs.place(entity, read_surface_conditions(self.game.fields(entity)))
             for item in items:
-                add_way(entity, [item, *place])
+                add_way(entity, [item, *site])
         for name, table in self.game.catalog.of("item").items():
             self.graph.node(item := Ref("item", name))
             if "place_as_tile" in table and (tile := self.game.fields(item).child("place_as_tile").text("result")):
