@@ -1,0 +1,216 @@
+"""Picks one way for each good, such that every loop among them gains."""
+
+import heapq
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from mkdocs_factorio.analysis.costs.graph import components
+from mkdocs_factorio.analysis.costs.loops import Loop
+from mkdocs_factorio.analysis.costs.network import Network, Option, Way
+from mkdocs_factorio.analysis.costs.preference import Preference, Purpose
+
+_FLUID_PRICE = 0.1
+# What cannot be automated loses a tie.
+_PRICES = {Purpose.GATHERED: 10.0, Purpose.LOOT: 1000.0}
+_HIGHEST_PRICE = 1e290
+# A loop must save a tenth to replace the way that starts it.
+_SAVING = 0.9
+_MOST_ROUNDS = 16
+_LARGEST_LOOP = 1000
+
+
+def choose(network: Network) -> dict[int, Way]:
+    """The goods that are left out cannot be made."""
+    choice = _Choice(network)
+    choice.start()
+    for _ in range(_MOST_ROUNDS):
+        if not choice.improve():
+            break
+    return choice.ways()
+
+
+class _Choice:
+    """A price is a rough count of the raw resources in one unit; a lack is the same for goods that cannot be made."""
+
+    def __init__(self, network: Network) -> None:
+        self._refs = network.refs
+        self._options = network.options
+        self._goods = sorted(range(len(network.refs)), key=network.refs.__getitem__)
+        self._chosen: dict[int, Option | None] = {}
+        self._price = [1.0] * len(self._goods)
+        self._lack = [1.0] * len(self._goods)
+        # As bits: each good and all that goes into it.
+        self._upstream = [0] * len(self._goods)
+        self._tried: set[tuple[int, Way]] = set()
+        self._bred: set[int] = set()
+        self._loops: dict[tuple[tuple[int, Way], ...], Loop] = {}
+
+    def ways(self) -> dict[int, Way]:
+        return {good: option.way for good in self._goods if (option := self._chosen[good])}
+
+    def start(self) -> None:
+        """Works up from raw resources, always taking the best option whose inputs are settled, so no loop forms."""
+        waiting: dict[tuple[int, int], int] = {}
+        users: list[list[tuple[int, int]]] = [[] for _ in self._goods]
+        ready: list[tuple[Preference, float, float, int, int, int]] = []
+        order = {good: place for place, good in enumerate(self._goods)}
+
+        def offer(good: int, index: int) -> None:
+            option = self._options[good][index]
+            heapq.heappush(ready, (option.preference, *self._worth(good, option), order[good], index, good))
+
+        def settle(good: int, option: Option | None) -> None:
+            self._chosen[good] = option
+            for user in users[good]:
+                waiting[user] -= 1
+                if not waiting[user] and user[0] not in self._chosen:
+                    offer(*user)
+
+        def settle_ready() -> None:
+            while ready:
+                _, lack, price, _, index, good = heapq.heappop(ready)
+                if good not in self._chosen:
+                    self._lack[good], self._price[good] = lack, price
+                    settle(good, self._options[good][index])
+
+        for good in self._goods:
+            for index, option in enumerate(self._options[good]):
+                waiting[good, index] = len(option.way.inputs)
+                for needed in option.way.inputs:
+                    users[needed].append((good, index))
+                if not option.way.inputs:
+                    offer(good, index)
+        settle_ready()
+        for good in self._to_break():
+            if good not in self._chosen:
+                settle(good, None)
+                settle_ready()
+
+    def _to_break(self) -> Iterator[int]:
+        """The unsettled goods, those first that hold up the others; within a loop, the least likely to be made."""
+        unsettled = [good for good in self._goods if good not in self._chosen]
+
+        def needs(good: int) -> list[int]:
+            inputs = (needed for option in self._options[good] for needed in option.way.inputs)
+            return [needed for needed in inputs if needed not in self._chosen]
+
+        def least_likely(good: int) -> tuple[object, ...]:
+            best = self._options[good][:1]
+            return [(option.preference, len(option.way.inputs) < 2) for option in best], self._refs[good]
+
+        for group in list(components(unsettled, needs)):
+            yield from sorted(group, key=least_likely, reverse=True)
+
+    def _worth(self, good: int, option: Option) -> tuple[float, float]:
+        """The lack and price of one unit."""
+        way = option.way
+        if not way.inputs:
+            unit = _FLUID_PRICE if self._refs[good].type == "fluid" else 1
+            return 0, unit * _PRICES.get(option.preference.purpose, 1)
+        lack = price = 0.0
+        for needed, amount in way.inputs.items():
+            lack += self._lack[needed] * amount
+            price += self._price[needed] * amount
+        made = way.outputs[good]
+        return min(lack / made, _HIGHEST_PRICE), min(price / made, _HIGHEST_PRICE)
+
+    def _inputs(self, good: int) -> Iterable[int]:
+        option = self._chosen[good]
+        return option.way.inputs if option else ()
+
+    def _loop(self, group: list[int]) -> Loop:
+        key = tuple(
+            (good, option.way) for good in sorted(group, key=self._refs.__getitem__) if (option := self._chosen[good])
+        )
+        if key not in self._loops:
+            self._loops[key] = Loop([good for good, _ in key], dict(key))
+        return self._loops[key]
+
+    def _appraise(self, groups: Iterable[list[int]]) -> None:
+        for group in groups:
+            upstream = 0
+            for good in group:
+                upstream |= 1 << good
+                for needed in self._inputs(good):
+                    upstream |= 0 if needed in group else self._upstream[needed]
+            for good in group:
+                self._upstream[good] = upstream
+            if len(group) == 1:
+                option = self._chosen[good]
+                self._lack[good], self._price[good] = self._worth(good, option) if option else (1, 1)
+                continue
+            loop, inside = self._loop(group), set(group)
+            assert loop.unit_crafts is not None
+            for values in (self._lack, self._price):
+                per_craft = [
+                    sum(values[needed] * amount for needed, amount in way.inputs.items() if needed not in inside)
+                    for way in loop.ways
+                ]
+                for good, value in zip(loop.goods, (np.array(per_craft) @ loop.unit_crafts).tolist(), strict=True):
+                    values[good] = min(value, _HIGHEST_PRICE)
+
+    def improve(self) -> bool:
+        """Moves goods to better options, loops included, and says whether any was tried."""
+        if not self._tried:
+            self._tried = {(good, option.way) for good, option in self._chosen.items() if option}
+            self._appraise(components(self._goods, self._inputs))
+        moves = {good: move for good in self._goods if (move := self._better(good))}
+        before = {good: self._chosen[good] for good in moves}
+        for good, (option, _) in moves.items():
+            self._chosen[good] = option
+            self._tried.add((good, option.way))
+        undone = bool(moves)
+        while undone:
+            groups = list(components(self._goods, self._inputs))
+            undone = False
+            for group in groups:
+                if len(group) > 1 and (len(group) > _LARGEST_LOOP or self._loop(group).unit_crafts is None):
+                    moved = [good for good in group if self._chosen[good] is not before.get(good, self._chosen[good])]
+                    # Moves that only save cannot make a loop lose, so the others are taken back first.
+                    for good in [good for good in moved if not moves[good][1]] or moved:
+                        self._chosen[good] = before[good]
+                        undone = True
+            if not undone:
+                self._appraise(groups)
+        self._bred |= {good for good, (option, saves) in moves.items() if saves and self._chosen[good] is option}
+        return bool(moves)
+
+    def _better(self, good: int) -> tuple[Option, bool] | None:
+        """An option to try, and whether it is for what it saves."""
+        current, options = self._chosen[good], self._options[good]
+        if len(options) <= (current is not None):
+            return None
+        lack, price = self._lack[good], self._price[good]
+        found: list[tuple[bool, Preference, float, int, bool]] = []
+        for index, option in enumerate(options):
+            if option is current:
+                continue
+            other_lack, other_price = self._worth(good, option)
+            loops = any(self._upstream[needed] >> good & 1 for needed in option.way.inputs)
+            if lack and other_lack < _SAVING * lack and (loops or not other_lack or current is None):
+                saves = True
+            elif (good, option.way) in self._tried or (other_lack and not lack):
+                continue
+            elif current is None or option.preference.standing < current.preference.standing:
+                saves = False
+            elif loops or good in option.way.breeds or good in self._bred:
+                if other_price >= _SAVING * price or not _may_replace(option.preference, current.preference):
+                    continue
+                saves = True
+            elif (option.preference, other_price) < (current.preference, price * (1 - 1e-9)):
+                saves = False
+            else:
+                continue
+            found.append((other_lack >= lack > 0, option.preference, other_price, index, saves))
+        if not found:
+            return None
+        *_, index, saves = min(found)
+        return options[index], saves
+
+
+def _may_replace(loop: Preference, start: Preference) -> bool:
+    """Breeding takes over from the way to the first animal or seed, if it needs no more science packs."""
+    if start.purpose == Purpose.EXTRACTED or loop.purpose > max(start.purpose, Purpose.MADE):
+        return False
+    return (loop.standing, loop.packs) <= (start.standing, start.packs)

@@ -1,0 +1,99 @@
+"""The cost of a craft as far down as a character can make its ingredients."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+
+from mkdocs_factorio.analysis.costs.graph import components
+from mkdocs_factorio.analysis.costs.preference import Preference, Preferences, Purpose, Standing
+from mkdocs_factorio.analysis.costs.results import HandCost
+from mkdocs_factorio.analysis.roles import totals
+from mkdocs_factorio.model.game import Game
+from mkdocs_factorio.model.prototypes import Recipe, Ref
+from mkdocs_factorio.model.sources import Source
+
+_DEFAULT_CHARACTER = "character"
+
+
+class HandCosts:
+    def __init__(
+        self,
+        game: Game,
+        preferences: Preferences,
+        chosen: Callable[[Ref], Recipe | Source | None],
+        is_raw: Callable[[Ref], bool],
+    ) -> None:
+        categories = _hand_categories(game)
+        best: dict[Ref, tuple[tuple[bool, Preference, bool, str], Recipe]] = {}
+        for recipe in game.recipes.values():
+            if not _is_hand_intermediate(recipe, categories):
+                continue
+            taken = totals(recipe.ingredients)
+            for ref, amount in totals(recipe.products).items():
+                preference, usual = preferences.of(recipe, ref), chosen(ref) is recipe
+                if is_raw(ref) or amount <= taken.get(ref, 0) or not (usual or _stands_in(preference)):
+                    continue
+                key = (not usual, preference or Preference(Standing.DECLARED), recipe.name != ref.name, recipe.name)
+                if ref not in best or key < best[ref][0]:
+                    best[ref] = (key, recipe)
+        self._recipes = {ref: best[ref][1] for ref in sorted(best)}
+        # A loop is opened first at the items that really come from elsewhere, such as a plate unpacked from a block.
+        for ref in self._in_loops():
+            if chosen(ref) is not self._recipes[ref]:
+                del self._recipes[ref]
+        for ref in self._in_loops():
+            del self._recipes[ref]
+        self._units: dict[Ref, HandCost] = {}
+        for (ref,) in components(self._recipes, self._intermediates):
+            recipe = self._recipes[ref]
+            taken = totals(recipe.ingredients)
+            gained = totals(recipe.products)[ref] - taken.pop(ref, 0)
+            unit = self._expand(recipe, taken, 1 / gained)
+            # Past what a double holds, the item stands for itself.
+            if max(unit.time, *unit.amounts.values(), 0) < math.ldexp(1, 960):
+                self._units[ref] = unit
+
+    def of(self, recipe: Recipe) -> HandCost:
+        cost = self._expand(recipe, totals(recipe.ingredients), 1)
+        in_order = sorted(cost.amounts, key=lambda ref: (ref.type != "item", ref.name))
+        return HandCost({ref: _tidy(cost.amounts[ref]) for ref in in_order}, _tidy(cost.time))
+
+    def _intermediates(self, ref: Ref) -> Iterable[Ref]:
+        recipe = self._recipes[ref]
+        entries = recipe.ingredients if recipe.allow_intermediates else ()
+        return [entry.ref for entry in entries if entry.ref in self._recipes and entry.ref != ref]
+
+    def _in_loops(self) -> list[Ref]:
+        return [ref for group in components(self._recipes, self._intermediates) if len(group) > 1 for ref in group]
+
+    def _expand(self, recipe: Recipe, taken: Mapping[Ref, float], crafts: float) -> HandCost:
+        amounts: dict[Ref, float] = {}
+        time = recipe.time * crafts
+        for ref in sorted(taken):
+            count = taken[ref] * crafts
+            unit = self._units.get(ref) if recipe.allow_intermediates else None
+            time += unit.time * count if unit else 0
+            for part, amount in unit.amounts.items() if unit else ((ref, 1),):
+                amounts[part] = amounts.get(part, 0) + amount * count
+        return HandCost(amounts, time)
+
+
+def _tidy(value: float) -> float:
+    return float(f"{value:.12g}")
+
+
+def _hand_categories(game: Game) -> set[str]:
+    characters = [machine for machine in game.machines.values() if machine.is_character]
+    usual = [character for character in characters if character.name == _DEFAULT_CHARACTER]
+    return {name for each in usual or characters for name in each.crafting_categories} if characters else {"crafting"}
+
+
+def _is_hand_intermediate(recipe: Recipe, categories: set[str]) -> bool:
+    if not (recipe.allow_decomposition and recipe.allow_as_intermediate and recipe.ingredients):
+        return False
+    refs = [entry.ref for entry in recipe.ingredients] + [entry.ref for entry in recipe.products]
+    return not categories.isdisjoint(recipe.categories) and all(ref.type == "item" for ref in refs)
+
+
+def _stands_in(preference: Preference | None) -> bool:
+    """Whether a hand recipe may be used for an item whose usual recipe is another."""
+    return preference is not None and preference.standing < Standing.HIDDEN and preference.purpose == Purpose.MADE
