@@ -122,7 +122,7 @@ def trigger_words(trigger: Trigger) -> Phrase:
     return tuple(words)
 
 
-def _bounds(low: float | None, high: float | None, unit: str) -> str:
+def bounds_words(low: float | None, high: float | None, unit: str) -> str:
     low, high = (bound if bound is not None and math.isfinite(bound) else None for bound in (low, high))
     if low is None:
         return "" if high is None else f"at most {number(high)}{unit}"
@@ -133,13 +133,13 @@ def _bounds(low: float | None, high: float | None, unit: str) -> str:
 
 def temperature_words(entry: Ingredient | Product) -> str:
     if isinstance(entry, Product):
-        return _bounds(entry.temperature, entry.temperature, " °C")
-    return _bounds(entry.minimum_temperature, entry.maximum_temperature, " °C")
+        return bounds_words(entry.temperature, entry.temperature, " °C")
+    return bounds_words(entry.minimum_temperature, entry.maximum_temperature, " °C")
 
 
 def chance_words(product: Product) -> str:
     """How a product's amount comes about; empty when it is always the same."""
-    amount = _bounds(product.amount_min, product.amount_max, "")
+    amount = bounds_words(product.amount_min, product.amount_max, "")
     if product.extra_count_fraction:
         extra = f"{percent(product.extra_count_fraction)} chance of one"
         amount = f"{amount}, {extra} more" if product.amount_max else extra
@@ -150,4 +150,4 @@ def chance_words(product: Product) -> str:
 
 def condition_words(game: Game, condition: SurfaceCondition) -> str:
     title = game.get(Ref("surface-property", condition.property)).title
-    return f"{title} {_bounds(condition.minimum, condition.maximum, '') or 'of any value'}"
+    return f"{title} {bounds_words(condition.minimum, condition.maximum, '') or 'of any value'}"
