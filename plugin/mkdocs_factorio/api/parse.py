@@ -77,7 +77,7 @@ class Parser:
             abstract=bool(entry.get("abstract")),
             inline=bool(entry.get("inline")),
             deprecated=bool(entry.get("deprecated")),
-            instance_limit=None if limit is None else str(limit),
+            instance_limit=None if limit is None else _text(str(limit)),
             visibility=_texts(entry, "visibility"),
             properties=self._each(entry, "properties", self._property),
             custom_properties=(
@@ -105,11 +105,12 @@ class Parser:
 
     def _type(self, written: Any) -> Type:
         if isinstance(written, str):
-            return written
+            return _text(written)
         description = _text(written.get("description"))
         match kind := written["complex_type"]:
             case "literal" if isinstance(written["value"], str | int | float):
-                return ComplexType("literal", value=written["value"], description=description)
+                value = _text(written["value"]) if isinstance(written["value"], str) else written["value"]
+                return ComplexType("literal", value=value, description=description)
             case "struct":
                 return ComplexType("struct")
             case "array" | "type":
@@ -122,7 +123,7 @@ class Parser:
                 parts = written["options"]
             case _:
                 self.unknown_kinds.append(str(kind))
-                return ComplexType("unknown", value=str(kind), description=description)
+                return ComplexType("unknown", value=_text(str(kind)), description=description)
         return ComplexType(kind, tuple(map(self._type, parts)), "", description, bool(written.get("full_format")))
 
     def _defines(self, owner: Json, key: str, prefix: str) -> tuple[Define, ...]:
@@ -139,7 +140,8 @@ def _text(value: object) -> str:
         return ""
     if not isinstance(value, str):
         raise TypeError(value)
-    return value
+    # JSON can spell half of a surrogate pair, which no page could hold.
+    return value.encode(errors="replace").decode()
 
 
 def _texts(entry: Json, key: str) -> tuple[str, ...]:
