@@ -32,6 +32,7 @@ class Name(NamedTuple):
 
 class Names:
     def __init__(self, catalog: Catalog, mods: ModSet, language: str, dump: GameDump | None = None) -> None:
+        self.language = language
         locale = read_locale(mods, language)
         self.warnings = locale.warnings
         self._catalog = catalog

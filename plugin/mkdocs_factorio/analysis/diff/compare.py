@@ -1,0 +1,65 @@
+"""Holds two dumps against each other."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from mkdocs_factorio.analysis.diff.changes import find_changes
+from mkdocs_factorio.analysis.diff.effects import find_consequences
+from mkdocs_factorio.analysis.diff.result import (
+    ChangedFinding,
+    Diff,
+    Edge,
+)
+from mkdocs_factorio.analysis.diff.saves import find_unmigrated
+from mkdocs_factorio.analysis.diff.sides import Records, line_up, titles_of
+from mkdocs_factorio.analysis.dump.values import Dump, ref_of
+from mkdocs_factorio.model.game import grouped
+from mkdocs_factorio.model.migrations import Renames
+from mkdocs_factorio.model.prototypes import Ref
+
+
+def compare(before: Dump, after: Dump, renames: Renames) -> Diff:
+    """Only what both dumps hold is compared."""
+    sides = line_up(before, after, renames)
+    changes = find_changes(sides)
+    consequences = find_consequences(sides, changes)
+    own = grouped((one.ref, one) for one in consequences if one.ref in changes)
+    old_findings, new_findings = [], []
+    if "findings" in before and "findings" in after:
+        old_findings = [replace(one, ref=sides.renamed.get(one.ref, one.ref)) for one in _findings(before)]
+        new_findings = _findings(after)
+    old_edges, new_edges = _edges(sides.before), _edges(sides.after)
+    return Diff(
+        changes=tuple(replace(change, consequences=own.get(ref, ())) for ref, change in changes.items()),
+        effects=tuple(one for one in consequences if one.ref not in changes),
+        introduced=tuple(_surplus(new_findings, old_findings)),
+        fixed=tuple(_surplus(old_findings, new_findings)),
+        unmigrated=tuple(find_unmigrated(sides, changes)),
+        added_edges=tuple(sorted(new_edges - old_edges)),
+        removed_edges=tuple(sorted(old_edges - new_edges)),
+        notes=sides.notes,
+        titles={ref: title for ref, title in titles_of(before).items() if ref not in sides.renamed} | titles_of(after),
+    )
+
+
+def _findings(dump: Dump) -> list[ChangedFinding]:
+    return [
+        ChangedFinding(one["rule"], ref_of(one), one["message"], one.get("severity", "warning"), one.get("root", True))
+        for one in dump["findings"]
+    ]
+
+
+def _surplus(findings: list[ChangedFinding], others: list[ChangedFinding]) -> Iterator[ChangedFinding]:
+    """A finding that only changed its wording is still the same finding."""
+    excess = Counter((one.rule, one.ref) for one in findings) - Counter((one.rule, one.ref) for one in others)
+    unchanged = set(others)
+    for finding in findings:
+        if finding not in unchanged and excess[finding.rule, finding.ref] > 0:
+            excess[finding.rule, finding.ref] -= 1
+            yield finding
+
+
+def _edges(records: Records) -> set[Edge]:
+    technologies: Iterator[Ref] = (ref for ref in records if ref.type == "technology")
+    return {(needed, ref.name) for ref in technologies for needed in records[ref].get("prerequisites", ())}

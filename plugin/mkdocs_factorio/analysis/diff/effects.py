@@ -1,0 +1,200 @@
+"""What follows from the changes: reachability, science tier, raw cost and cumulative research."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple, get_args
+
+from mkdocs_factorio.analysis.diff.causes import Causes
+from mkdocs_factorio.analysis.diff.changes import is_generated, placed
+from mkdocs_factorio.analysis.diff.phrases import amounts_words, count_words, refs_words
+from mkdocs_factorio.analysis.diff.result import Change, Consequence, Prominence, Subject, joined
+from mkdocs_factorio.analysis.diff.sides import Sides
+from mkdocs_factorio.analysis.dump.values import Record, ref_of, totals_of
+from mkdocs_factorio.model.prototypes import Phrase, Ref
+from mkdocs_factorio.model.wording import readable
+from mkdocs_factorio.units import number
+
+_VERBS = {"technology": "researched", "recipe": "crafted", "item": "obtained", "fluid": "obtained"}
+_PROMINENCE_ORDER = get_args(Prominence)
+# The game's own scale: recipes take about ten units of fluid where they would take one item.
+_FLUID_WEIGHT = 0.1
+# A solver's rounding stays below this share of a cost.
+_NOISE = 1e-7
+_MATERIALS_NAMED = 2
+
+
+class _Found(NamedTuple):
+    what: Subject
+    words: Phrase
+    before: Phrase
+    after: Phrase
+    size: float
+
+
+def find_consequences(sides: Sides, changes: Mapping[Ref, Change]) -> list[Consequence]:
+    """Of edited prototypes too, largest first."""
+    found = {
+        ref: list(_follows(ref, sides.before[ref], record))
+        for ref, record in sides.after.items()
+        if ref.type in _VERBS and ref in sides.before and sides.before[ref] != record
+    }
+    affected = {
+        subject: {ref for ref, listed in found.items() if any(one.what == subject for one in listed)}
+        for subject in get_args(Subject)
+    }
+    if not any(affected.values()):
+        return []
+    causes, milestones = Causes(sides, changes, affected), _milestones(sides)
+    consequences = [
+        Consequence(
+            ref=ref,
+            title=sides.after[ref].get("title") or readable(ref.name),
+            causes=causes.of(ref, one.what),
+            prominence=_prominence(sides.after[ref], ref in milestones),
+            **one._asdict(),
+        )
+        for ref, listed in found.items()
+        for one in listed
+    ]
+
+    def position(effect: Consequence) -> tuple[int, float, int, int, Ref]:
+        if effect.what == "reachability":
+            rank = 1 if sides.after[effect.ref]["reachable"] else 0
+        else:
+            rank = 2 if effect.what == "tier" else 3
+        closeness = causes.closeness.get(effect.ref, len(causes.closeness)) if rank < 3 else 0
+        return rank, -effect.size, _PROMINENCE_ORDER.index(effect.prominence), closeness, effect.ref
+
+    return sorted(_without_repeats(consequences, sides), key=position)
+
+
+def _follows(ref: Ref, before: Record, after: Record) -> Iterator[_Found]:
+    differing = {key for key in before.keys() & after.keys() if before[key] != after[key]}
+    if "reachable" in differing:
+        verb = _VERBS[ref.type]
+        states = [(f"{'can' if side['reachable'] else 'cannot'} be {verb}",) for side in (before, after)]
+        yield _Found(
+            "reachability", (f"can {'now' if after['reachable'] else 'no longer'} be {verb}",), states[0], states[1], 1
+        )
+    elif (
+        "tier" in differing
+        and None not in (before["tier"], after["tier"])
+        and set(before["tier"]) != set(after["tier"])
+    ):
+        yield _tier(before["tier"], after["tier"])
+    if "cumulative_cost" in differing:
+        old, new = (totals_of(side["cumulative_cost"] or ()) for side in (before, after))
+        yield from _cost("cumulative_cost", old, new, "takes", " with its prerequisites")
+    if "raw_cost" in differing or ("products" in differing and "raw_cost" in before and "raw_cost" in after):
+        yield from _raw_cost(before, after)
+
+
+def _tier(before: list[str], after: list[str]) -> _Found:
+    gained, lost = [name for name in after if name not in before], [name for name in before if name not in after]
+    parts: list[Phrase] = [("now needs ", *refs_words("item", gained))] if gained else []
+    parts += [("no longer needs ", *refs_words("item", lost))] if lost else []
+    old, new = (refs_words("item", packs) or ("no science",) for packs in (before, after))
+    return _Found("tier", joined(parts, " and "), old, new, (len(gained) + len(lost)) / max(len(before), len(after)))
+
+
+def _raw_cost(before: Record, after: Record) -> Iterator[_Found]:
+    if None in (before["raw_cost"], after["raw_cost"]) or before.get("untraced", []) != after.get("untraced", []):
+        return
+    old, new = totals_of(before["raw_cost"]), totals_of(after["raw_cost"])
+    yields = [totals_of(side.get("products", ())) for side in (before, after)]
+    product = ref_of(after["main_product"]) if after.get("main_product") else None
+    if product and all(made.get(product) for made in yields) and yields[0][product] != yields[1][product]:
+        # A craft that makes twice as much for twice the cost is no dearer.
+        old, new = (
+            {ref: amount / made[product] for ref, amount in cost.items()}
+            for cost, made in zip((old, new), yields, strict=True)
+        )
+        yield from _cost("raw_cost", old, new, "costs", " for each one made")
+    else:
+        yield from _cost("raw_cost", old, new, "costs", "")
+
+
+def _cost(what: Subject, old: dict[Ref, float], new: dict[Ref, float], verb: str, ending: str) -> Iterator[_Found]:
+    def weight(ref: Ref, amount: float) -> float:
+        return amount * _FLUID_WEIGHT if ref.type == "fluid" else amount
+
+    total = max(sum(weight(*entry) for entry in side.items()) for side in (old, new))
+    shifts = {
+        ref: weight(ref, abs(new.get(ref, 0) - old.get(ref, 0)))
+        for ref in sorted(old.keys() | new.keys())
+        if not math.isclose(old.get(ref, 0), new.get(ref, 0), rel_tol=_NOISE, abs_tol=1e-9)
+    }
+    if not shifts:
+        return
+    moved = sorted(shifts, key=lambda ref: -shifts[ref])
+    named = [_shift_words(ref, old.get(ref, 0), new.get(ref, 0)) for ref in moved[:_MATERIALS_NAMED]]
+    if rest := len(moved) - len(named):
+        noun = "science pack" if what == "cumulative_cost" else "resource"
+        named.append((f"and differs in {rest} more {noun}{'s' * (rest > 1)}",))
+    first = moved[0]
+    # A material that came or went has no percentage of its own, so its share of the whole cost stands in.
+    size = shifts[first] / (weight(first, old[first]) if old.get(first) and new.get(first) else total or 1)
+    words = (f"{verb} ", *joined(named[:_MATERIALS_NAMED], " and " if not rest else ", "), ending)
+    words += (", ", *named[-1]) if rest else ()
+    before, after = (amounts_words({ref: side[ref] for ref in moved if ref in side}) for side in (old, new))
+    yield _Found(what, tuple(filter(None, words)), before, after, float(f"{min(size, 1e300):.6g}"))
+
+
+def _shift_words(ref: Ref, old: float, new: float) -> Phrase:
+    values = f" ({count_words(old)} → {count_words(new)})"
+    if not old:
+        return (f"an added {count_words(new)} × ", ref)
+    if not new:
+        return ("no ", ref, f" (was {count_words(old)})")
+    if new >= 3 * old:
+        return (f"{number(float(f'{new / old:.3g}'))} times the ", ref, values)
+    share = abs(new - old) / old * 100
+    shown = round(share) if 10 <= share < 99 or share > 101 else float(f"{share:.2g}" if share < 10 else f"{share:.4g}")
+    return (f"{number(shown)}% {'more' if new > old else 'less'} ", ref, values)
+
+
+def _milestones(sides: Sides) -> set[Ref]:
+    """Science packs, rocket silos, their recipes, and the research that opens those or a planet."""
+    records = sides.after
+    technologies = {ref: record for ref, record in records.items() if ref.type == "technology"}
+    found = {ref_of(pack) for record in technologies.values() for pack in record.get("ingredients", ())}
+    for ref, record in records.items():
+        if any(records.get(result, {}).get("subtype") == "rocket-silo" for result in placed(record)):
+            found.add(ref)
+    recipes = set()
+    for ref, record in records.items():
+        makes = (ref_of(product) for product in record.get("products", ()))
+        if any(
+            item in found and records.get(item, {}).get("cost_recipe", ref.name) in (ref.name, None) for item in makes
+        ):
+            recipes.add(ref)
+    for ref, record in technologies.items():
+        opens_planet = any(effect["type"] == "unlock-space-location" for effect in record.get("effects", ()))
+        if opens_planet or any(Ref("recipe", name) in recipes for name in record.get("unlocks", ())):
+            found.add(ref)
+    return found | recipes
+
+
+def _prominence(record: Record, is_milestone: bool) -> Prominence:
+    return "minor" if record.get("hidden") or is_generated(record) else "major" if is_milestone else "normal"
+
+
+def _without_repeats(consequences: list[Consequence], sides: Sides) -> Iterator[Consequence]:
+    """An item that fares as its recipe does, or a recipe as the research that unlocks it, is no news."""
+    told = {
+        (one.ref, one.what, one.words if one.what == "tier" else sides.after[one.ref].get("reachable"))
+        for one in consequences
+    }
+    products = {
+        (ref_of(product), what, outcome)
+        for ref, what, outcome in told
+        for product in sides.after[ref].get("products", ())
+    }
+    for one in consequences:
+        record = sides.after[one.ref]
+        outcome = one.words if one.what == "tier" else record.get("reachable")
+        unlockers = (Ref("technology", name) for name in record.get("unlocked_by", ()))
+        with_research = one.prominence != "major" and any((ref, one.what, outcome) in told for ref in unlockers)
+        is_repeat = with_research or (one.ref, one.what, outcome) in products
+        yield replace(one, prominence="minor") if is_repeat else one

@@ -1,0 +1,127 @@
+"""What the formats for people say, apart from how each marks it up."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from mkdocs_factorio.analysis.diff.result import Change, ChangedFinding, Consequence, Diff, Subject, joined
+from mkdocs_factorio.model.prototypes import Phrase
+
+_MOST_EFFECTS = 15
+_MOST_FIELDS = 15
+_MOST_FOLLOWERS = 3
+_PLURALS = {"technology": "technologies", "entity": "entities", "quality": "qualities", "equipment": "equipment"}
+_SUBJECTS: dict[Subject, str] = {
+    "reachability": "in reachability",
+    "tier": "in science tier",
+    "raw_cost": "in raw cost",
+    "cumulative_cost": "in total research",
+}
+# Control characters, and those that reverse the text around them.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]+")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One change, or several that are exactly alike."""
+
+    changes: tuple[Change, ...]
+    # What became of it: "renamed from gear".
+    fate: Phrase
+    lines: tuple[Phrase, ...]
+
+
+def one_line(text: str) -> str:
+    return _UNPRINTABLE.sub(" ", text)
+
+
+def plural(noun: str) -> str:
+    return _PLURALS.get(noun, f"{noun}s")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun if count == 1 else plural(noun)}"
+
+
+def summary(diff: Diff) -> str:
+    """The whole diff in a few sentences of our own words."""
+    if diff.is_empty:
+        return "No changes to the game."
+    leading = Counter((change.kind, change.noun) for change in diff.changes if not change.follows)
+    clauses = []
+    for kind in ("changed", "added", "renamed", "removed"):
+        if counts := [counted(count, noun) for (each, noun), count in leading.items() if each == kind]:
+            clauses.append(f"{_listed(counts)} {kind}")
+    if following := len(diff.changes) - leading.total():
+        clauses.append(f"{following:,} more {'follows' if following == 1 else 'follow'} from that")
+    sentences = ["; ".join(clauses)] if clauses else []
+    if affected := len({effect.ref for effect in diff.effects}):
+        sentences.append(
+            f"Affects {counted(affected, 'prototype')} that {'was' if affected == 1 else 'were'} not edited"
+        )
+    if diff.unmigrated:
+        sentences.append(f"{counted(len(diff.unmigrated), 'removal')} with no migration")
+    sentences += [f"{counted(len(diff.introduced), 'finding')} introduced"] if diff.introduced else []
+    sentences += [f"{counted(len(diff.fixed), 'finding')} fixed"] if diff.fixed else []
+    return " ".join(f"{sentence}." for sentence in sentences)
+
+
+def _listed(parts: Sequence[str]) -> str:
+    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else parts[0]
+
+
+def shown_effects(diff: Diff) -> tuple[tuple[Consequence, ...], str]:
+    """The effects to print, and a sentence about the rest."""
+    shown = diff.leading_effects(_MOST_EFFECTS) or diff.effects[:_MOST_EFFECTS]
+    rest = Counter(effect.what for effect in diff.effects) - Counter(effect.what for effect in shown)
+    counts = [f"{rest[what]:,} {words}" for what, words in _SUBJECTS.items() if rest[what]]
+    return shown, f"and {rest.total():,} more: {_listed(counts)}" if counts else ""
+
+
+def causes_words(diff: Diff, effect: Consequence) -> Phrase:
+    causes: list[Phrase] = [(f"{diff.change_of[ref].noun} ", ref) for ref in effect.causes]
+    return ("because of ", *joined(causes)) if causes else ()
+
+
+def shown_findings(findings: Iterable[ChangedFinding], most: int) -> tuple[list[ChangedFinding], str]:
+    """Root causes first. What follows from them is only counted, unless there is nothing else."""
+    listed = list(findings)
+    shown = ([finding for finding in listed if finding.root] or listed)[:most]
+    rest = len(listed) - len(shown)
+    return shown, f"and {rest:,} more" if rest else ""
+
+
+def entries_by_noun(diff: Diff) -> dict[str, list[Entry]]:
+    alike: dict[tuple[str, Phrase, tuple[Phrase, ...]], list[Change]] = {}
+    leaders = [change for change in diff.changes if not change.follows]
+    for change in sorted(leaders, key=lambda change: change.hidden):
+        alike.setdefault((change.noun, _fate(change), _lines(diff, change)), []).append(change)
+    sections: dict[str, list[Entry]] = {change.noun: [] for change in leaders}
+    for (noun, fate, lines), changes in alike.items():
+        followers = [follower for change in changes for follower in diff.followers.get(change.ref, ())]
+        sections[noun].append(Entry(tuple(changes), fate, (*lines, _followers(followers)) if followers else lines))
+    return sections
+
+
+def _fate(change: Change) -> Phrase:
+    if change.replaced_by:
+        return ("removed; a migration turns it into ", change.replaced_by)
+    fate = f"renamed from {change.old_name}" if change.old_name else change.kind
+    return (f"{fate} (hidden)" if change.hidden else fate,)
+
+
+def _lines(diff: Diff, change: Change) -> tuple[Phrase, ...]:
+    lines = [field.words for field in change.fields[:_MOST_FIELDS]]
+    if rest := len(change.fields) - len(lines):
+        lines.append((f"and {counted(rest, 'more field')}",))
+    for consequence in change.consequences:
+        causes = causes_words(diff, consequence)
+        lines.append(("It ", *consequence.words, *((", ", *causes) if causes else ())))
+    return tuple(lines)
+
+
+def _followers(followers: list[Change]) -> Phrase:
+    named: list[Phrase] = [(f"{change.noun} ", change.ref) for change in followers[:_MOST_FOLLOWERS]]
+    rest = len(followers) - len(named)
+    return ("With it: ", *joined(named), *((f" and {rest:,} more",) if rest else ()))

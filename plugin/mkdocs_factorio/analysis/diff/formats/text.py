@@ -1,0 +1,53 @@
+"""The report for a terminal."""
+
+from collections.abc import Iterator
+
+from mkdocs_factorio.analysis.diff.formats.outline import (
+    causes_words,
+    entries_by_noun,
+    one_line,
+    plural,
+    shown_effects,
+    shown_findings,
+    summary,
+)
+from mkdocs_factorio.analysis.diff.result import Diff
+
+_SIGNS = {"added": "+", "removed": "-", "changed": "~", "renamed": ">"}
+_MOST_FINDINGS = 50
+
+
+def as_text(diff: Diff) -> str:
+    return "".join(f"{one_line(line).rstrip()}\n" for line in _lines(diff))
+
+
+def _lines(diff: Diff) -> Iterator[str]:
+    yield summary(diff)
+    yield from diff.notes
+    for noun, entries in entries_by_noun(diff).items():
+        yield from ("", plural(noun).capitalize())
+        for entry in entries:
+            for change in entry.changes:
+                yield f"  {_SIGNS[change.kind]} {change.title} ({change.ref.name}): {diff.plain(entry.fate)}"
+            each = "Each: " if len(entry.changes) > 1 else ""
+            yield from (f"      {each}{diff.plain(line)}" for line in entry.lines)
+    if diff.effects:
+        yield from ("", "Effects")
+        effects, rest = shown_effects(diff)
+        for effect in effects:
+            yield f"  * {diff.distinct_title(effect.ref)} ({effect.ref.type}) {diff.plain(effect.words)}"
+            if effect.causes:
+                yield f"      {diff.plain(causes_words(diff, effect))}"
+        if rest:
+            yield f"  {rest}; --format json lists them"
+    if diff.unmigrated:
+        yield from ("", "No migration")
+        for removal in diff.unmigrated:
+            yield f"  ! The {removal.ref.type} {removal.ref.name} {diff.plain(removal.words)}"
+    for heading, sign, findings in (("Findings introduced", "!", diff.introduced), ("Findings fixed", "*", diff.fixed)):
+        if findings:
+            yield from ("", heading)
+            shown, rest = shown_findings(findings, _MOST_FINDINGS)
+            yield from (f"  {sign} {finding.rule}: {finding.message}" for finding in shown)
+            if rest:
+                yield f"  {rest}; --format json lists them"

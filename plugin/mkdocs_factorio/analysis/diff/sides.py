@@ -1,0 +1,136 @@
+"""The two dumps by prototype, the earlier one under the later one's names."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from mkdocs_factorio.analysis.dump.values import SECTIONS, Dump, Record, is_ref, ref_of
+from mkdocs_factorio.model.migrations import Renames
+from mkdocs_factorio.model.prototypes import Ref
+
+Records = Mapping[Ref, Record]
+
+_WORDS = frozenset({"title", "description", "factoriopedia_description"})
+# The keys that hold bare names, and the type of those names.
+_NAME_KEYS = {"prerequisites": "technology", "unlocked_by": "technology", "unlocks": "recipe", "tier": "item"}
+_NOUNS = {"mod-setting": "setting", "space-location": "space location", "equipment-grid": "equipment grid"}
+
+
+@dataclass(frozen=True)
+class Sides:
+    before: Records
+    after: Records
+    # By present name.
+    old_names: Mapping[Ref, str]
+    # What a migration turns into a prototype that has a past of its own.
+    replaced: Mapping[Ref, Ref]
+    # Keys whose values differ through how the sides were loaded.
+    ignored: frozenset[str]
+    notes: tuple[str, ...]
+    # The present name of each renamed prototype, also of those that only occur in references.
+    renamed: Mapping[Ref, Ref]
+
+    def latest(self, ref: Ref) -> Record:
+        return self.after.get(ref) or self.before.get(ref) or {}
+
+    def both(self, ref: Ref) -> list[Record]:
+        return [side[ref] for side in (self.after, self.before) if ref in side]
+
+    def noun(self, ref: Ref) -> str:
+        return "machine" if "energy_usage" in self.latest(ref) else _NOUNS.get(ref.type, ref.type.replace("-", " "))
+
+
+def line_up(before: Dump, after: Dump, renames: Renames) -> Sides:
+    sections = [key for key in (*SECTIONS, "others") if key in before and key in after]
+    old, new = (dict(_records(dump, sections)) for dump in (before, after))
+    old_refs, new_refs = dict.fromkeys(old), dict.fromkeys(new)
+    if "items" not in sections or not before.get("game"):
+        # Such a side knows some items and fluids only as names in its recipes.
+        old_refs |= _materials(old)
+        new_refs |= _materials(new)
+    renamed, replaced = _match(old_refs, new_refs, renames)
+    if renamed:
+        old = {renamed.get(ref, ref): _rename(record, renamed) for ref, record in old.items()}
+    ignored, notes = _incomparable(before, after)
+    return Sides(old, new, {now: was.name for was, now in renamed.items()}, replaced, ignored, notes, renamed)
+
+
+def titles_of(dump: Dump) -> dict[Ref, str]:
+    records = _records(dump, [key for key in (*SECTIONS, "others") if key in dump])
+    return {ref: record["title"] for ref, record in records if record.get("title")}
+
+
+def _records(dump: Dump, sections: list[str]) -> Iterator[tuple[Ref, Record]]:
+    for section in sections:
+        groups = dump["others"] if section == "others" else {SECTIONS[section]: dump[section]}
+        for kind, records in groups.items():
+            yield from ((Ref(kind, name), record) for name, record in records.items())
+
+
+def _materials(records: Records) -> dict[Ref, None]:
+    lists = (record.get(key, ()) for record in records.values() for key in ("ingredients", "products"))
+    return {ref_of(entry): None for entries in lists for entry in entries}
+
+
+def _match(old: Mapping[Ref, None], new: Mapping[Ref, None], renames: Renames) -> tuple[dict[Ref, Ref], dict[Ref, Ref]]:
+    """Migrations stay in a mod for ever, so one counts only where it explains a name that is gone."""
+    renamed: dict[Ref, Ref] = {}
+    replaced: dict[Ref, Ref] = {}
+    taken: set[Ref] = set()
+    for gone in (ref for ref in old if ref not in new):
+        # When tiers shift, each takes the name of the next, and only the last name is new.
+        chain = [gone]
+        while (target := renames.follow(chain[-1], new)) and target not in chain and target not in taken:
+            chain.append(target)
+            if target not in old:
+                renamed.update(pairwise(chain))
+                taken.update(chain[1:])
+                break
+        if gone not in renamed and (target := renames.follow(gone, new)):
+            replaced[gone] = target
+    return renamed, replaced
+
+
+def _rename(record: Record, renamed: Mapping[Ref, Ref]) -> Record:
+    def name(kind: str, old: str) -> str:
+        ref = Ref(kind, old)
+        return renamed.get(ref, ref).name
+
+    def within(value: Any) -> Any:
+        if isinstance(value, list):
+            return [within(entry) for entry in value]
+        if not isinstance(value, dict):
+            return value
+        if is_ref(value):
+            return value | {"name": name(*ref_of(value))} if ref_of(value) in renamed else value
+        return {key: within(entry) for key, entry in value.items()}
+
+    result: Record = within(record)
+    for key in _NAME_KEYS.keys() & record.keys():
+        result[key] = record[key] and [name(_NAME_KEYS[key], old) for old in record[key]]
+    if record.get("cost_recipe"):
+        result["cost_recipe"] = name("recipe", record["cost_recipe"])
+    if record.get("other_difficulty"):
+        result["other_difficulty"] = _rename(record["other_difficulty"], renamed)
+    return result
+
+
+def _incomparable(before: Dump, after: Dump) -> tuple[frozenset[str], tuple[str, ...]]:
+    def differs(key: str) -> bool:
+        return key in before and key in after and before[key] != after[key]
+
+    ignored: set[str] = set()
+    notes = []
+    if differs("game"):
+        games = [f"Factorio {dump['game']}" if dump["game"] else "no game" for dump in (before, after)]
+        notes.append(f"The base was loaded with {games[0]} and this with {games[1]}, so the game's changes show too.")
+    if differs("difficulty"):
+        notes.append(f"The base was saved in {before['difficulty']} difficulty, and this is {after['difficulty']}.")
+    if differs("language"):
+        ignored |= _WORDS
+        notes.append("Names and descriptions are not compared: the base was saved in another language.")
+    elif differs("game_locale"):
+        ignored |= _WORDS
+        notes.append("Names and descriptions are not compared: only one side was loaded with the game's locale.")
+    return frozenset(ignored), tuple(notes)

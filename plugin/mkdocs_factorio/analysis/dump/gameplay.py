@@ -1,0 +1,46 @@
+"""Tells the fields that decide how the game plays from those that decide how it looks and sounds."""
+
+import re
+from functools import cache
+
+from mkdocs_factorio.api.model import Property, walk
+
+_DECORATIVE_TYPES = re.compile(
+    "Sprite|Animat|Sound|Audio|Graphic|Picture|Visuali[sz]ation|Smoke|Particle|Color|Tint|Icon|FileName|Localised"
+    "|Light(?!ning)|Shader|Render|Simulation|Reflection|Procession|CircuitConnector|WireConnection|ConnectorFrame"
+    "|Structure|Transition|Variation|Explosion|Plume|Crane|Hatch|Footstep|Vibration|Perceived|Autoplace|Noise|MapGen"
+    "|SignalID|Cursor|Order$|DrawOrder|Shift|Decorative|SpecialEffect|Tooltip|TileEffect|BlendMode|Crater|SpiderEngine"
+    "|AnyBasic"
+)
+_DECORATIVE_WORDS = (
+    "anim(ation|ations|ated)?|sounds?|sprites?|pictures?|graphics?|icons?|colou?rs?|tints?|lights?|glow|shadows?|smoke"
+    "|particles?|explosions?|corpses?|remnants?|draw(ing|n)?|render(ing)?|frames?|shift|alpha|opacity|fade|blink"
+    "|flicker|scale|bob|bobbing|visuali[sz]ations?|visuals?|gui|info|alert|tooltip|description|factoriopedia|arrow"
+    "|highlight|hit|impact|dying|damaged|footprint|footsteps?|variations?|variants|layer|offsets?|window|sticker_box"
+    "|selection_box|selection_priority|circuit_connector|projectile_center|projectile_creation|gun_center|gun_barrel"
+    "|mining_trigger|stop_trigger|crash_trigger|drive_over|pipe_covers|show|hide_connection|tie|decoratives?|oriented"
+    "|camera|height_from_ground|cyclic|wire|wires|lamp|stage|stages|effect_multiplier|random_corpse|muzzle|shell"
+)
+_DECORATIVE_NAMES = re.compile(f"(^|_)({_DECORATIVE_WORDS})(_|$)")
+# Names that the words above would catch by mistake.
+_ALWAYS = frozenset({"maximum_wire_distance", "circuit_wire_max_distance", "energy_per_hit_point"})
+
+# The `type` of trigger effects that only show or play something.
+DECORATIVE_EFFECTS = frozenset(
+    {"activate-impact", "camera-effect", "create-decorative", "create-explosion", "create-particle", "create-smoke"}
+    | {"create-trivial-smoke", "destroy-decoratives", "invoke-tile-trigger", "play-sound", "show-explosion-on-chart"}
+)
+DECORATIVE_ENTITIES = frozenset(
+    {"arrow", "character-corpse", "corpse", "deconstructible-tile-proxy", "entity-ghost", "explosion", "flying-text"}
+    | {"flame-thrower-explosion", "highlight-box", "item-entity", "item-request-proxy", "leaf-particle", "particle"}
+    | {"particle-source", "rail-remnants", "rocket-silo-rocket-shadow", "smoke", "speech-bubble", "spider-leg"}
+    | {"tile-ghost"}
+)
+
+
+@cache
+def is_gameplay(field: Property) -> bool:
+    types = (part for part in walk(field.type) if isinstance(part, str))
+    return field.name in _ALWAYS or not (
+        _DECORATIVE_NAMES.search(field.name) or any(_DECORATIVE_TYPES.search(name) for name in types)
+    )

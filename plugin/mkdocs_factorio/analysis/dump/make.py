@@ -1,0 +1,86 @@
+"""Writes down a game, and what follows from it."""
+
+from collections.abc import Container, Iterator, Sequence
+
+from mkdocs_factorio.analysis.analysis import Analysis
+from mkdocs_factorio.analysis.checks.finding import Finding
+from mkdocs_factorio.analysis.dump.gameplay import DECORATIVE_ENTITIES
+from mkdocs_factorio.analysis.dump.records import Records
+from mkdocs_factorio.analysis.dump.values import FORMAT, SECTIONS, Dump, Record, amounts, plain
+from mkdocs_factorio.model.game import Game
+from mkdocs_factorio.model.prototypes import Fluid, Item, Machine, Prototype, Recipe, Ref, Technology
+
+_OTHER_TYPES = (
+    *("entity", "equipment", "equipment-grid", "tile", "quality"),
+    *("space-location", "space-connection", "asteroid-chunk"),
+)
+_SECTION_OF_TYPE = {kind: section for section, kind in SECTIONS.items()}
+
+
+def make_dump(
+    analysis: Analysis, findings: Sequence[Finding], *, analysed: bool = True, only: Container[Ref] | None = None
+) -> Dump:
+    """Without `analysed` it has no costs, progression or findings, and is quick."""
+    game = analysis.game
+    base = game.mod_set.get("base")
+    dump: Dump = {
+        "format": FORMAT,
+        "game": str(game.mod_set.game_version) if game.mod_set.game_version else None,
+        "series": game.series,
+        "mods": {mod.name: str(mod.version) for mod in game.mod_set.mods if mod.name != "core"},
+        "documented": list(game.mod_set.documented),
+        "difficulty": game.difficulty,
+        "language": game.names.language,
+        "game_locale": base is not None and base.files.read("locale/en/base.cfg") is not None,
+        **{section: {} for section in (*SECTIONS, "others")},
+    }
+    records = Records(game)
+    for ref in dumped(game):
+        if only is not None and ref not in only:
+            continue
+        prototype = game.get(ref)
+        record = records.of(prototype)
+        if ref.type == "recipe":
+            record["role"] = analysis.roles.get(ref.name)
+        if analysed:
+            record |= _analysed(analysis, prototype)
+        is_modelled = ref.name in game.of_type(ref.type)
+        section = dump[_SECTION_OF_TYPE[ref.type]] if is_modelled else dump["others"].setdefault(ref.type, {})
+        section[ref.name] = record
+    if analysed:
+        dump["findings"] = [
+            {"rule": one.rule, **plain(one.ref), "message": one.message, "severity": one.severity, "root": one.root}
+            for one in findings
+        ]
+    return dump
+
+
+def dumped(game: Game) -> Iterator[Ref]:
+    """Every prototype that a dump has a record of."""
+    for kind in SECTIONS.values():
+        yield from (prototype.ref for prototype in game.of_type(kind).values())
+    for kind in _OTHER_TYPES:
+        for name in game.catalog.of(kind):
+            if name not in game.of_type(kind) and game.catalog.subtype(kind, name) not in DECORATIVE_ENTITIES:
+                yield Ref(kind, name)
+
+
+def _analysed(analysis: Analysis, prototype: Prototype) -> Record:
+    if not isinstance(prototype, Recipe | Technology | Item | Fluid | Machine):
+        return {}
+    reach = analysis.progression.reach(prototype.ref)
+    record: Record = {
+        "reachable": analysis.progression.is_reachable(prototype.ref),
+        "tier": reach and [pack.name for pack in reach.packs],
+    }
+    if isinstance(prototype, Recipe):
+        raw = analysis.costs.raw(prototype)
+        record["hand_cost"] = amounts(analysis.costs.by_hand(prototype).amounts.items())
+        record["raw_cost"] = amounts((*raw.amounts.items(), *raw.missing.items()))
+        record["untraced"] = plain(list(raw.missing))
+    elif isinstance(prototype, Technology):
+        record["cumulative_cost"] = amounts(analysis.research.cumulative(prototype).packs.items())
+    elif isinstance(prototype, Item | Fluid):
+        chosen = analysis.costs.chosen(prototype.ref)
+        record["cost_recipe"] = chosen.name if isinstance(chosen, Recipe) else None
+    return record

@@ -1,0 +1,53 @@
+"""The renames in the mods' JSON migrations."""
+
+from collections import defaultdict
+from collections.abc import Container, Iterable, Iterator
+
+from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.model.prototypes import Ref
+from mkdocs_factorio.mods.mod import ModSet
+from mkdocs_factorio.text_files import read_json
+
+_EXAMPLE = '{"item": [["old-name", "new-name"]]}'
+
+
+class Renames:
+    """Each step is a prototype and its next name, in the order in which the game applies them."""
+
+    def __init__(self, steps: Iterable[tuple[Ref, str]] = ()) -> None:
+        self._steps: dict[Ref, list[tuple[int, str]]] = defaultdict(list)
+        for position, (old, new_name) in enumerate(steps):
+            self._steps[old].append((position, new_name))
+
+    def follow(self, ref: Ref, existing: Container[Ref]) -> Ref | None:
+        """The first of `existing` that a chain of renames turns the prototype into."""
+        done = -1
+        while step := next((step for step in self._steps.get(ref, ()) if step[0] > done), None):
+            done, ref = step[0], Ref(ref.type, step[1])
+            if ref in existing:
+                return ref
+        return None
+
+
+def read_renames(mod_set: ModSet) -> Renames:
+    steps: list[tuple[Ref, str]] = []
+    for mod in mod_set.mods:
+        for path in mod.files.paths():
+            folder, _, name = path.rpartition("/")
+            if folder == "migrations" and name.endswith(".json"):
+                file = str(mod.files.location / path)
+                steps += _steps(read_json(mod.files.read(path) or b"", file), file)
+    return Renames(steps)
+
+
+def _steps(migration: object, file: str) -> Iterator[tuple[Ref, str]]:
+    if not isinstance(migration, dict):
+        raise FactorioError(f"a migration must be an object such as {_EXAMPLE}.", file)
+    for kind, pairs in migration.items():
+        for pair in pairs if isinstance(pairs, list) else ():
+            match pair:
+                case [str(old), str(new)]:
+                    yield Ref(kind, old), new
+                case _:
+                    cause = f"under '{kind}', {str(pair)[:80]} is not a pair of an old and a new name"
+                    raise FactorioError(f"{cause}. Write it as in {_EXAMPLE}.", file)
