@@ -27,7 +27,8 @@ def _wide_encoding(data: bytes) -> str | None:
     # Without a mark, UTF-16 shows as a zero beside each ASCII character.
     sample = data[:_SAMPLE_BYTES]
     even, odd = sample[::2].count(0), sample[1::2].count(0)
-    if max(even, odd) * 16 < len(sample) or max(even, odd) <= 4 * min(even, odd):
+    is_lopsided = max(even, odd) > 4 * min(even, odd) or sample[:2].count(0) == 1
+    if max(even, odd) * 16 < len(sample) or not is_lopsided:
         return None
     return "utf-16-le" if odd > even else "utf-16-be"
 

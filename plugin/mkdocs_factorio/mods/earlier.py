@@ -8,6 +8,7 @@ from pathlib import Path
 
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
+from mkdocs_factorio.mods.dependencies import without
 from mkdocs_factorio.mods.discovery import ModFolder, best_copies, is_mod_folder, mod_folders, mods_at
 from mkdocs_factorio.mods.files import list_folder
 from mkdocs_factorio.mods.game import KNOWN_RELEASES, Game, data_folder, open_game
@@ -32,6 +33,10 @@ def _rewound(
     was = {mod.name: mod if mod.builtin else earlier(mod) for mod in current.mods}
     # One mod may have moved out of the folder that a new one has now.
     was = {name: None if old and old.name != name and old.name in was else old for name, old in was.items()}
+    # A mod with no history of its own cannot have been loaded before one that it requires.
+    unchanged = [mod for mod in current.mods if was[mod.name] is mod]
+    possible = without(unchanged, [name for name, old in was.items() if old is None])
+    was.update({mod.name: None for mod in unchanged if mod.name not in possible})
     new = {name for name, old in was.items() if old is None}
     # What a new mod builds on is no part of the change, so it stays loaded.
     needs = (d for mod in current.mods if mod.name in new for d in mod.dependencies if d.prefix in ("", "~", "+"))

@@ -1,0 +1,9 @@
+import pytest
+
+from tests.support.mod_files import isolate
+
+
+@pytest.fixture(autouse=True)
+def home(monkeypatch, tmp_path_factory, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    return isolate(monkeypatch, tmp_path_factory.mktemp("machine"))
