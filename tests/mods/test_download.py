@@ -14,7 +14,7 @@ class Handler(BaseHTTPRequestHandler):
         server = self.server
         server.requests.append(self.path)
         server.together.wait(timeout=20)
-        if not self.path.endswith(("/2.0.77.zip", "/2.0.76.zip")):
+        if not self.path.endswith(("/2.0.77.zip", "/2.0.76.zip", "/2.0.13.zip")):
             self.send_error(404)
             return
         self.send_response(200)
@@ -75,8 +75,12 @@ def test_a_cut_connection_leaves_nothing_and_can_be_tried_again(server, declares
 
 def test_a_zip_of_another_version(server):
     with pytest.raises(FactorioError, match=r"holds version 2\.0\.77"):
-        resolve(game="2.0.76")
+        resolve(game="2.0.13")
     assert cached() == []
+
+
+def test_a_tag_whose_info_file_names_the_next_patch(server):
+    assert (resolve(game="2.0.76").game_version, cached()) == ((2, 0, 77), ["2.0.76"])
 
 
 def test_a_page_in_place_of_a_zip(server):

@@ -107,7 +107,8 @@ def download_game(version: Version, template: str | None, limits: Limits) -> Pat
             zip_file, unpacked = Path(scratch) / "game.zip", Path(scratch) / "data"
             _fetch(address, zip_file, version, limits)
             _unpack(zip_file, unpacked, limits)
-            if (found := open_game(unpacked).version) != version:
+            # Up to 2.0.60, each tag's info.json already names the next patch.
+            if (found := open_game(unpacked).version) not in (version, version._replace(patch=version.patch + 1)):
                 raise FactorioError(f"the zip holds version {found}")
             _install(unpacked, target)
     except FactorioError as error:

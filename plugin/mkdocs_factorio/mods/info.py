@@ -61,8 +61,12 @@ def info_file(files: ModFiles) -> str:
     return str(files.location / (files.root if isinstance(files, ZipFiles) else "") / "info.json")
 
 
+def _shown(value: object) -> str:
+    return without_surrogates(json.dumps(value, ensure_ascii=False))[:80]
+
+
 def _wrong(info: dict[str, Any], key: str, expected: str) -> str:
-    found = f"is {json.dumps(info[key])[:80]}" if key in info else "is missing"
+    found = f"is {_shown(info[key])}" if key in info else "is missing"
     return f'"{key}" {found}; it must be {expected}.'
 
 
@@ -91,7 +95,7 @@ def read_mod(files: ModFiles, *, game_version: Version | None = None) -> Mod:
         listed = []
     dependencies = [parse_dependency(text) for text in listed]
     problems += [
-        f'the dependency {json.dumps(text)[:80]} cannot be read; write it like "? other-mod >= 1.2.0".'
+        f'the dependency {_shown(text)} cannot be read; write it like "? other-mod >= 1.2.0".'
         for text, dependency in zip(listed, dependencies, strict=True)
         if dependency is None
     ]
@@ -99,7 +103,7 @@ def read_mod(files: ModFiles, *, game_version: Version | None = None) -> Mod:
     assert isinstance(name, str) and version is not None
 
     return Mod(
-        name=name,
+        name=name.strip(),
         version=version,
         files=files,
         title=_text(info.get("title")) or name,

@@ -37,7 +37,7 @@ def read_mod_list(file: Path) -> dict[str, ListEntry]:
         enabled = str(entry.get("enabled", True)).lower()
         if enabled not in ("true", "false"):
             raise FactorioError(f'"enabled" of {entry["name"]} must be true or false.', file)
-        entries[entry["name"]] = ListEntry(enabled == "true", parse_version(entry.get("version")))
+        entries[entry["name"].strip()] = ListEntry(enabled == "true", parse_version(entry.get("version")))
     return entries
 
 

@@ -14,7 +14,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.dependencies import requirements
-from mkdocs_factorio.mods.game import KNOWN_RELEASES
+from mkdocs_factorio.mods.game import KNOWN_RELEASES, release_of
 from mkdocs_factorio.mods.game_search import NO_GAME
 from mkdocs_factorio.mods.git import Repository, repository_of
 from mkdocs_factorio.mods.mod import ModSet
@@ -82,8 +82,8 @@ def _runner_game(mod_set: ModSet, options: LoadOptions, root: Path, repository: 
             return _as_path(options.game, options)
     elif options.game and options.game.lower() == NO_GAME:
         return NO_GAME
-    if mod_set.game_version:
-        return str(mod_set.game_version)
+    if core := mod_set.get("core"):
+        return str(release_of(core.files.location.parent, core.version))
     needs_game = any(need.name == "base" for mod in mod_set.mods for need in requirements(mod))
     return KNOWN_RELEASES[mod_set.series] if needs_game and not options.from_dump else NO_GAME
 

@@ -1,0 +1,123 @@
+import json
+from types import SimpleNamespace
+
+import pytest
+import yaml
+
+from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.mods.resolve import resolve_mods
+from mkdocs_factorio.scaffold import init_project, source
+from tests.support.inline import write_mod
+from tests.support.mod_files import commit, git, options, write_game
+from tests.support.runner import read_workflow
+
+SOURCE = "git+https://git.example/someone/mkdocs-factorio@v1"
+
+
+def init(folder, *mods, source=SOURCE, **others):
+    given = options(*mods, folder=folder, **{"game": None, **others})
+    files = init_project(resolve_mods(given), given, source=source)
+    return {path.relative_to(path.anchor).as_posix().partition("/mod/")[2]: written for path, written in files}
+
+
+def config(folder):
+    return yaml.safe_load((folder / "mkdocs.yml").read_text(encoding="utf-8"))
+
+
+@pytest.fixture
+def mod(tmp_path):
+    return write_mod(tmp_path, "mod", title="Crème: [color=red]<b>brûlée[/color] #1")
+
+
+def test_writes_four_files_and_overwrites_nothing(mod, caplog):
+    expected = ["mkdocs.yml", "docs/index.md", ".github/workflows/wiki.yml", ".github/workflows/wiki-preview.yml"]
+    assert init(mod) == dict.fromkeys(expected, True)
+    assert config(mod)["site_name"] == "Crème: bbrûlée #1 wiki"
+    assert config(mod)["plugins"] == [{"factorio": {"mods": ["."]}}]
+    assert caplog.text == ""
+    for name in expected:
+        (mod / name).write_text("mine")
+    assert init(mod) == dict.fromkeys(expected, False)
+    assert {(mod / name).read_text() for name in expected} == {"mine"}
+    assert "add `- factorio`" in caplog.text
+
+
+def test_files_that_do_the_same_job_count_as_there(mod):
+    write_mod(mod.parent, "mod", files={"mkdocs.yaml": "plugins: [factorio]", "docs/README.md": "mine"})
+    assert list(init(mod).items())[:2] == [("mkdocs.yaml", False), ("docs/README.md", False)]
+
+
+def test_options_are_kept_and_a_runner_downloads_the_game(mod, tmp_path, caplog):
+    game, lib = write_game(tmp_path / "game", "2.0.60"), write_mod(tmp_path, "lib")
+    given = {"with_mods": (str(lib), "quality"), "allow_missing": ("art",), "settings": {"a": "on"}, "language": "no"}
+    init(mod, mod, game=game, **given)
+    assert config(mod)["plugins"][0]["factorio"] == {
+        "mods": ["."],
+        "game": "../game",
+        "with": ["../lib", "quality"],
+        "allow_missing": ["art"],
+        "setting": {"a": "on"},
+        "language": "no",
+    }
+    assert read_workflow(mod, "wiki.yml")["env"] == {"MKDOCS_FACTORIO_SOURCE": SOURCE, "FACTORIO_GAME": "2.0.60"}
+    assert "not committed to this repository: lib." in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("info", "game", "expected"),
+    [({"series": "1.1"}, None, "1.1.110"), ({}, "none", "none"), ({"dependencies": []}, None, "none")],
+)
+def test_the_runner_s_game_when_there_is_none_here(tmp_path, info, game, expected):
+    mod = write_mod(tmp_path, "mod", **info)
+    init(mod, game=game)
+    assert read_workflow(mod, "wiki-preview.yml")["env"]["FACTORIO_GAME"] == expected
+
+
+def test_the_runner_downloads_a_tag_that_exists(mod, tmp_path):
+    game = write_game(tmp_path / "game", "2.0.35")
+    (game / "changelog.txt").write_text("-----\nVersion: 2.0.34\n-----\nVersion: 2.0.33\n")
+    init(mod, game=game)
+    assert read_workflow(mod, "wiki.yml")["env"]["FACTORIO_GAME"] == "2.0.34"
+
+
+def test_in_a_subfolder_the_workflows_go_to_the_root(mod, tmp_path):
+    (tmp_path / ".gitattributes").write_text("*.png filter=lfs")
+    (tmp_path / ".gitmodules").touch()
+    commit(tmp_path)
+    git(tmp_path, "branch", "--move", "trunk")
+    init(mod)
+    workflow = read_workflow(tmp_path, "wiki.yml")
+    build = workflow["jobs"]["build"]
+    # YAML 1.1 reads the key `on` as true.
+    assert workflow[True]["push"]["branches"] == ["trunk"]
+    assert build["defaults"]["run"]["working-directory"] == "mod"
+    assert build["steps"][0]["with"] == {"persist-credentials": False, "submodules": "recursive", "lfs": True}
+
+
+@pytest.mark.parametrize(
+    "given",
+    ["mkdocs-factorio", "mkdocs-factorio==1", "--index-url=a/b", "a/${{ b }}", "git+https://me:key@git.example/a"],
+)
+def test_sources_that_are_refused(mod, given):
+    with pytest.raises(FactorioError, match="source"):
+        init(mod, source=given)
+    assert not (mod / "mkdocs.yml").exists()
+
+
+@pytest.mark.parametrize(
+    ("url", "expected"),
+    [
+        ("https://git.example/a/b", "git+https://git.example/a/b@abc"),
+        ("https://token@git.example/a/b", ""),
+        ("ssh://git@git.example/a/b", ""),
+        ("https://localhost/b", ""),
+        ("https://127.0.0.1/b", ""),
+        ("file:///a/b", ""),
+    ],
+)
+def test_the_default_source_is_where_this_came_from_if_that_is_public(mod, monkeypatch, caplog, url, expected):
+    origin = json.dumps({"url": url, "vcs_info": {"vcs": "git", "commit_id": "abc"}})
+    monkeypatch.setattr(source.metadata, "distribution", lambda _name: SimpleNamespace(read_text=lambda _file: origin))
+    init(mod, source=None)
+    assert read_workflow(mod, "wiki.yml")["env"]["MKDOCS_FACTORIO_SOURCE"] == expected
+    assert ("Set MKDOCS_FACTORIO_SOURCE" in caplog.text) == (not expected)
