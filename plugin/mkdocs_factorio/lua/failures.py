@@ -5,7 +5,7 @@ from typing import Any
 
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.lua.job import Job, split_file_name
-from mkdocs_factorio.lua.modules import NEEDS_GAME
+from mkdocs_factorio.lua.modules import SUPPLY_GAME
 
 _POSITION = re.compile(r"(.+?):(\d+): ")
 _OUR_POSITION = re.compile(r"^\[C\](?::\d+)?: ")
@@ -26,7 +26,7 @@ def _file_shown_as(short: str, frames: list[dict[str, Any]], job: Job) -> str | 
     return next((file for file in (*running, *job.files) if file.endswith(short[3:])), None)
 
 
-def lua_error(failure: dict[str, Any], stage_file: str, job: Job) -> FactorioError:
+def lua_error(failure: dict[str, Any], stage_file: str, job: Job, stood_in: str | None) -> FactorioError:
     """`failure` is what runtime/stage.lua reports. The error's file is named as `__mod__/path.lua`."""
     message = _OUR_POSITION.sub("", failure["message"])
     if message.endswith("not enough memory"):
@@ -50,18 +50,19 @@ def lua_error(failure: dict[str, Any], stage_file: str, job: Job) -> FactorioErr
         shown = list(dict.fromkeys(places))
         lines += [f"  at {name}:{number}" for name, number in shown[:_LONGEST_TRACEBACK]]
         lines += [f"  ... from {stage_file}"] if len(shown) > _LONGEST_TRACEBACK else []
-    if job.game_version is None and NEEDS_GAME not in message:
-        lines += _game_hint(message, failure.get("last_miss"))
+    if re.search(r"\bnil\b", message):
+        if stood_in:
+            lines.append(f"A stand-in took the place of {stood_in}. If the mod needs the real file, supply its mod.")
+        if job.game_version is None:
+            lines += _game_hint(failure.get("last_miss"))
     return FactorioError("\n".join(lines), file, line)
 
 
-def _game_hint(message: str, last_miss: list[str] | None) -> list[str]:
-    if last_miss:
-        return [
-            f'The last prototype it looked for in vain was data.raw["{last_miss[0]}"]["{last_miss[1]}"].',
-            NEEDS_GAME,
-        ]
-    return [f"If that value comes from the game: {NEEDS_GAME}"] if re.search(r"\bnil\b", message) else []
+def _game_hint(last_miss: list[str] | None) -> list[str]:
+    if not last_miss:
+        return [f"No game is loaded. If that value comes from the game, {SUPPLY_GAME}"]
+    wanted = f'data.raw["{last_miss[0]}"]["{last_miss[1]}"]'
+    return [f"No game is loaded, and the mod looked for {wanted}. If it needs the game, {SUPPLY_GAME}"]
 
 
 _LEFT_OUT = {
@@ -81,5 +82,7 @@ def dump_warnings(problems: list[list[str]], origins: dict[str, dict[str, str]],
             place += f", from the mod '{mod}',"
         if reason == "nesting":
             raise FactorioError(f"{place} nests tables deeper than the limit of {job.limits.nesting} (nesting).")
-        warnings.append(f"{place} {_LEFT_OUT[reason]}, so it is left out. The game would not accept it.")
+        if reason == "memory":
+            raise FactorioError(f"{place} is too large for the limit of {job.limits.memory_mib} MiB (memory_mib).")
+        warnings.append(f"{place} {_LEFT_OUT[reason]}, so it is left out.")
     return list(dict.fromkeys(warnings))

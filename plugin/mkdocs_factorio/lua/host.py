@@ -55,7 +55,7 @@ class Host:
     def __init__(self, job: Job, log: Callable[[str], None]) -> None:
         self._job = job
         self._log = log
-        self._modules = Modules(job)
+        self.modules = Modules(job)
         self._cache = Cache("chunks", "lua/rewrite.py")
         self._chunks: dict[str, bytes] = {}
         self.syntax_error: Callable[[bytes, bytes], bytes | None] = lambda _source, _name: None
@@ -95,7 +95,7 @@ class Host:
 
     def _resolve(self, name: bytes, caller: bytes | None) -> tuple[bytes | None, bytes | None]:
         try:
-            file, stand_in = self._modules.find(text(name), text(caller) if caller else None)
+            file, stand_in = self.modules.find(text(name), text(caller) if caller else None)
         except ModuleNotFound as error:
             return None, str(error).encode(errors="replace")
         return file.encode(errors="surrogateescape"), stand_in.encode() if stand_in else None

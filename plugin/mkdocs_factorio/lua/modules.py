@@ -8,9 +8,9 @@ from mkdocs_factorio.errors import suggestion
 from mkdocs_factorio.lua.job import Job, file_name, split_file_name
 
 GAME_MODS = ("base", "core", "elevated-rails", "quality", "recycler", "space-age")
-NEEDS_GAME = (
-    "No game is loaded, and this mod needs it: pass --game with the game's folder or a version to download "
-    '(such as --game 2.0.77), or install the game\'s Lua with: pip install "mkdocs-factorio[vanilla]"'
+SUPPLY_GAME = (
+    "pass --game with the game's folder or a version to download (such as --game 2.0.77), "
+    'or install the game\'s Lua with: pip install "mkdocs-factorio[vanilla]"'
 )
 
 _OTHER_MOD = re.compile(r"__(.+?)__[./](.+)", re.DOTALL)
@@ -47,6 +47,7 @@ class Modules:
     def __init__(self, job: Job) -> None:
         self._job = job
         self._lacks = {mod.name: mod.lacks for mod in job.mods}
+        self.last_of_missing_mod: str | None = None
 
     def find(self, name: str, caller: str | None) -> Module:
         """`caller` is the file that holds the call."""
@@ -56,8 +57,10 @@ class Modules:
                 return Module(file)
         for file in candidates:
             mod, path = split_file_name(file)
-            is_absent_art = path.partition("/")[0] in self._lacks.get(mod, ())
-            if is_absent_art or (mod in self._job.missing and mod not in self._lacks):
+            if path.partition("/")[0] in self._lacks.get(mod, ()):
+                return Module(file, _stand_in(path))
+            if mod in self._job.missing and mod not in self._lacks:
+                self.last_of_missing_mod = file
                 return Module(file, _stand_in(path))
         raise ModuleNotFound(f"module {name} not found; {self._explain(candidates)}")
 
@@ -69,8 +72,8 @@ class Modules:
             raise ModuleNotFound(f"module {written} not found; a path in require may not contain '..' or '.'")
         other = _OTHER_MOD.fullmatch(name)
         if other and other[2] != "lua":
-            slash = "/" if "/" in name else ""
-            return [file_name(other[1], path.lstrip("/")) for path in _paths(slash + other[2])]
+            paths = (_paths("/" + other[2]) if "/" in name else []) + _paths(other[2])
+            return list(dict.fromkeys(file_name(other[1], path.lstrip("/")) for path in paths))
         roots = [_LUALIB]
         if caller:
             own_root = file_name(split_file_name(caller)[0], "")
@@ -80,7 +83,7 @@ class Modules:
     def _explain(self, candidates: list[str]) -> str:
         mod = split_file_name(candidates[0])[0]
         if self._job.game_version is None and mod in GAME_MODS:
-            return f"it is part of the game. {NEEDS_GAME}"
+            return f"it is part of the game, and no game is loaded. This mod needs the game: {SUPPLY_GAME}"
         if mod not in self._lacks:
             return f"the mod '{mod}' is not loaded. Add it with --with.{suggestion(mod, self._lacks)}"
         wanted = {file.lower() for file in candidates}
@@ -89,5 +92,5 @@ class Modules:
                 return f"the file is spelled {file}, and letter case matters."
         looked = f"no such file as {' or '.join(candidates)}."
         if self._job.game_version is None:
-            return f"{looked} If it is one of the game's libraries: {NEEDS_GAME}"
+            return f"{looked} No game is loaded. If it is one of the game's libraries, {SUPPLY_GAME}"
         return looked

@@ -7,13 +7,14 @@ import subprocess
 import sys
 import tempfile
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.lua.job import Job, split_file_name
-from mkdocs_factorio.messages import log, progress
+from mkdocs_factorio.messages import Advance, log, progress
 
 # Isolated, so that nothing comes from the current folder or the environment. The package's own `__init__` is skipped,
 # since the child needs none of what that imports.
@@ -30,6 +31,7 @@ _LIBRARIES = ("lupa", "platformdirs")
 _STAGE_FILES = frozenset(
     f"{stage}{round}.lua" for stage in ("settings", "data") for round in ("", "-updates", "-final-fixes")
 )
+_bar_in_use = threading.Lock()
 
 
 def _command() -> list[str]:
@@ -79,11 +81,24 @@ def run_job(job: Job) -> bytes:
         )
 
 
+@contextmanager
+def _only_progress(total: int) -> Iterator[Advance]:
+    """Of two loads at once, only the first draws a bar."""
+    if not _bar_in_use.acquire(blocking=False):
+        yield lambda _amount: None
+        return
+    try:
+        with progress("Running the mods' Lua", total) as advance:
+            yield advance
+    finally:
+        _bar_in_use.release()
+
+
 def _listen(events: IO[bytes], job: Job) -> tuple[bytes | None, str | None]:
     """The result if one came, and the last file that was started."""
     running = None
     total = sum(split_file_name(file)[1] in _STAGE_FILES for file in job.files) + 2
-    with progress("Running the mods' Lua", total) as advance:
+    with _only_progress(total) as advance:
         while (line := events.readline()).endswith(b"\n"):
             kind, value = json.loads(line)
             if kind == "started":

@@ -2,7 +2,9 @@
 
 import math
 import re
+import sys
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from mkdocs_factorio.errors import raise_all, suggestion
@@ -32,9 +34,10 @@ def _number(value: object) -> float:
         number = float(value)
     except (ValueError, OverflowError):
         raise ValueError("it takes a number") from None
-    if not math.isfinite(number):
+    if math.isnan(number):
         raise ValueError("it takes a number")
-    return number
+    # `math.huge` is a common bound, and JSON has no infinity.
+    return max(-sys.float_info.max, min(number, sys.float_info.max))
 
 
 def _color(value: object) -> dict[str, float]:
@@ -110,10 +113,8 @@ def _unchosen(setting: Table, stored: SettingValue | None) -> SettingValue:
         return forced
     stored_type = {"bool-setting": (bool,), "string-setting": (str,), "color-setting": (dict,)}
     if type(stored) in stored_type.get(setting["type"], (int, float)):
-        try:
+        with suppress(ValueError):
             return _checked(setting, stored)
-        except ValueError:
-            pass
     return _converted(setting["type"], setting.get("default_value"))
 
 
@@ -134,7 +135,7 @@ def startup_values(settings: Mapping[str, Table], origins: Mapping[str, str], jo
             except ValueError as error:
                 # Where the mod that widens a setting is left out, its narrower self keeps its default.
                 if not job.ignore_unknown_settings:
-                    problems.append(f"The setting '{name}' cannot be {given!r}: {error}.".replace("?.", "?"))
+                    problems.append(f"The setting '{name}' cannot be {given!r}: {_sentence(error)}")
         elif job.ignore_unknown_settings:
             continue
         elif name in settings:
@@ -143,3 +144,19 @@ def startup_values(settings: Mapping[str, Table], origins: Mapping[str, str], jo
             problems.append(f"No loaded mod has a setting called '{name}'.{suggestion(name, startup)}")
     raise_all(problems)
     return values
+
+
+def default_warnings(settings: Mapping[str, Table], origins: Mapping[str, str]) -> list[str]:
+    warnings = []
+    for name, setting in settings.items():
+        try:
+            if _forced(setting) is None:
+                _checked(setting, _converted(setting["type"], setting.get("default_value")))
+        except ValueError as error:
+            owner = f"the setting '{name}' of the mod '{origins.get(name, '?')}'"
+            warnings.append(f"The game would reject the default_value of {owner}: {_sentence(error)}")
+    return warnings
+
+
+def _sentence(error: ValueError) -> str:
+    return str(error) if str(error).endswith("?") else f"{error}."

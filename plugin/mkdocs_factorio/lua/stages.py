@@ -5,14 +5,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
-from lupa.lua52 import LuaMemoryError, LuaRuntime
+from lupa.lua52 import LuaError, LuaRuntime
 
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.lua.failures import dump_warnings, lua_error, out_of_memory
 from mkdocs_factorio.lua.host import RUNTIME, Host, lua_literal, text
 from mkdocs_factorio.lua.job import Job, file_name
-from mkdocs_factorio.lua.settings import declared_settings, startup_values
-from mkdocs_factorio.options import SettingValue
+from mkdocs_factorio.lua.settings import declared_settings, default_warnings, startup_values
 
 _DEFINES = Path(__file__).parent / "defines"
 _DATA_LOADER = file_name("core", "lualib/dataloader.lua")
@@ -53,6 +52,7 @@ class Stages:
         self._host = Host(job, log or (lambda _message: None))
         self._facts = _facts(job, log is not None)
         self._running = _DATA_LOADER
+        self._last_state: object = None
 
     def run(self) -> tuple[bytes, dict[str, Any]]:
         """`data.raw` as JSON, and everything else that was learned."""
@@ -60,13 +60,15 @@ class Stages:
             declared, setting_notes = self._stage("settings", {"stage": "settings"})
             settings = declared_settings(json.loads(declared))
             origins = {name: mod for names in setting_notes["origins"].values() for name, mod in names.items()}
-            values: dict[str, SettingValue] = startup_values(settings, origins, self._job)
+            values = startup_values(settings, origins, self._job)
             startup = {name: {"value": value} for name, value in values.items()}
             prototypes, notes = self._stage("data", {"stage": "prototype", "settings": {"startup": startup}})
-        except (LuaMemoryError, MemoryError):
+        except (LuaError, MemoryError) as error:
+            if not isinstance(error, MemoryError) and "not enough memory" not in str(error):
+                raise
             raise out_of_memory(self._running, self._job.limits.memory_mib) from None
         notes["random_mods"] = list(setting_notes["random_mods"] | notes["random_mods"])
-        notes["warnings"] = dump_warnings(notes.pop("problems") or [], notes["origins"], self._job)
+        notes["warnings"] = setting_notes["warnings"] + default_warnings(settings, origins) + notes["warnings"]
         return prototypes, notes | {"settings": settings, "setting_origins": origins, "setting_values": values}
 
     def _stage(self, name: str, facts: dict[str, Any]) -> tuple[bytes, dict[str, Any]]:
@@ -91,13 +93,16 @@ class Stages:
             for mod in job.mods:
                 if (file := file_name(mod.name, f"{name}{suffix}.lua")) in job.files:
                     self._run_file(stage, mod.name, file)
-        raw, notes = stage[b"finish"](job.limits.nesting)
+        raw, noted = stage[b"finish"](job.limits.nesting)
         # Closing the state would only free, slowly, what the end of the process frees at once.
         self._last_state = lua
-        return raw if raw.isascii() else text(raw).encode(), json.loads(text(notes))
+        notes = json.loads(text(noted))
+        notes["warnings"] = dump_warnings(notes.pop("problems") or [], notes["origins"], job)
+        return raw if raw.isascii() else text(raw).encode(), notes
 
     def _run_file(self, stage: Any, mod: str, file: str) -> None:
         self._running = file
         self._started(file)
+        self._host.modules.last_of_missing_mod = None
         if failure := stage[b"run"](mod.encode(), file.encode()):
-            raise lua_error(json.loads(text(failure)), file, self._job)
+            raise lua_error(json.loads(text(failure)), file, self._job, self._host.modules.last_of_missing_mod)

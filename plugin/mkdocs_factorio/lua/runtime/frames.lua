@@ -19,7 +19,7 @@ end
 -- `return require(...)` is about to replace its caller's frame, which is kept here for it.
 local replaced
 function order.constructors.tail(callee)
-  replaced = getinfo(2)
+  if type(callee) == "function" and getinfo(callee, "S").source == OURS then replaced = getinfo(2) end
   return callee
 end
 
@@ -32,9 +32,11 @@ function frames.list(most, thread)
     if not info then break end
     local ours = info.source == OURS
     if ours and (inside_ours or #found == 1 and found[1].what == "C") then found[#found] = nil end
-    local lost = ours and info.istailcall and #found == 0 and replaced
+    info.caller_lost = ours and info.istailcall and #found == 0
     found[#found + 1] = disguise(info)
-    if lost then found[2], replaced, ours = disguise(lost), nil, false end
+    if info.caller_lost and replaced then
+      found[2], replaced, ours, info.caller_lost = disguise(replaced), nil, false, false
+    end
     inside_ours, level = ours, level + 1
     -- The outermost of a run of our frames is the one that counts.
     if ours and #found == most then most = most + 1 end
@@ -99,11 +101,12 @@ function frames.debug.traceback(message, level)
   return table.concat(lines, "\n\t")
 end
 
--- The innermost file of a mod that is running.
+-- The innermost file of a mod that is running. Nothing when a tail call has hidden it.
 function frames.calling_file()
   local most = 4
   repeat
     local found = frames.list(most)
+    if found[1].caller_lost then return nil end
     for _, info in ipairs(found) do
       local file = string.match(info.source, "^@(__.-__/.*)$")
       if file then return file end

@@ -32,7 +32,8 @@ return function(facts)
   end
 
   function helpers.evaluate_expression(expression, variables)
-    local value, problem = host.evaluate(text(expression, "evaluate_expression"), (json.encode(variables or order.adopt {})))
+    local given = json.encode(variables or order.adopt {})
+    local value, problem = host.evaluate(text(expression, "evaluate_expression"), given)
     if not value then error(problem, 2) end
     return value
   end

@@ -1,10 +1,16 @@
 -- Tables as the game's dump writes them: a list for the keys 1 to n, else an object in `pairs` order.
 
 local order = import "order"
-local rawnext, rawget, type, format, concat = next, rawget, type, string.format, table.concat
-local shape_of, sized, successors, FIRST, LAST = debug.getmetatable, order.sized, order.successors, order.FIRST, order.LAST
+local rawnext, type, format, concat = next, type, string.format, table.concat
+local shape_of, sized, successors = debug.getmetatable, order.sized, order.successors
+local FIRST, LAST = order.FIRST, order.LAST
 
 local json = {}
+
+-- Mods use one big table in many places, so a table of this many pieces is joined and kept when it is met again.
+-- A prototype is joined at once, which keeps the buffer small.
+local WORTH_KEEPING, PROTOTYPE_DEPTH = 16, 2
+local MOST_PROBLEMS = 100
 
 local ESCAPES = {['"'] = '\\"', ["\\"] = "\\\\", ["\n"] = "\\n", ["\r"] = "\\r", ["\t"] = "\\t"}
 for byte = 0, 31 do
@@ -16,85 +22,63 @@ local function quote(text)
   return '"' .. string.gsub(text, '[%z\1-\31"\\]', ESCAPES) .. '"'
 end
 
--- JSON has no infinity, so the largest number stands for it.
-local LARGEST = "1.7976931348623157e308"
-
 local function numeral(number)
   if number % 1 == 0 and number > -2 ^ 63 and number < 2 ^ 63 then return format("%d", number) end
-  if number == math.huge or number == -math.huge then return number > 0 and LARGEST or "-" .. LARGEST end
+  if number == math.huge or number == -math.huge then return number > 0 and '"inf"' or '"-inf"' end
   local short = format("%.14g", number)
   return tonumber(short) == number and short or format("%.17g", number)
 end
 
--- Returns the text, and a list of what JSON cannot hold, each as its reason followed by its path.
-function json.encode(root, deepest)
-  deepest = deepest or 180
-  -- The text of every value met so far; false for a table that is still being written.
+-- From `,"key":` to `{"key":`.
+local openings = setmetatable({}, {__index = function(known, label)
+  known[label] = "{" .. string.sub(label, 2)
+  return known[label]
+end})
+
+-- The entries of a table with a mod's metatable, where plain indexing sets off nothing.
+local function entries(t)
+  local plain = {}
+  for key, value in rawnext, t do plain[key] = value end
+  return plain
+end
+
+-- Looking for cycles is slow, so only a `careful` pass does. Without that, a cycle raises the error "nesting".
+local function encode(root, deepest, careful, path, report)
   local texts = {[true] = "true", [false] = "false"}
-  local labels, buffers, path, problems = {}, {}, {}, {}
-  local write_table
-
-  local function report(reason, depth)
-    local problem = {reason}
-    for index = 1, depth do problem[index + 1] = tostring(path[index]) end
-    if #problems < 100 then problems[#problems + 1] = problem end
-  end
-
-  local function write(value, depth)
-    local kind, text = type(value)
-    if kind == "table" then
-      if texts[value] == false then return report("cycle", depth) end
-      if depth > deepest then return report("nesting", depth) end
-      texts[value] = false
-      text = write_table(value, depth + 1)
-    elseif kind == "string" then
-      text = quote(value)
-    elseif kind ~= "number" then
-      return nil
-    elseif value ~= value then
-      return report("nan", depth)
-    else
-      text = numeral(value)
-    end
-    texts[value] = text
-    return text
-  end
+  local buffer, labels, open, met = {}, {}, {}, {}
+  local write
 
   local function label(key)
     local kind = type(key)
     if kind ~= "string" and kind ~= "number" and kind ~= "boolean" then return nil end
-    labels[key] = quote(tostring(key)) .. ":"
+    labels[key] = "," .. quote(tostring(key)) .. ":"
     return labels[key]
   end
 
-  function write_table(t, depth)
-    local buffer = buffers[depth]
-    if not buffer then
-      buffer = {}
-      buffers[depth] = buffer
-    end
-    local first = rawnext(t)
-    if first == nil then return "{}" end
-    local shape, count, is_list = shape_of(t), 0, rawget(t, 1) ~= nil
-    if is_list then
-      for _ in rawnext, t do
-        count = count + 1
-        local value = rawget(t, count)
-        path[depth] = count
-        local text = value ~= nil and (texts[value] or write(value, depth))
-        if not text then
-          is_list = false
-          break
-        end
-        buffer[count] = text
+  -- Each of these writes after `buffer[at]` and returns where it ended, or nothing for what it cannot write.
+  local function write_list(t, at, depth)
+    local index, separator = 0, "["
+    for _ in rawnext, t do
+      index = index + 1
+      local value = t[index]
+      local text = texts[value]
+      buffer[at + 1], separator = separator, ","
+      if text then
+        at = at + 2
+        buffer[at] = text
+      else
+        path[depth] = index
+        at = write(value, at + 1, depth)
+        if not at then return nil end
       end
-      if is_list then return "[" .. concat(buffer, ",", 1, count) .. "]" end
     end
+    buffer[at + 1] = "]"
+    return at + 1
+  end
 
-    if not shape.size and type(first) == "number" then shape = sized(t) end
-    local after, size, index = shape.after or successors(shape), shape.size or 0, 0
-    local key = FIRST
-    count = 0
+  local function write_object(t, shape, start, depth)
+    local after, size = shape.after or successors(shape), shape.size or 0
+    local at, index, key = start, 0, FIRST
     while true do
       local current
       if index < size then
@@ -105,25 +89,84 @@ function json.encode(root, deepest)
         if key == LAST then break end
         current = key
       end
-      local value = rawget(t, current)
-      if value ~= nil then
-        local name, text = labels[current] or label(current), texts[value]
-        if not text and name then
+      local value = t[current]
+      local name = value ~= nil and (labels[current] or label(current))
+      if name then
+        local text = texts[value]
+        buffer[at + 1] = at == start and openings[name] or name
+        if text then
+          at = at + 2
+          buffer[at] = text
+        else
           path[depth] = current
-          text = write(value, depth)
-        end
-        if text and name then
-          buffer[count + 1], buffer[count + 2], buffer[count + 3] = ",", name, text
-          count = count + 3
+          at = write(value, at + 1, depth) or at
         end
       end
     end
-    if count == 0 then return "{}" end
-    buffer[1], buffer[count + 1] = "{", "}"
-    return concat(buffer, "", 1, count + 1)
+    buffer[at + 1] = at == start and "{}" or "}"
+    return at + 1
   end
 
-  return texts[root] or write(root, 0) or "null", problems
+  local function write_scalar(value, kind, at, depth)
+    if value ~= value then return report("nan", depth) end
+    local text = kind == "string" and quote(value) or kind == "number" and numeral(value)
+    if not text then return nil end
+    texts[value], buffer[at + 1] = text, text
+    return at + 1
+  end
+
+  -- `depth` counts the keys that lead to `value`.
+  function write(value, start, depth)
+    local kind = type(value)
+    if kind ~= "table" then return write_scalar(value, kind, start, depth) end
+    if careful then
+      if open[value] then return report("cycle", depth) end
+      open[value] = true
+    end
+    if depth > deepest then error("nesting", 0) end
+    local shape = shape_of(value)
+    local t = shape.custom and entries(value) or value
+    local at = t[1] ~= nil and write_list(t, start, depth + 1)
+    if not at then
+      if not shape.size and type((rawnext(t))) == "number" then shape = sized(value) end
+      at = write_object(t, shape, start, depth + 1)
+    end
+    if careful then open[value] = nil end
+    if at - start < WORTH_KEEPING then return at end
+    if not met[value] and depth ~= PROTOTYPE_DEPTH then
+      met[value] = true
+      return at
+    end
+    texts[value] = concat(buffer, "", start + 1, at)
+    buffer[start + 1] = texts[value]
+    return start + 1
+  end
+
+  local last = not texts[root] and write(root, 0, 0)
+  return last and concat(buffer, "", 1, last) or texts[root] or "null"
+end
+
+-- Returns the text, and a list of what could not be written, each as its reason followed by its path.
+-- The text is "null" when the tables are too deep or too large.
+function json.encode(root, deepest)
+  local path, problems = {}
+
+  local function report(reason, depth)
+    local problem = {reason}
+    for index = 1, depth do problem[index + 1] = tostring(path[index]) end
+    if #problems < MOST_PROBLEMS then problems[#problems + 1] = problem end
+  end
+
+  local worked, result
+  for _, careful in ipairs {false, true} do
+    problems = {}
+    worked, result = pcall(encode, root, deepest or 180, careful, path, report)
+    if worked then return result, problems end
+    if result ~= "nesting" then break end
+  end
+  problems = {}
+  report(result == "nesting" and "nesting" or "memory", math.min(#path, 2))
+  return "null", problems
 end
 
 return json

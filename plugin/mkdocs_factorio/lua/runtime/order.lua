@@ -47,7 +47,7 @@ local lengths = setmetatable({}, {__index = function(lengths, size)
   return lengths[size]
 end})
 
-local add
+local add, step
 
 local function describe() return "table" end
 
@@ -55,7 +55,7 @@ local function equip(shape, size, custom, newindex)
   if shape.custom then
     for event in rawnext, order.custom_events do shape[event] = nil end
   end
-  shape.size, shape.custom = size, custom
+  shape.size, shape.custom, shape.plain_after = size, custom, nil
   shape.__newindex, shape.__tostring, shape.__len = newindex, describe, size and lengths[size]
   if custom then
     for event, handler in rawnext, order.custom_events do shape[event] = handler end
@@ -85,11 +85,11 @@ local function without(shape, key)
   if shape.depth == 0 then return shape end
   if shape.key == key then return shape.parent end
   local parent = without(shape.parent, key)
-  return parent == shape.parent and shape or order.step(parent, shape.key)
+  return parent == shape.parent and shape or step(parent, shape.key)
 end
 
 -- The shared shape that has `key` last.
-local function step(shape, key)
+function step(shape, key)
   local following = shape.steps[key]
   if not following then
     local rest = without(shape, key)
@@ -98,7 +98,6 @@ local function step(shape, key)
   end
   return following
 end
-order.step = step
 
 local AS_CONSTRUCTED = new_shape()
 local roots = {}
@@ -113,7 +112,8 @@ local function variant(shape, size, custom)
   end
   local found = known[code]
   if not found then
-    found = shape.depth == 0 and new_shape(nil, nil, size, custom) or step(variant(shape.parent, size, custom), shape.key)
+    found = shape.depth == 0 and new_shape(nil, nil, size, custom)
+      or step(variant(shape.parent, size, custom), shape.key)
     known[code] = found
   end
   return found
@@ -214,19 +214,15 @@ function order.rawset(t, key, value)
   rawset(t, key, value)
 end
 
-local function next(t, key)
-  local shape = shape_of(t)
-  local size = shape and shape.size
-  if not size or type(t) ~= "table" then
-    if type(t) ~= "table" then error("bad argument #1 to 'next' (table expected, got " .. type(t) .. ")", 2) end
-    shape = sized(t)
-    size = shape.size
-  end
+local function careful_next(t, key)
+  if type(t) ~= "table" then error("bad argument #1 to 'next' (table expected, got " .. type(t) .. ")", 2) end
+  local shape = sized(t)
   local after = shape.after or successors(shape)
+  if not shape.custom then shape.plain_after = after end
   local following = after[key]
   if following == nil then
     if key ~= nil and not ROOM[key] then error("invalid key to 'next'", 2) end
-    for index = (key or 0) + 1, size do
+    for index = (key or 0) + 1, shape.size do
       local value = rawget(t, index)
       if value ~= nil then return index, value end
     end
@@ -240,13 +236,14 @@ local function next(t, key)
   return nil
 end
 
--- `next` for a table that is known to be sized, as quick as it can be made.
-function order.advance(t, key)
+-- The same without `rawget`, for a shape that `careful_next` has found plain. Most of a load is spent here.
+function order.next(t, key)
   local shape = shape_of(t)
-  local after = shape.after
-  if not after or shape.custom then return next(t, key) end
+  local after = shape and shape.plain_after
+  if not after then return careful_next(t, key) end
   local following = after[key]
   if following == nil then
+    if key ~= nil and not ROOM[key] then return careful_next(t, key) end
     for index = (key or 0) + 1, shape.size do
       local value = t[index]
       if value ~= nil then return index, value end
@@ -349,5 +346,5 @@ function order.shapes(key_lists)
   return shapes
 end
 
-order.add, order.next, order.sized, order.successors = add, next, sized, successors
+order.add, order.sized, order.successors = add, sized, successors
 return order

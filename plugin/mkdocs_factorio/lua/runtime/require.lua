@@ -10,7 +10,10 @@ local SPRITE = "{width = 1, height = 1, shift = {0, 0}, line_length = 1}"
 local stand_ins = {
   sprite = function() return chunks.value(SPRITE) end,
   track = function(file)
-    return order.adopt {type = "ambient-sound", name = string.match(file, "([^/]*)%.lua$")}
+    local place, name = string.match(file, "/ambient/([^/]*).*/([^/]*)%.lua$")
+    local track = order.adopt {type = "ambient-sound"}
+    track.name = not name and file or string.find(name, place, 1, true) and name or place .. "-" .. name
+    return track
   end,
   simulations = function()
     return metatables.set(order.adopt {}, order.adopt {__index = function() return order.adopt {} end})
@@ -20,13 +23,14 @@ local stand_ins = {
 return function(globals, series)
   local modules = {loaded = order.adopt {}}
   local loaded = modules.loaded
-  local running = {}
+  local running, current_file = {}, nil
 
   function modules.compile(file)
     local code, problem = host.chunk(file)
     local main
     if code then main, problem = chunks.instantiate(code, "@" .. file, globals) end
     if not main then error(problem, 0) end
+    current_file = file
     return main
   end
 
@@ -35,7 +39,7 @@ return function(globals, series)
       error("bad argument #1 to 'require' (string expected, got " .. type(name) .. ")", 2)
     end
     name = tostring(name)
-    local caller = frames.calling_file()
+    local caller = frames.calling_file() or current_file
     if series == "1.1" and rawget(loaded, name) then return rawget(loaded, name) end
     local file, detail = host.resolve(name, caller)
     if not file then error(detail, 2) end
@@ -49,9 +53,10 @@ return function(globals, series)
       if running[file] and #frames.list(DEEPEST * 2) >= DEEPEST * 2 then
         error("files require each other without end, among them " .. file, 2)
       end
+      local outer_file = current_file
       running[file] = true
       value = modules.compile(file)(name)
-      running[file] = nil
+      running[file], current_file = nil, outer_file
     end
     if value == nil then value = rawget(loaded, key) end
     if value == nil then value = true end

@@ -66,11 +66,12 @@ end
 
 local function serialize(root, options)
   local space, indent, name = options.compact and "" or " ", options.indent, options.name
-  local comment_depth = options.comment and (tonumber(options.comment) or math.huge) or 0
   local paths, links = {}, {}
 
   local function comment(text, level)
-    return level < comment_depth and " --[[" .. text .. "]]" or ""
+    local wanted = options[text .. "comment"]
+    if wanted == nil then wanted = options.comment end
+    return wanted and level < (tonumber(wanted) or math.huge) and " --[[" .. text .. "]]" or ""
   end
 
   local function write(value, path, level, tag)

@@ -54,7 +54,7 @@ return function(facts_literal)
     for kind, prototypes in order.next, raw() do
       if watch(kind, prototypes) then
         local known = section(origins, kind)
-        for name in order.advance, prototypes do
+        for name in order.next, prototypes do
           if not known[name] and type(name) == "string" then known[name] = mod end
         end
       end

@@ -2,8 +2,8 @@
 
 local order, metatables = import "order", import "metatables"
 local rawget, rawset, type, error, select = rawget, rawset, type, error, select
-local shape_of, assigned, handler = debug.getmetatable, metatables.assigned, metatables.handler
-local next, advance, put, sized, touch = order.next, order.advance, order.rawset, order.sized, order.touch
+local assigned, handler = metatables.assigned, metatables.handler
+local next, put, sized, touch = order.next, order.rawset, order.sized, order.touch
 local rawnext = _G.next
 
 local function expect_table(value, name)
@@ -26,14 +26,11 @@ local function three(a, b, c) return a, b, c end
 
 function globals.pairs(t)
   if type(t) ~= "table" then expect_table(t, "pairs") end
-  local shape = shape_of(t)
-  if shape.custom then
+  if assigned[t] then
     local walk = handler(t, "__pairs")
     if walk ~= nil then return three(walk(t)) end
-  elseif not shape.size then
-    sized(t)
   end
-  return advance, t, nil
+  return next, t, nil
 end
 
 local function next_item(t, index)
