@@ -1,5 +1,6 @@
 """Everything that was loaded, and the look-ups that follow from it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -117,6 +118,19 @@ class Game:
         subgroup = self.fields(Ref("item-subgroup", prototype.subgroup))
         return self.get(Ref("item-group", subgroup.text("group", "other")))
 
+    def footprint(self, entity: Ref) -> tuple[int, int] | None:
+        """Width and height in tiles."""
+        fields = self.fields(entity)
+        box = fields.child("collision_box")
+        low = box.child("left_top" if "left_top" in box else "1")
+        high = box.child("right_bottom" if "right_bottom" in box else "2")
+
+        def span(axis: str, position: str) -> int:
+            return math.ceil(high.number(axis, high.number(position)) - low.number(axis, low.number(position)))
+
+        width, height = fields.integer("tile_width", span("x", "1")), fields.integer("tile_height", span("y", "2"))
+        return (width, height) if width > 0 and height > 0 else None
+
     def menu_order(self, prototype: Prototype) -> tuple[str, ...]:
         """The sort key of the crafting menu."""
         group, subgroup = self.group_of(prototype), self.get(Ref("item-subgroup", prototype.subgroup))
@@ -161,7 +175,9 @@ class Game:
         def count(refs: Iterable[Ref], kind: str) -> int:
             return len({ref for ref in refs if ref.type == kind})
 
-        taken, given = [entry.ref for entry in recipe.ingredients], [entry.ref for entry in recipe.products]
+        taken = [entry.ref for entry in recipe.ingredients]
+        # Voiding machines have no slot for the product that never comes.
+        given = [entry.ref for entry in recipe.products if entry.amount > 0]
         needs = (
             recipe.categories,
             count(taken, "item"),
