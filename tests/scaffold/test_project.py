@@ -4,6 +4,7 @@ from types import SimpleNamespace
 import pytest
 import yaml
 
+from mkdocs_factorio.cache import cache_directory
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.mods.resolve import resolve_mods
 from mkdocs_factorio.scaffold import init_project, source
@@ -73,11 +74,12 @@ def test_the_runner_s_game_when_there_is_none_here(tmp_path, info, game, expecte
     assert read_workflow(mod, "wiki-preview.yml")["env"]["FACTORIO_GAME"] == expected
 
 
-def test_the_runner_downloads_a_tag_that_exists(mod, tmp_path):
-    game = write_game(tmp_path / "game", "2.0.35")
-    (game / "changelog.txt").write_text("-----\nVersion: 2.0.34\n-----\nVersion: 2.0.33\n")
+@pytest.mark.parametrize("game", ["1.1.110", None])
+def test_the_runner_downloads_a_tag_that_exists(tmp_path, game):
+    write_game(cache_directory() / "games" / "1.1.110", "1.1.111")
+    mod = write_mod(tmp_path, "mod", series="1.1")
     init(mod, game=game)
-    assert read_workflow(mod, "wiki.yml")["env"]["FACTORIO_GAME"] == "2.0.34"
+    assert read_workflow(mod, "wiki.yml")["env"]["FACTORIO_GAME"] == "1.1.110"
 
 
 def test_in_a_subfolder_the_workflows_go_to_the_root(mod, tmp_path):

@@ -1,6 +1,5 @@
 """One copy of the game's data."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -55,14 +54,6 @@ def open_game(path: Path) -> Game:
     parts = [Path(entry.path) for entry in list_folder(folder) if is_mod_folder(Path(entry.path))]
     mods = [read_mod(FolderFiles(part), game_version=version) for part in parts]
     return Game(folder.absolute(), version, {mod.name: mod for mod in mods})
-
-
-def release_of(folder: Path, version: Version) -> Version:
-    """The tag to download for the same data. Up to 2.0.60 a tag's info.json is one patch ahead of its changelog."""
-    changelog = FolderFiles(folder).read("changelog.txt") or b""
-    newest = re.search(rb"^Version: ([0-9.]+)", changelog, re.MULTILINE)
-    previous = version._replace(patch=version.patch - 1)
-    return previous if newest and newest[1].decode() == str(previous) else version
 
 
 def how_to_supply(series: str | None) -> str:

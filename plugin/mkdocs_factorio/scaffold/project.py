@@ -14,9 +14,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.dependencies import requirements
-from mkdocs_factorio.mods.game import KNOWN_RELEASES, release_of
+from mkdocs_factorio.mods.game import KNOWN_RELEASES
 from mkdocs_factorio.mods.game_search import NO_GAME
 from mkdocs_factorio.mods.git import Repository, repository_of
+from mkdocs_factorio.mods.info import parse_version
 from mkdocs_factorio.mods.mod import ModSet
 from mkdocs_factorio.mods.request import is_path, user_path
 from mkdocs_factorio.options import LoadOptions
@@ -80,10 +81,11 @@ def _runner_game(mod_set: ModSet, options: LoadOptions, root: Path, repository: 
     if options.game and user_path(options.game, options).exists():
         if _is_committed(user_path(options.game, options), root, repository):
             return _as_path(options.game, options)
-    elif options.game and options.game.lower() == NO_GAME:
-        return NO_GAME
-    if core := mod_set.get("core"):
-        return str(release_of(core.files.location.parent, core.version))
+    elif options.game and (options.game.lower() == NO_GAME or parse_version(options.game)):
+        return options.game.lower()
+    if mod_set.game_version:
+        # The last tag of 1.1 calls itself 1.1.111, which was never released.
+        return KNOWN_RELEASES["1.1"] if mod_set.game_version == (1, 1, 111) else str(mod_set.game_version)
     needs_game = any(need.name == "base" for mod in mod_set.mods for need in requirements(mod))
     return KNOWN_RELEASES[mod_set.series] if needs_game and not options.from_dump else NO_GAME
 
