@@ -26,8 +26,15 @@ TEXT = "[item-name]\ncafe=Café – 5 €\n"
         TEXT.replace("\n", "\r").encode(),
     ],
 )
-def test_every_way_of_saving_gives_the_same_text(data):
-    assert decode_text(data, "a.cfg") == TEXT
+def test_every_way_of_saving_gives_the_same_text(data, caplog):
+    assert (decode_text(data, "a.cfg"), caplog.text) == (TEXT, "")
+
+
+@pytest.mark.parametrize(("word", "encoding"), [("Шестерня", "cp1251"), ("齿轮", "gbk")])
+def test_another_code_page_is_a_warning_outside_lua(caplog, word, encoding):
+    for file in ("a.lua", "a.cfg"):
+        decode_text(f"[item-name]\ngear={word}".encode(encoding), file)
+    assert [record.message.partition(": ")[0] for record in caplog.records] == ["a.cfg:2"]
 
 
 def test_latin_1_beside_utf_8_in_one_file():

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.messages import log
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -18,6 +19,8 @@ _MARKS = (
 _SAMPLE_BYTES = 4096
 # From the stand-in that `surrogateescape` gives a byte to its meaning in cp1252, or in Latin-1 where that has none.
 _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0x100)}
+# Western words have few accents in a row; Cyrillic and East Asian code pages have little else.
+_OTHER_CODE_PAGE = re.compile("[\udc80-\udcff]{4}")
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -42,7 +45,12 @@ def decode_text(data: bytes, file: str) -> str:
         if encoding:
             cause = f"looks like {encoding[:6].upper()} but is damaged at byte {error.start} ({error.reason})"
             raise FactorioError(f"the file {cause}. Save it as UTF-8.", file) from None
-        text = data.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
+        text = data.decode("utf-8", "surrogateescape")
+        # In Lua such text is nearly always a comment, which no page shows.
+        if not file.endswith(".lua") and (word := _OTHER_CODE_PAGE.search(text)):
+            line = text.count("\n", 0, word.start()) + 1
+            log.warning(f"{file}:{line}: this is neither UTF-8 nor Windows-1252, and is garbled. Save it as UTF-8.")
+        text = text.translate(_STRAY_BYTES)
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -18,6 +18,7 @@ def test_b1_a_zip_with_any_top_folder_and_extras(tmp_path, prefix):
 
 def test_a_repository_with_its_mod_in_a_subfolder(tmp_path):
     write_mod(tmp_path / "src", "a")
+    (tmp_path / "404.html").touch()
     write_mod(tmp_path / "tests", "fixture")
     write_mod(tmp_path / "node_modules", "package")
     assert resolve(tmp_path).documented == resolve().documented == ("a",)

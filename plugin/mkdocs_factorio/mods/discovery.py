@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 from mkdocs_factorio.errors import FactorioError, suggestion
-from mkdocs_factorio.mods.files import Archive, FolderFiles, ZipFiles, is_tool_folder, list_folder
+from mkdocs_factorio.mods.files import Archive, FolderFiles, ZipFiles, is_generated, is_tool_folder, list_folder
 from mkdocs_factorio.mods.info import read_mod
 from mkdocs_factorio.mods.mod import Mod, Version
 from mkdocs_factorio.options import Limits
@@ -45,8 +45,8 @@ def mod_folders(folder: Path, depth: int = _REPOSITORY_DEPTH) -> list[Path]:
         found = [candidate for candidate in level if is_mod_folder(candidate)]
         if found or not remaining:
             break
-        parents = [p for p in level if not is_game_folder(p) and (p == folder or p.name not in SIDE_FOLDERS)]
-        level = [child for parent in parents for child in _subfolders(parent)]
+        parents = [p for p in level if p == folder or not (p.name in SIDE_FOLDERS or is_generated(p))]
+        level = [child for parent in parents if not is_game_folder(parent) for child in _subfolders(parent)]
     return [mod for mod in found if mod.name not in SIDE_FOLDERS] or found
 
 

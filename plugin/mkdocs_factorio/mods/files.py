@@ -15,7 +15,7 @@ from mkdocs_factorio.options import Limits
 
 _TOOL_FOLDERS = frozenset({"node_modules", "__pycache__", "__MACOSX"})
 # A folder with one of these is a Python environment, a cache or a built site.
-_GENERATED_MARKS = frozenset({"pyvenv.cfg", "conda-meta", "CACHEDIR.TAG", "sitemap.xml", "404.html"})
+_GENERATED_MARKS = ("pyvenv.cfg", "conda-meta", "CACHEDIR.TAG", "sitemap.xml", "404.html")
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, OSError, EOFError, ValueError, RuntimeError)
 _UTF8_NAME_FLAG = 0x800
 _ENCRYPTED_FLAG = 0x1
@@ -34,15 +34,16 @@ def clean_path(path: str) -> str | None:
 
 
 def list_folder(folder: Path) -> list[os.DirEntry[str]]:
-    """Sorted; empty for a folder that cannot be read or that holds only generated files."""
+    """Sorted; empty for a folder that cannot be read."""
     try:
         with os.scandir(folder) as scan:
-            entries = sorted(scan, key=lambda entry: entry.name)
+            return sorted(scan, key=lambda entry: entry.name)
     except OSError:
         return []
-    names = {entry.name for entry in entries}
-    is_generated = bool(names & _GENERATED_MARKS) and "info.json" not in names
-    return [] if is_generated else entries
+
+
+def is_generated(folder: Path) -> bool:
+    return any(os.path.lexists(folder / mark) for mark in _GENERATED_MARKS)
 
 
 class FolderFiles:
@@ -87,7 +88,7 @@ class FolderFiles:
             with suppress(OSError):
                 is_link = entry.is_symlink()
                 if entry.is_dir():
-                    if is_tool_folder(entry.name):
+                    if is_tool_folder(entry.name) or is_generated(Path(entry.path)):
                         continue
                     target = self._follow(Path(entry.path))
                     # One link on the way is enough for real mods, and keeps loops finite.
