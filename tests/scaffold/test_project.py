@@ -7,6 +7,7 @@ import yaml
 from mkdocs_factorio.cache import cache_directory
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.mods.resolve import resolve_mods
+from mkdocs_factorio.options import Limits
 from mkdocs_factorio.scaffold import init_project, source
 from tests.support.inline import write_mod
 from tests.support.mod_files import commit, git, options, write_game
@@ -51,7 +52,7 @@ def test_files_that_do_the_same_job_count_as_there(mod):
 def test_options_are_kept_and_a_runner_downloads_the_game(mod, tmp_path, caplog):
     game, lib = write_game(tmp_path / "game", "2.0.60"), write_mod(tmp_path, "lib")
     given = {"with_mods": (str(lib), "quality"), "allow_missing": ("art",), "settings": {"a": "on"}, "language": "no"}
-    init(mod, mod, game=game, **given)
+    init(mod, mod, game=game, limits=Limits(seconds=300), **given)
     assert config(mod)["plugins"][0]["factorio"] == {
         "mods": ["."],
         "game": "../game",
@@ -59,6 +60,7 @@ def test_options_are_kept_and_a_runner_downloads_the_game(mod, tmp_path, caplog)
         "allow_missing": ["art"],
         "setting": {"a": "on"},
         "language": "no",
+        "limits": {"seconds": 300},
     }
     assert read_workflow(mod, "wiki.yml")["env"] == {"MKDOCS_FACTORIO_SOURCE": SOURCE, "FACTORIO_GAME": "2.0.60"}
     assert "not committed to this repository: lib." in caplog.text

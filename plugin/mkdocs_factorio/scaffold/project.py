@@ -5,6 +5,7 @@ import re
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,7 @@ from mkdocs_factorio.mods.git import Repository, repository_of
 from mkdocs_factorio.mods.info import parse_version
 from mkdocs_factorio.mods.mod import ModSet
 from mkdocs_factorio.mods.request import is_path, user_path
-from mkdocs_factorio.options import LoadOptions
+from mkdocs_factorio.options import Limits, LoadOptions
 from mkdocs_factorio.scaffold.source import EXAMPLE, checked_source, installed_source
 from mkdocs_factorio.text_files import decode_text, read_bytes
 
@@ -57,6 +58,7 @@ def _plugin_options(mod_set: ModSet, options: LoadOptions) -> dict[str, Any]:
         "language": options.language != LoadOptions.language and options.language,
         "from_dump": options.from_dump and _relative(options.from_dump, options),
         "game_url": options.game_url,
+        "limits": {name: bound for name, bound in asdict(options.limits).items() if bound != getattr(Limits, name)},
     }
     return {key: value for key, value in chosen.items() if value}
 
