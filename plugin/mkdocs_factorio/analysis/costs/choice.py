@@ -2,11 +2,12 @@
 
 import heapq
 from collections.abc import Iterable, Iterator
+from enum import Enum, auto
 
 import numpy as np
 
 from mkdocs_factorio.analysis.costs.graph import components
-from mkdocs_factorio.analysis.costs.loops import Loop
+from mkdocs_factorio.analysis.costs.loops import TOLERANCE, Loop
 from mkdocs_factorio.analysis.costs.network import Network, Option, Way
 from mkdocs_factorio.analysis.costs.preference import Preference, Purpose
 
@@ -16,8 +17,17 @@ _PRICES = {Purpose.GATHERED: 10.0, Purpose.LOOT: 1000.0}
 _HIGHEST_PRICE = 1e290
 # A loop must save a tenth to replace the way that starts it.
 _SAVING = 0.9
+# Any other way must be so many times cheaper to replace an earlier one.
+_BARGAIN = 10
 _MOST_ROUNDS = 16
 _LARGEST_LOOP = 1000
+
+
+class _Why(Enum):
+    COMPLETES = auto()
+    PREFERRED = auto()
+    BREEDS = auto()
+    BARGAIN = auto()
 
 
 def choose(network: Network) -> dict[int, Way]:
@@ -86,6 +96,7 @@ class _Choice:
             if good not in self._chosen:
                 settle(good, None)
                 settle_ready()
+        self._appraise([good] for good in self._chosen)
 
     def _to_break(self) -> Iterator[int]:
         """The unsettled goods, those first that hold up the others; within a loop, the least likely to be made."""
@@ -129,18 +140,18 @@ class _Choice:
 
     def _appraise(self, groups: Iterable[list[int]]) -> None:
         for group in groups:
-            upstream = 0
+            upstream, inside = 0, set(group)
             for good in group:
                 upstream |= 1 << good
                 for needed in self._inputs(good):
-                    upstream |= 0 if needed in group else self._upstream[needed]
+                    upstream |= 0 if needed in inside else self._upstream[needed]
             for good in group:
                 self._upstream[good] = upstream
             if len(group) == 1:
                 option = self._chosen[good]
                 self._lack[good], self._price[good] = self._worth(good, option) if option else (1, 1)
                 continue
-            loop, inside = self._loop(group), set(group)
+            loop = self._loop(group)
             assert loop.unit_crafts is not None
             for values in (self._lack, self._price):
                 per_craft = [
@@ -152,65 +163,64 @@ class _Choice:
 
     def improve(self) -> bool:
         """Moves goods to better options, loops included, and says whether any was tried."""
-        if not self._tried:
-            self._tried = {(good, option.way) for good, option in self._chosen.items() if option}
-            self._appraise(components(self._goods, self._inputs))
         moves = {good: move for good in self._goods if (move := self._better(good))}
         before = {good: self._chosen[good] for good in moves}
         for good, (option, _) in moves.items():
             self._chosen[good] = option
-            self._tried.add((good, option.way))
         undone = bool(moves)
         while undone:
             groups = list(components(self._goods, self._inputs))
             undone = False
             for group in groups:
                 if len(group) > 1 and (len(group) > _LARGEST_LOOP or self._loop(group).unit_crafts is None):
-                    moved = [good for good in group if self._chosen[good] is not before.get(good, self._chosen[good])]
-                    # Moves that only save cannot make a loop lose, so the others are taken back first.
-                    for good in [good for good in moved if not moves[good][1]] or moved:
+                    moved = [good for good in group if good in moves and self._chosen[good] is not before[good]]
+                    # Moves that save cannot make a loop lose, so the others are taken back first.
+                    for good in [good for good in moved if moves[good][1] is _Why.PREFERRED] or moved:
                         self._chosen[good] = before[good]
                         undone = True
             if not undone:
                 self._appraise(groups)
-        self._bred |= {good for good, (option, saves) in moves.items() if saves and self._chosen[good] is option}
+        for good, (option, why) in moves.items():
+            self._tried.add((good, option.way))
+            if why is _Why.BREEDS and self._chosen[good] is option:
+                self._bred.add(good)
         return bool(moves)
 
-    def _better(self, good: int) -> tuple[Option, bool] | None:
-        """An option to try, and whether it is for what it saves."""
+    def _better(self, good: int) -> tuple[Option, _Why] | None:
         current, options = self._chosen[good], self._options[good]
         if len(options) <= (current is not None):
             return None
-        lack, price = self._lack[good], self._price[good]
-        found: list[tuple[bool, Preference, float, int, bool]] = []
+        found = []
         for index, option in enumerate(options):
-            if option is current:
-                continue
-            other_lack, other_price = self._worth(good, option)
-            loops = any(self._upstream[needed] >> good & 1 for needed in option.way.inputs)
-            if lack and other_lack < _SAVING * lack and (loops or not other_lack or current is None):
-                saves = True
-            elif (good, option.way) in self._tried or (other_lack and not lack):
-                continue
-            elif current is None or option.preference.standing < current.preference.standing:
-                saves = False
-            elif loops or good in option.way.breeds or good in self._bred:
-                if other_price >= _SAVING * price or not _may_replace(option.preference, current.preference):
-                    continue
-                saves = True
-            elif (option.preference, other_price) < (current.preference, price * (1 - 1e-9)):
-                saves = False
-            else:
-                continue
-            found.append((other_lack >= lack > 0, option.preference, other_price, index, saves))
+            lack, price = self._worth(good, option)
+            if option is not current and (why := self._why_move(good, option, lack, price)):
+                found.append((why is not _Why.COMPLETES, option.preference, price, index, why))
         if not found:
             return None
-        *_, index, saves = min(found)
-        return options[index], saves
+        *_, index, why = min(found)
+        return options[index], why
+
+    def _why_move(self, good: int, option: Option, lack: float, price: float) -> _Why | None:
+        current, lack_now, price_now = self._chosen[good], self._lack[good], self._price[good]
+        loops = any(self._upstream[needed] >> good & 1 for needed in option.way.inputs)
+        if lack < _SAVING * lack_now and (loops or not lack or current is None):
+            return _Why.COMPLETES
+        if (good, option.way) in self._tried or (lack and not lack_now):
+            return None
+        if current is None or option.preference.standing < current.preference.standing:
+            return _Why.PREFERRED
+        new, old = option.preference, current.preference
+        if loops or good in option.way.breeds or good in self._bred:
+            return _Why.BREEDS if price < _SAVING * price_now and _may_undercut(new, old) else None
+        if price * _BARGAIN < price_now and _may_undercut(new, old):
+            return _Why.BARGAIN
+        if price_now * _BARGAIN < price and _may_undercut(old, new):
+            return None
+        return _Why.PREFERRED if (new, price) < (old, price_now * (1 - TOLERANCE)) else None
 
 
-def _may_replace(loop: Preference, start: Preference) -> bool:
-    """Breeding takes over from the way to the first animal or seed, if it needs no more science packs."""
-    if start.purpose == Purpose.EXTRACTED or loop.purpose > max(start.purpose, Purpose.MADE):
+def _may_undercut(cheap: Preference, dear: Preference) -> bool:
+    """Whether a saving can outweigh being later: only without more science packs, and never against a resource."""
+    if dear.purpose == Purpose.EXTRACTED or cheap.purpose > Purpose.MADE:
         return False
-    return (loop.standing, loop.packs) <= (start.standing, start.packs)
+    return (cheap.standing, cheap.packs) <= (dear.standing, dear.packs)

@@ -15,7 +15,9 @@ Indices = NDArray[np.intp]
 TOLERANCE = 1e-10
 # A loop that must turn over this much for one unit of gain only breaks even.
 _MOST_TURNOVER = 1e9
-_MOST_ROUNDS = 12
+# Changing every guess at once can go in circles, so later rounds change one.
+_BOLD_ROUNDS = 6
+_MOST_ROUNDS = 24
 
 
 class Loop:
@@ -34,6 +36,7 @@ class Loop:
                     self._net[rows[good], column] = sign * flows[good]
         self._maker = np.array([columns[chosen[good]] for good in goods])
         self._yield = self._net[np.arange(len(goods)), self._maker]
+        self._first_goods = np.unique(self._maker, return_index=True)[1]
         self._inverses: dict[bytes, Array] = {}
         # The crafts of each way that gain one unit of each good; None when the loop cannot feed itself.
         self.unit_crafts = self._without_by_products()
@@ -55,43 +58,41 @@ class Loop:
         return crafts
 
     def _with_by_products(self) -> Array | None:
-        from scipy.optimize import linprog
-
-        scaled = self._net / self._yield[:, None]
-        columns = []
-        for wanted in np.eye(len(self.goods)):
-            result = linprog(np.ones(len(self.ways)), A_ub=-scaled, b_ub=-wanted)
-            if not result.success or np.any(scaled @ result.x < wanted - TOLERANCE * (abs(scaled) @ result.x)):
-                return None
-            columns.append(np.maximum(result.x, 0))
-        crafts: Array = np.array(columns).T / self._yield
-        return crafts
+        size = len(self.goods)
+        crafts = np.zeros((len(self.ways), size))
+        unsolved = self._refine(crafts, np.repeat(self._first_goods[:, None], size, axis=1), np.eye(size))
+        turnover = np.diag(np.maximum(self._net, 0) @ crafts)
+        return None if unsolved.size or np.any(turnover > _MOST_TURNOVER) else crafts
 
     def crafts(self, needs: Array) -> tuple[Array, Indices]:
-        """For each column of needs, negative where there is a surplus: each way's crafts, and the good it is run for.
-
-        A way runs just often enough for the good that it is shortest of, or not at all. Which good that is gets
-        guessed, and the guess corrected until it holds.
-        """
+        """For each column of needs, negative where there is a surplus: each way's crafts, and the good it is for."""
         assert self.unit_crafts is not None
-        ample = self.unit_crafts @ np.maximum(needs, 0)
-        crafts = ample.copy()
-        reasons = self._reasons(ample, needs)
-        unsolved = np.arange(needs.shape[1])
-        guess = reasons
-        for _ in range(_MOST_ROUNDS):
+        # These always balance, so they stand where nothing better is found; they only leave more over.
+        crafts = self.unit_crafts @ np.maximum(needs, 0)
+        reasons = self._reasons(crafts, needs)
+        self._refine(crafts, reasons, needs)
+        return crafts, np.asarray(self.goods)[np.where(reasons < 0, self._first_goods[:, None], reasons)]
+
+    def _refine(self, crafts: Array, reasons: Indices, needs: Array) -> Indices:
+        """Corrects `crafts` and `reasons`, and returns the columns for which that failed.
+
+        A way runs just often enough for the good that it is shortest of, or not at all. `reasons` is a guess at which
+        good that is, and each solution that does not balance gives the next guess.
+        """
+        unsolved, guess = np.arange(needs.shape[1]), reasons
+        for attempt in range(_MOST_ROUNDS):
             wanted = needs[:, unsolved]
             tried = self._solve(guess, wanted)
-            scale = TOLERANCE * (abs(self._net) @ abs(tried) + abs(wanted))
-            good = np.all(tried >= 0, axis=0) & np.all(self._net @ tried >= wanted - scale, axis=0)
-            crafts[:, unsolved[good]], reasons[:, unsolved[good]] = tried[:, good], guess[:, good]
-            unsolved = unsolved[~good]
+            slack = TOLERANCE * (abs(self._net) @ abs(tried) + abs(wanted))
+            holds = np.all(tried >= 0, axis=0) & np.all(self._net @ tried >= wanted - slack, axis=0)
+            crafts[:, unsolved[holds]], reasons[:, unsolved[holds]] = tried[:, holds], guess[:, holds]
+            unsolved = unsolved[~holds]
             if not unsolved.size:
                 break
-            guess = self._reasons(tried[:, ~good], wanted[:, ~good])
-        # Where no guess holds, the ample crafts still balance; they only leave more over.
-        first_goods = np.unique(self._maker, return_index=True)[1]
-        return crafts, np.asarray(self.goods)[np.where(reasons < 0, first_goods[:, None], reasons)]
+            last, guess = guess[:, ~holds], self._reasons(tried[:, ~holds], wanted[:, ~holds])
+            if attempt >= _BOLD_ROUNDS:
+                guess = np.where(np.cumsum(guess != last, axis=0) == 1, guess, last)
+        return unsolved
 
     def _reasons(self, crafts: Array, needs: Array) -> Indices:
         """The row that each way would have to run most for, given the others' crafts; -1 for none."""

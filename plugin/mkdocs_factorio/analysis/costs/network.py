@@ -79,7 +79,7 @@ class Network:
             for variant in filter(None, (recipe, recipe.other_difficulty)):
                 for entry in variant.ingredients:
                     self.good_of(entry)
-        self.options = [_sensible(found) for found in self.options]
+        self.options = list(map(_sensible, self.refs, self.options))
 
     def good_of(self, ingredient: Ingredient) -> int:
         """Among the temperatures that it accepts, the one with the best supply."""
@@ -196,18 +196,30 @@ def _flows(entries: Iterable[tuple[int, float]]) -> Flows:
     return flows
 
 
-def _sensible(options: list[Option]) -> list[Option]:
-    """Best first. Nobody runs a recipe for its by-product, or lets things rot, to get what the world provides."""
+def _sensible(ref: Ref, options: list[Option]) -> list[Option]:
+    """Best first, and without those that no player would use."""
     if len(options) < 2:
         return options
-    options.sort(key=lambda option: option.preference)
-    if options[0].preference.standing == Standing.DECLARED:
-        return options[:1]
-    purposes = {
-        each.preference.purpose for each in options if each.preference.standing == options[0].preference.standing
-    }
+    standing = min(option.preference.standing for option in options)
+    rivals = [option.preference for option in options if option.preference.standing == standing]
+    purposes = {preference.purpose for preference in rivals}
+    if standing == Standing.DECLARED:
+        return [option for option in options if option.preference.standing == standing][:1]
+    # Nobody runs a recipe for its by-product, or lets things rot, to get what the world provides.
     if Purpose.EXTRACTED in purposes:
-        return [option for option in options if option.preference.purpose <= Purpose.MADE]
-    if Purpose.GATHERED in purposes:
-        return [option for option in options if option.preference.purpose != Purpose.BY_PRODUCT]
-    return options
+        options = [option for option in options if option.preference.purpose <= Purpose.MADE]
+    elif Purpose.GATHERED in purposes:
+        options = [option for option in options if option.preference.purpose != Purpose.BY_PRODUCT]
+    # What lies about on a far planet only tides a player over until there is a recipe.
+    made_at = min((each.packs for each in rivals if each.purpose == Purpose.MADE), default=0)
+    options = [
+        Option(preference._replace(packs=made_at), way)
+        if preference.purpose in (Purpose.GATHERED, Purpose.LOOT) and 0 < preference.packs < made_at
+        else Option(preference, way)
+        for preference, way in options
+    ]
+    return sorted(options, key=lambda option: (option.preference, not _is_namesake(option.way.via, ref)))
+
+
+def _is_namesake(via: Recipe | Source | None, ref: Ref) -> bool:
+    return via is not None and (via.origin if isinstance(via, Source) else via).name == ref.name

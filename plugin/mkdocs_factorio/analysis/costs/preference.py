@@ -34,8 +34,8 @@ class Preference(NamedTuple):
     standing: Standing
     packs: int = 0
     purpose: Purpose = Purpose.MADE
-    # The rank of the last technology that it waits for.
-    research: int = -1
+    # How many technologies must be researched in a lab first. Those with a trigger come nearly free.
+    research: int = 0
 
 
 _PURPOSES = {
@@ -49,14 +49,20 @@ _PURPOSES = {
 
 
 def is_by_product(recipe: Recipe, product: Ref) -> bool:
-    return recipe.main_product not in (None, product)
+    """With no main product, a recipe that is named after one of its products is for that one."""
+    namesakes = (each.ref for each in recipe.products if each.ref.name == recipe.name)
+    return (recipe.main_product or next(namesakes, product)) != product
 
 
 class Preferences:
     def __init__(self, game: Game, progression: Progression, roles: Mapping[str, str]) -> None:
-        self._game = game
         self._progression = progression
         self._roles = roles
+        # As bits: each technology and all that it waits for.
+        self._research: dict[str, int] = {}
+        reached = [(reach, tech) for tech in game.technologies.values() if (reach := progression.reach(tech.ref))]
+        for bit, (reach, tech) in enumerate(sorted(reached, key=lambda pair: pair[0].rank)):
+            self._research[tech.name] = self._research_for(reach) | bool(tech.unit) << bit
 
     def of(self, via: Recipe | Source, product: Ref) -> Preference | None:
         """None for what is never chosen."""
@@ -79,7 +85,11 @@ class Preferences:
     def _when(self, reach: Reach | None, purpose: Purpose, *, hidden: bool) -> Preference:
         if reach is None:
             return Preference(Standing.HIDDEN if hidden else Standing.UNREACHED, purpose=purpose)
-        waits_for = (self._progression.reach(Ref("technology", name)) for name in reach.technologies)
-        research = max((each.rank for each in waits_for if each), default=-1)
         standing = Standing.NEEDS_SCRIPT if reach.assumes else Standing.REACHED
-        return Preference(standing, len(reach.packs), purpose, research)
+        return Preference(standing, len(reach.packs), purpose, self._research_for(reach).bit_count())
+
+    def _research_for(self, reach: Reach) -> int:
+        bits = 0
+        for name in reach.technologies:
+            bits |= self._research.get(name, 0)
+        return bits
