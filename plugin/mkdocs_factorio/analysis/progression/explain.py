@@ -14,6 +14,8 @@ _MOST_LISTED = 3
 _MOST_STEPS_OF_A_CIRCLE = 8
 
 _NOUNS = {"recipe": "the recipe ", "technology": "the technology "}
+_ONE_THING = (("entity", "item"), ("item", "recipe"), ("fluid", "recipe"))
+_ABILITIES = {"mining-with-fluid": "mining with a fluid", "unlock-space-platforms": "the use of space platforms"}
 _NEED_VERBS = {
     "capture": "needs a spawner captured by",
     "electricity": "needs electricity, as from",
@@ -50,6 +52,7 @@ _TYPE_VERBS = {
     ("entity", "space-location"): "is found on",
     ("tile", "space-location"): "is found on",
 }
+_NO_EXTRACTOR = "has no machine that can mine, pump or harvest it"
 _LACKS = {
     "capture": "needs a captured spawner, and nothing can capture one",
     "electricity": "needs electricity, and nothing generates it",
@@ -88,20 +91,39 @@ def _heated(need: Need) -> Phrase:
     assert need.subject and isinstance(need.detail, tuple)
     low, high = need.detail
     wanted = Ingredient(ref=need.subject, amount=1, minimum_temperature=low, maximum_temperature=high)
-    return need.subject, f" at {temperature_words(wanted).removeprefix('at ')}" if low == high else (
-        f" of {temperature_words(wanted)}"
-    )
+    return need.subject, f" {'at' if low == high else 'of'} {temperature_words(wanted)}"
 
 
 def _noun(key: Key) -> Phrase:
     """Empty for a node that a player would not name."""
     if isinstance(key, Ref):
         return named(key)
-    return _heated(key) if isinstance(key, Need) and key.kind == "temperature" else ()
+    if isinstance(key, Source):
+        return (key.origin,)
+    if key.kind == "temperature":
+        return _heated(key)
+    if key.kind == "ability":
+        return (_ABILITIES[str(key.detail)],)
+    return (key.subject,) if key.kind == "working" and key.subject else ()
 
 
-def _type(key: Key) -> str:
-    return key.type if isinstance(key, Ref) else "fluid"
+def _verb(start: Key, end: Key) -> str:
+    if isinstance(end, Source):
+        return _SOURCE_VERBS[end.kind]
+    if isinstance(start, Need) and start.kind == "ability":
+        return "comes with"
+    if isinstance(start, Ref) and isinstance(end, Ref) and (start.type, end.type) in _TYPE_VERBS:
+        return _TYPE_VERBS[start.type, end.type]
+    return "needs"
+
+
+def _is_same_thing(start: Key, end: Key) -> bool:
+    """To a player, a building, its item and their recipe are one thing."""
+    if not isinstance(end, Ref) or end.type == "technology":
+        return False
+    if isinstance(start, Ref):
+        return start.name == end.name and (start.type, end.type) in _ONE_THING
+    return end == (start.origin if isinstance(start, Source) else start.subject)
 
 
 class Explainer:
@@ -115,26 +137,16 @@ class Explainer:
 
     def _clauses(self, path: Sequence[int]) -> Iterator[tuple[Phrase, Phrase]]:
         keys = [self.graph.keys[node] for node in path]
-        last = keys[-1]
-        if not _noun(last) and (subject := self.graph.subject(path[-1])):
-            keys[-1] = subject
-        start, verb = keys[0], ""
+        previous, subject, verb = keys[0], _noun(keys[0]), ""
         for key in keys[1:]:
-            if isinstance(key, Source):
-                if start != key.origin:
-                    yield _noun(start), (f"{_SOURCE_VERBS[key.kind]} ", key.origin)
-                start, verb = key.origin, ""
+            noun = _noun(key)
+            if not noun:
+                verb = verb or (_NEED_VERBS.get(key.kind, "") if isinstance(key, Need) else "")
                 continue
-            if isinstance(key, Need) and key.kind == "working" and key.subject:
-                key = key.subject
-            if not _noun(key):
-                assert isinstance(key, Need)
-                verb = verb or _NEED_VERBS.get(key.kind, "")
-                continue
-            if key != start or len(path) == 2:
-                verb = verb or _TYPE_VERBS.get((_type(start), _type(key)), "needs")
-                yield _noun(start), (f"{verb} ", *_noun(key))
-            start, verb = key, ""
+            if verb or not _is_same_thing(previous, key):
+                yield subject, (f"{verb or _verb(previous, key)} ", *noun)
+                subject = noun
+            previous, verb = key, ""
 
     def cause(self, node: int, circle: Sequence[int] | None) -> Cause:
         key, ref = self.graph.keys[node], self.graph.subject(node)
@@ -162,12 +174,13 @@ class Explainer:
             conditions = read_surface_conditions(self.game.fields(ref))
             wanted = "; ".join(condition_words(self.game, condition) for condition in conditions)
             return f"needs conditions that no planet or platform has ({wanted})"
-        return _LACKS.get(kind, "has no machine that can work it")
+        if kind == "machine":
+            return "has no machine that can burn it and keep what is left" if ref.type == "item" else _NO_EXTRACTOR
+        return _LACKS[kind]
 
     def _circle(self, circle: Sequence[int]) -> Phrase:
         clauses = list(self._clauses(circle))
-        subject = _noun(self.graph.keys[circle[0]]) or clauses[0][0]
-        parts: list[str | Ref] = [*subject, " can only be had by having it already"]
+        parts: list[str | Ref] = [*_noun(self.graph.keys[circle[0]]), " can only be had by having it already"]
         for position, (_, rest) in enumerate(clauses[:_MOST_STEPS_OF_A_CIRCLE]):
             parts += [", which " if position else ": it ", *rest]
         if len(clauses) > _MOST_STEPS_OF_A_CIRCLE:
@@ -187,9 +200,13 @@ class Explainer:
             parts += (" ", *sentence("it would come from ", *listed(origins, "or"), ", which a new game does not have"))
         if hidden := [each for each in providers if isinstance(each, Ref)]:
             parts += (" ", *sentence("it would come from ", *listed(hidden, "or"), ", hidden and out of reach"))
-        elif not providers and any(name in self.game.used_in.get(ref, ()) for name in self.game.made_by.get(ref, ())):
+        elif not providers and any(self._multiplies(name, ref) for name in self.game.made_by.get(ref, ())):
             parts = sentence("nothing makes ", ref, " except from itself")
         return parts
+
+    def _multiplies(self, name: str, ref: Ref) -> bool:
+        recipe = self.game.recipes[name]
+        return not recipe.hidden and any(ingredient.ref == ref for ingredient in recipe.ingredients)
 
     def _no_lab(self, ref: Ref) -> Phrase:
         packs = self.game.technologies[ref.name].packs

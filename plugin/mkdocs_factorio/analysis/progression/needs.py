@@ -140,9 +140,16 @@ class Needs:
     def granting(self, effect: str, target: Ref | None = None) -> tuple[Ref, ...]:
         return self._effects.get((effect, target), ())
 
-    def ability(self, effect: str, subject: Ref) -> list[Key]:
+    def ability(self, effect: str) -> list[Key]:
         """An ability that no technology grants is one that the game version gives everybody."""
-        return self.one_of("ability", subject, self.granting(effect)) if self.granting(effect) else []
+        technologies = self.granting(effect)
+        if not technologies:
+            return []
+        need = Need("ability", technologies[0], effect)
+        if self._is_new(need):
+            for technology in technologies:
+                self.graph.add_way(need, [technology])
+        return [need]
 
     def launch(self, subject: Ref) -> list[Key]:
         if not self.game.has_base_game:

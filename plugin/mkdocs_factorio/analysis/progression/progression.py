@@ -11,7 +11,8 @@ from mkdocs_factorio.analysis.patterns import matching
 from mkdocs_factorio.analysis.progression.explain import Explainer
 from mkdocs_factorio.analysis.progression.graph import Key
 from mkdocs_factorio.analysis.progression.results import Cause, Reach, Tier
-from mkdocs_factorio.analysis.progression.roots import RootFinder, is_shown
+from mkdocs_factorio.analysis.progression.roots import RootFinder
+from mkdocs_factorio.analysis.progression.shown import is_disposal, is_shown
 from mkdocs_factorio.analysis.progression.rules import KIT, SCRIPT, build_graph
 from mkdocs_factorio.analysis.progression.solver import NO_WAY, Solver, bits
 from mkdocs_factorio.errors import suggestion
@@ -38,8 +39,9 @@ class Progression:
         solver.grant(script)
         solver.run()
 
-        shown = (each.ref for each in (*game.technologies.values(), *game.recipes.values()))
-        self._goals = [graph.nodes[ref] for ref in shown if is_shown(game, ref)]
+        recipes = (recipe for recipe in game.recipes.values() if not is_disposal(recipe))
+        wanted = (*game.technologies.values(), *recipes)
+        self._goals = [graph.nodes[each.ref] for each in wanted if is_shown(game, each.ref)]
         self._roots = RootFinder(game, solver)
         self._roots.assume_gaps()
         self._roots.reach(self._goals)

@@ -1,23 +1,25 @@
 """Finds why nodes were not reached, by assuming one root cause after another until they are.
 
-The solver then holds a way to every goal, which passes through the causes that hold it up.
+The solver then holds a way to every goal, which passes through the causes that hold it up. A cause is a gap (a need
+of a shown thing that nothing could meet), a dead end (something hidden or unplaced), or a part of a circle.
 """
 
-from collections import Counter, deque
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 
 from mkdocs_factorio.analysis.progression.graph import Need
+from mkdocs_factorio.analysis.progression.knots import Edges, last_components, shortest_path
+from mkdocs_factorio.analysis.progression.shown import is_shown
 from mkdocs_factorio.analysis.progression.solver import Solver
-from mkdocs_factorio.model.game import Game, grouped
+from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Ref
 
-_MATERIALS = ("item", "fluid")
-_SHOWN_TYPES = ("recipe", "technology", "space-location", *_MATERIALS)
+_MATERIALS = ("item", "fluid", "temperature")
+_SHOWN_TYPES = ("recipe", "technology", "space-location", "item", "fluid")
 
-
-def is_shown(game: Game, ref: Ref) -> bool:
-    prototype = game.get(ref)
-    return not prototype.hidden and not prototype.parameter
+# Nodes that are cut off, numbered in the order in which their last way closed.
+_CutOff = Mapping[int, int]
 
 
 class RootFinder:
@@ -25,112 +27,173 @@ class RootFinder:
         self.game = game
         self.solver = solver
         self.graph = solver.graph
-        # For each root that needs itself, the shortest circle from it back to it.
+        # For each root that needs itself, a circle from it back to it.
         self.circles: dict[int, list[int]] = {}
 
     def assume_gaps(self) -> None:
-        """Assume every need of a shown thing that nothing could meet. Goals then take as few as they can."""
-        for node, ways in enumerate(self.graph.ways_to):
-            subject = None if ways or node in self.solver.states else self.graph.subject(node)
-            if subject and subject.type in _SHOWN_TYPES and is_shown(self.game, subject):
+        """All at once, so that each goal rests on as few as it can."""
+        for node in self._without_ways():
+            subject = self.graph.subject(node)
+            if subject is None or subject.type not in _SHOWN_TYPES:
+                continue
+            # A technology that is hidden but not disabled is there for a script to research.
+            for_scripts = self._kind(node) == "enabled" and self.game.technologies[subject.name].enabled
+            if for_scripts or is_shown(self.game, subject):
                 self.solver.assume(node)
         self.solver.run()
 
     def reach(self, goals: Sequence[int]) -> None:
         states = self.solver.states
         while goals := [goal for goal in goals if goal not in states]:
-            dead = self._dead_ends()
+            dead = self._cut_off([self._without_ways()])
             doomed = sorted((goal for goal in goals if goal in dead), key=dead.__getitem__)
             # The nearest first: what they lack is often all that holds up the rest.
             for goal in doomed:
-                while goal not in states and (root := self._walk_down(goal, dead)) is not None:
+                while goal not in states and (root := self._dead_end(goal, dead)) is not None:
                     self._assume(root)
             if not doomed:
-                self._break_circles(goals, dead)
+                edges = self._waits(goals, dead)
+                for knot in last_components(edges):
+                    if not any(node in states for node in knot):
+                        self._untie(knot, edges)
 
     def _assume(self, node: int) -> None:
         self.solver.assume(node)
         self.solver.run()
 
-    def _unmet(self, way: int) -> list[int]:
-        return [need for need in self.graph.needs[way] if need not in self.solver.states]
-
-    def _dead_ends(self) -> dict[int, int]:
-        """The nodes whose every way leads to a node with no way, numbered from the nearest to one."""
-        graph, states = self.graph, self.solver.states
-        dead = [node for node, ways in enumerate(graph.ways_to) if not ways and node not in states]
-        closed: set[int] = set()
-        closed_count: Counter[int] = Counter()
-        for node in dead:
-            for way in graph.ways_needing[node]:
-                target = graph.target[way]
-                if way not in closed and target not in states:
-                    closed.add(way)
-                    closed_count[target] += 1
-                    if closed_count[target] == len(graph.ways_to[target]):
-                        dead.append(target)
-        return {node: position for position, node in enumerate(dead)}
-
-    def _walk_down(self, node: int, dead: dict[int, int]) -> int | None:
-        """The dead end to blame; None when assumptions have opened a way since `dead` was made."""
-        while True:
-            causes = [
-                min((need for need in self._unmet(way) if dead.get(need, len(dead)) < dead[node]), default=None)
-                for way in self.graph.ways_to[node]
-            ]
-            if None in causes:
-                return None
-            key = self.graph.keys[node]
-            is_material = isinstance(key, Ref) and key.type in _MATERIALS
-            onward = [cause for cause in causes if cause is not None and (not is_material or self._is_meant(cause))]
-            if not onward:
-                return node
-            node = min(onward, key=dead.__getitem__)
-
-    def _is_meant(self, provider: int) -> bool:
-        """False for a recipe or source that was taken out of the game, or was never in it."""
-        key = self.graph.keys[provider]
-        if isinstance(key, Ref) and is_shown(self.game, key):
-            return True
-        needs = [need for way in self.graph.ways_to[provider] for need in self._unmet(way)]
-        refs = [ref for need in needs if isinstance(ref := self.graph.keys[need], Ref)]
-        return all(self.graph.ways_to[need] for need in needs) and all(is_shown(self.game, ref) for ref in refs)
-
-    def _break_circles(self, goals: Iterable[int], dead: dict[int, int]) -> None:
-        waits_for: dict[int, list[int]] = {}
-        waiting = deque(goals)
-        while waiting:
-            node = waiting.popleft()
-            if node not in waits_for:
-                ways = (self._unmet(way) for way in self.graph.ways_to[node])
-                waits_for[node] = [need for needs in ways if not any(map(dead.__contains__, needs)) for need in needs]
-                waiting += waits_for[node]
-        for knot in _last_components(waits_for):
-            # Breaking an earlier knot may have opened this one through a way that was set aside.
-            if not any(node in self.solver.states for node in knot):
-                root = self._most_fruitful(knot)
-                self.circles[root] = _shortest_circle(root, waits_for, self._is_plain)
-                self._assume(root)
+    def _kind(self, node: int) -> str:
+        key = self.graph.keys[node]
+        return key.type if isinstance(key, Ref) else key.kind
 
     def _is_plain(self, node: int) -> bool:
         key = self.graph.keys[node]
         return not isinstance(key, Ref) or is_shown(self.game, key)
 
+    def _without_ways(self) -> list[int]:
+        return [node for node, ways in enumerate(self.graph.ways_to) if not ways and node not in self.solver.states]
+
+    def _unmet(self, way: int) -> list[int]:
+        return [need for need in self.graph.needs[way] if need not in self.solver.states]
+
+    def _cut_off(self, batches: Iterable[Sequence[int]]) -> _CutOff:
+        """What loses its every way, as one batch of nodes after another is taken away."""
+        graph, states = self.graph, self.solver.states
+        lost: dict[int, int] = {}
+        closed: set[int] = set()
+        open_ways = [len(ways) for ways in graph.ways_to]
+        for batch in batches:
+            waiting = list(batch)
+            for node in waiting:
+                if node in lost:
+                    continue
+                lost[node] = len(lost)
+                for way in graph.ways_needing[node]:
+                    target = graph.target[way]
+                    if way not in closed and target not in states:
+                        closed.add(way)
+                        open_ways[target] -= 1
+                        if not open_ways[target]:
+                            waiting.append(target)
+        return lost
+
+    def _closers(self, node: int, lost: _CutOff) -> list[int] | None:
+        """What closed each of its ways, from the way that held out longest; None if one has opened since."""
+        closers = []
+        for way in self.graph.ways_to[node]:
+            needs = [need for need in self._unmet(way) if lost.get(need, len(lost)) < lost[node]]
+            if not needs:
+                return None
+            closers.append(min(needs, key=lost.__getitem__))
+        return sorted(closers, key=lost.__getitem__, reverse=True)
+
+    def _dead_end(self, node: int, dead: _CutOff) -> int | None:
+        while (closers := self._closers(node, dead)) is not None:
+            onward = filter(self._is_meant, closers) if self._kind(node) in _MATERIALS else iter(closers)
+            if (closer := next(onward, None)) is None:
+                return node
+            node = closer
+        return None
+
+    def _is_meant(self, provider: int) -> bool:
+        """False for a recipe or source that was taken out of the game, or was never in it."""
+        if isinstance(self.graph.keys[provider], Ref) and self._is_plain(provider):
+            return True
+        needs = (need for way in self.graph.ways_to[provider] for need in self._unmet(way))
+        return all(self.graph.ways_to[need] and self._is_plain(need) for need in needs)
+
+    def _waits(self, starts: Iterable[int], lost: _CutOff) -> Edges:
+        """What each node waits for, from the starts on, leaving out the ways that need something cut off."""
+        edges: dict[int, list[int]] = {}
+        waiting = list(starts)
+        for node in waiting:
+            if node not in edges:
+                ways = map(self._unmet, self.graph.ways_to[node])
+                edges[node] = [need for needs in ways if not any(map(lost.__contains__, needs)) for need in needs]
+                waiting += edges[node]
+        return edges
+
+    def _untie(self, knot: Sequence[int], edges: Edges) -> None:
+        """Assume a part of a set of nodes that all wait for one another, where a player would first be stuck."""
+        subjects = {node: self.graph.subject(node) for node in knot if self._kind(node) == "technology"}
+        depths = {node: self._depths.get(ref.name, len(self._depths)) for node, ref in subjects.items() if ref}
+        technologies = sorted(depths, key=lambda node: (depths[node], node))
+        if technologies and not any(need in depths for need in edges[technologies[0]]):
+            locked = self._cut_off([self._without_ways(), *([node] for node in reversed(technologies))])
+            needs = edges[technologies[0]]
+            assumed = len(self.solver.assumed)
+            for need in needs:
+                while need not in self.solver.states and (trail := self._too_late(need, locked)):
+                    self.circles[trail[0]] = trail + shortest_path(trail[-1], trail[0], edges, self._is_plain)[1:]
+                    self._assume(trail[0])
+            if len(self.solver.assumed) > assumed:
+                return
+            if unlocked := [need for need in needs if need not in locked]:
+                edges = self._waits(unlocked, locked)
+                knot = last_components(edges)[0]
+        root = self._most_fruitful(knot)
+        self.circles[root] = shortest_path(root, root, edges, self._is_plain)
+        self._assume(root)
+
+    def _too_late(self, node: int, locked: _CutOff) -> list[int]:
+        """The path from the thing that the node needs too soon to the technology that would bring it."""
+        trail: list[int] = []
+        while self._kind(node) != "technology":
+            if node not in locked or not (closers := self._closers(node, locked)):
+                return []
+            if self._kind(node) in (*_MATERIALS, "space-location", "surface", "ability"):
+                trail = [node]
+            elif trail:
+                trail.append(node)
+            node = closers[0]
+        return [*trail, node] if trail else []
+
+    @cached_property
+    def _depths(self) -> Mapping[str, int]:
+        """The longest chain of prerequisites before each technology that is not behind a cycle of them."""
+        known = self.game.technologies
+        waits = {name: sum(before in known for before in each.prerequisites) for name, each in known.items()}
+        depths = {name: 0 for name, count in waits.items() if not count}
+        ready = list(depths)
+        for name in ready:
+            for later in self.game.leads_to.get(name, ()):
+                waits[later] -= 1
+                if not waits[later]:
+                    depths[later] = depths[name] + 1
+                    ready.append(later)
+        return depths
+
     def _most_fruitful(self, knot: Sequence[int]) -> int:
         """The member that opens the most. Of equals, a building, then the material with the most uses."""
-        members = {node: key for node in knot if isinstance(key := self.graph.keys[node], Ref)}
-        materials = [node for node, ref in members.items() if ref.type in _MATERIALS]
-        heated = [node for node in knot if isinstance(key := self.graph.keys[node], Need) and key.kind == "temperature"]
-        supplied = [node for node in knot if isinstance(key := self.graph.keys[node], Need) and key.kind == "working"]
 
         def preference(node: int) -> tuple[bool, int, int]:
-            item = self.game.items.get(members[node].name) if node in members else None
+            key = self.graph.keys[node]
+            item = self.game.items.get(key.name) if isinstance(key, Ref) else None
             builds_machine = bool(item and item.place_result and item.place_result.name in self.game.machines)
             return not builds_machine, -len(self.graph.ways_needing[node]), node
 
         best, most = knot[0], 0
         covered: set[int] = set()
-        for node in sorted(materials + heated or list(members) or supplied, key=preference):
+        for node in sorted(next(filter(None, self._candidates(knot))), key=preference):
             # What another member opens cannot open more than that member does.
             if node not in covered:
                 opened = self._opened_by(node)
@@ -138,6 +201,12 @@ class RootFinder:
                 if len(opened) > most:
                     best, most = node, len(opened)
         return best
+
+    def _candidates(self, knot: Sequence[int]) -> Iterator[list[int]]:
+        keys = self.graph.keys
+        yield [node for node in knot if self._kind(node) in _MATERIALS]
+        yield [node for node in knot if isinstance(keys[node], Ref)]
+        yield [node for node in knot if isinstance(keys[node], Need) and self.graph.subject(node)]
 
     def _opened_by(self, start: int) -> set[int]:
         graph, solver = self.graph, self.solver
@@ -151,37 +220,3 @@ class RootFinder:
                     opened.add(target)
                     waiting.append(target)
         return opened
-
-
-def _last_components(edges: dict[int, list[int]]) -> list[tuple[int, ...]]:
-    """The strongly connected components that no edge leaves."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    index = {node: position for position, node in enumerate(edges)}
-    starts = [index[node] for node, ends in edges.items() for _ in ends]
-    ends = [index[end] for each in edges.values() for end in each]
-    matrix = coo_array(([1.0] * len(starts), (starts, ends)), shape=(len(index), len(index)))
-    labels: list[int] = connected_components(matrix, connection="strong")[1].tolist()
-    left = {labels[start] for start, end in zip(starts, ends, strict=True) if labels[start] != labels[end]}
-    return list(grouped((labels[index[node]], node) for node in edges if labels[index[node]] not in left).values())
-
-
-def _shortest_circle(root: int, edges: dict[int, list[int]], preferred: Callable[[int], bool]) -> list[int]:
-    """From the root back to it; through preferred nodes only, if there is such a circle."""
-    came_from: dict[int, int] = {}
-    for strict in (True, False):
-        came_from, waiting = {}, [root]
-        for node in waiting:
-            for end in edges[node]:
-                if end not in came_from and (not strict or end == root or preferred(end)):
-                    came_from[end] = node
-                    waiting.append(end)
-            if root in came_from:
-                break
-        if root in came_from:
-            break
-    circle = [root, came_from[root]]
-    while circle[-1] != root:
-        circle.append(came_from[circle[-1]])
-    return circle[::-1]

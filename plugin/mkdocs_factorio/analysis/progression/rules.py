@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from mkdocs_factorio.analysis.progression.graph import Graph, Key, Need
 from mkdocs_factorio.analysis.progression.needs import Needs
+from mkdocs_factorio.analysis.progression.shown import is_free_tool
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Ingredient, Product, Recipe, Ref, Technology, Trigger
 from mkdocs_factorio.model.read_materials import read_surface_conditions
@@ -26,6 +27,19 @@ def build_graph(game: Game, sources: Sequence[Source], scripted: Collection[Ref]
     return _Rules(game, sources, scripted).graph
 
 
+def _always_from(game: Game, sources: Sequence[Source], scripted: Collection[Ref]) -> dict[Ref, set[Ref]]:
+    """The ingredients that every way to an item or fluid takes."""
+    effects = (effect for technology in game.technologies.values() for effect in technology.effects)
+    common: dict[Ref, set[Ref]] = {ref: set() for ref in (*scripted, *(each.target for each in effects)) if ref}
+    makers: list[Recipe | Source] = [*game.recipes.values(), *sources]
+    for maker in makers:
+        taken = {ingredient.ref for ingredient in maker.ingredients}
+        for ref in (product.ref for product in maker.products):
+            if ref not in taken and ref.name in game.of_type(ref.type):
+                common[ref] = common.get(ref, taken) & taken
+    return common
+
+
 class _Rules:
     def __init__(self, game: Game, sources: Sequence[Source], scripted: Collection[Ref]) -> None:
         self.game = game
@@ -34,6 +48,7 @@ class _Rules:
         self.graph = Graph()
         self.needs = Needs(game, self.world, self.graph)
         self.mining = {source.origin: source for source in sources if source.kind == "mined"}
+        self.always_from = _always_from(game, sources, scripted)
         # Who gives each fluid, and how hot.
         self.outlets: dict[Ref, list[tuple[Key, float]]] = defaultdict(list)
         for technology in game.technologies.values():
@@ -99,11 +114,12 @@ class _Rules:
         self._yields(ref, recipe.ingredients, recipe.products)
 
     def _yields(self, provider: Key, ingredients: Iterable[Ingredient], products: Iterable[Product]) -> None:
-        taken = {ingredient.ref for ingredient in ingredients}
+        taken = [ingredient.ref for ingredient in ingredients]
         for product in products:
             if product.amount <= 0:
                 continue
-            if product.ref not in taken:
+            # Neither a catalyst nor the emptying of a barrel can give the first of a thing.
+            if not any(product.ref == ref or product.ref in self.always_from.get(ref, ()) for ref in taken):
                 self.graph.add_way(product.ref, [provider])
             if product.ref.type == "fluid" and (fluid := self.game.fluids.get(product.ref.name)):
                 temperature = fluid.default_temperature if product.temperature is None else product.temperature
@@ -126,7 +142,7 @@ class _Rules:
             yield origin
         yield from map(self.needs.material, source.ingredients)
         if source.kind == "mined" and source.ingredients:
-            yield from self.needs.ability("mining-with-fluid", origin)
+            yield from self.needs.ability("mining-with-fluid")
         if source.kind == "launched":
             yield from self.needs.launch(origin)
         elif not by_hand and (self.game.has_base_game or origin in source.machines):
@@ -173,7 +189,7 @@ class _Rules:
         for pack in self.game.items.values():
             if pack.subtype == "space-platform-starter-pack":
                 surface = self.game.fields(pack.ref).reference("surface", "surface") or Ref("surface", "space-platform")
-                ability = self.needs.ability("unlock-space-platforms", surface)
+                ability = self.needs.ability("unlock-space-platforms")
                 add_way(surface, [pack.ref, *self.needs.launch(surface), *ability])
 
     def _given(self) -> None:
@@ -183,6 +199,9 @@ class _Rules:
         for ref in _STARTING_KIT:
             if self.game.catalog.get(*ref) is not None:
                 self.graph.add_way(ref, [KIT])
+        for item in filter(is_free_tool, self.game.items.values()):
+            if item.ref not in self.game.made_by:
+                self.graph.add_way(item.ref)
         for ref in self.scripted:
             if ref.type not in ("recipe", "technology"):
                 self.graph.add_way(ref, [SCRIPT])

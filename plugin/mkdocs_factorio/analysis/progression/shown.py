@@ -1,0 +1,29 @@
+"""Which prototypes a player is meant to have."""
+
+from mkdocs_factorio.model.game import Game
+from mkdocs_factorio.model.prototypes import Item, Recipe, Ref
+
+# Planners and remotes, which the shortcut bar hands out.
+_TOOLS = ("blueprint", "blueprint-book", "copy-paste-tool", "deconstruction-item", "upgrade-item")
+
+
+def is_shown(game: Game, ref: Ref) -> bool:
+    prototype = game.get(ref)
+    if prototype.hidden or prototype.parameter:
+        return False
+    if isinstance(prototype, Item):
+        return not is_free_tool(prototype)
+    if isinstance(prototype, Recipe) and not prototype.enabled and ref.name not in game.unlocked_by:
+        # Not the recipe of a cheat item, left without a technology.
+        return not prototype.products or not all(game.get(product.ref).hidden for product in prototype.products)
+    return True
+
+
+def is_free_tool(item: Item) -> bool:
+    return item.subtype in _TOOLS or "spawnable" in item.flags
+
+
+def is_disposal(recipe: Recipe) -> bool:
+    """Mods make such a recipe for every item, whether or not a player can have that item."""
+    taken = {ingredient.ref for ingredient in recipe.ingredients}
+    return len(taken) == 1 and all(product.amount <= 0 or product.ref in taken for product in recipe.products)
