@@ -17,11 +17,11 @@ ORIGIN = "https://site.invalid/"
 
 
 class Page(HTMLParser):
-    def __init__(self, spec, directory_urls):
+    def __init__(self, spec, suffix):
         super().__init__()
         self.spec = spec
-        self.url = urljoin(ORIGIN, Urls("", directory_urls).page(spec.path))
-        self.html = spec.render(Urls.of_page(spec.path, directory_urls))
+        self.url = urljoin(ORIGIN, Urls("", suffix).page(spec.path))
+        self.html = spec.render(Urls.of_page(spec.path, suffix))
         self.ids, self.links, self._texts = [], [], []
         self.feed(self.html)
         self.text = " ".join("".join(self._texts).split())
@@ -39,10 +39,10 @@ class Page(HTMLParser):
         self._texts.append(data)
 
 
-def build(path, directory_urls=False):
+def build(path, suffix=".html"):
     api = read_api(path)
     specs = reference_pages(api, LinkResolver("2.0", None, api, local=True), template_environment())
-    return {spec.path: Page(spec, directory_urls) for spec in specs}
+    return {spec.path: Page(spec, suffix) for spec in specs}
 
 
 def dead_links(pages):
@@ -58,11 +58,11 @@ def dead_links(pages):
 
 
 @pytest.mark.parametrize(
-    ("version", "directory_urls"), [("1.1.101", False), ("1.1.110", True), ("2.0.77", False), ("2.1.9", True)]
+    ("version", "suffix"), [("1.1.101", ".html"), ("1.1.110", "/"), ("2.0.77", ".html"), ("2.1.9", "/")]
 )
-def test_wubes_files_render_whole_with_no_dead_link_and_no_warning(version, directory_urls, caplog):
+def test_wubes_files_render_whole_with_no_dead_link_and_no_warning(version, suffix, caplog):
     folder = shared(f"reference/api/{version}")
-    pages = build(folder, directory_urls)
+    pages = build(folder, suffix)
     assert caplog.messages == []
     assert dead_links(pages) == []
     assert [path for path, page in pages.items() if re.search(r"(prototype|runtime|auxiliary):\w", page.html)] == []

@@ -146,7 +146,7 @@ def _text(value: object) -> str:
 
 def _texts(entry: Json, key: str) -> tuple[str, ...]:
     values = entry.get(key) or ()
-    return (values,) if isinstance(values, str) else tuple(map(_text, values))
+    return tuple(map(_text, [values] if isinstance(values, str) else values))
 
 
 def _name(entry: Json) -> str:

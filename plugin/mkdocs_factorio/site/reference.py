@@ -36,7 +36,7 @@ class _Pages:
         self._api = api
         self._resolver = resolver
         self._templates = templates
-        self._texts: dict[tuple[str, bool], ReferenceText] = {}
+        self._texts: dict[Urls, ReferenceText] = {}
 
     def overviews(self) -> Iterator[PageSpec]:
         index = self._resolver.index
@@ -87,12 +87,11 @@ class _Pages:
         return PageSpec(path, title, render, hub, tuple(search), ("api.css",), summary)
 
     def _render(self, template: str, context: dict[str, object], urls: Urls) -> str:
-        place = (urls.root, urls.directory_urls)
-        if place not in self._texts:
-            self._texts[place] = ReferenceText(self._resolver, urls)
+        if urls not in self._texts:
+            self._texts[urls] = ReferenceText(self._resolver, urls)
         return self._templates.get_template(template).render(
             context,
-            text=self._texts[place],
+            text=self._texts[urls],
             urls=urls,
             game_version=self._api.game_version,
             official=self._resolver.official,
