@@ -54,3 +54,15 @@ class AnalysisOptions:
     script_unlocks: tuple[str, ...] = ()
     # Findings to silence: `RULE`, `NAME` or `RULE:NAME`; `*` is a wildcard.
     ignore_findings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class SiteOptions:
+    # `mod` keeps only the pages of what the documented mods add.
+    scope: Literal["all", "mod"] = "all"
+    # Patterns of `NAME` or `TYPE:NAME` that get no page.
+    exclude: tuple[str, ...] = ()
+    game_art: bool = False
+    checks_page: bool = False
+    # Folders whose templates shadow ours.
+    templates: tuple[Path, ...] = ()

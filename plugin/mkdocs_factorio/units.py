@@ -55,6 +55,10 @@ def percent(fraction: float, *, signed: bool = False) -> str:
     return f"{'+' if signed and fraction > 0 else ''}{number(fraction * 100)}%"
 
 
+def plural(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
 def duration(seconds: float) -> str:
     if not math.isfinite(seconds) or seconds < 120:
         return f"{number(seconds)} s"

@@ -14,8 +14,10 @@ class SearchEntry(NamedTuple):
     # Further words that find it, such as the internal name.
     keywords: str = ""
     anchor: str = ""
-    # The path of an asset.
-    icon: str = ""
+    # The path of an asset, or a placeholder's letters, hue and saturation.
+    icon: str | tuple[str, int, int] = ""
+    # Running text that finds it.
+    text: str = ""
 
 
 class Asset(NamedTuple):

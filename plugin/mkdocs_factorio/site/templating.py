@@ -28,4 +28,5 @@ def template_environment(overrides: Sequence[Path] = ()) -> Environment:
     environment.filters.update(
         number=units.number, percent=units.percent, duration=units.duration, quantity=units.quantity
     )
+    environment.filters["plural"] = units.plural
     return environment

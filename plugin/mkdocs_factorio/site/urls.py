@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
+from typing import NamedTuple
 from urllib.parse import quote
 
 # Besides what file systems refuse: the escape character itself, and what MkDocs would hide or Windows would trim.
@@ -44,29 +45,26 @@ def file_names(names: Iterable[str]) -> dict[str, str]:
 
 
 @lru_cache(maxsize=65536)
-def _address(path: str, directory_urls: bool) -> str:
-    if not directory_urls:
-        return f"{quote(path)}.html"
-    return quote(path.removesuffix("index") if path.rpartition("/")[2] == "index" else f"{path}/")
+def _address(path: str, suffix: str) -> str:
+    is_folder_page = suffix == "/" and path.rpartition("/")[2] == "index"
+    return quote(path.removesuffix("index") if is_folder_page else path + suffix)
 
 
-class Urls:
+class Urls(NamedTuple):
     """Links as one page writes them. They are relative, so a site works under any path and from disk."""
 
-    __slots__ = ("directory_urls", "root")
-
-    def __init__(self, root: str, directory_urls: bool) -> None:
-        """`root` leads from the page to the wiki's prefix: empty, or ending in a slash."""
-        self.root = root
-        self.directory_urls = directory_urls
+    # Leads from the page to the wiki's prefix: empty, or ending in a slash.
+    root: str
+    # What follows a page's path: `.html`, `/` for directory URLs, or `.md`.
+    suffix: str = ".html"
 
     @classmethod
-    def of_page(cls, path: str, directory_urls: bool) -> "Urls":
-        return cls("../" * _address(path, directory_urls).count("/"), directory_urls)
+    def of_page(cls, path: str, suffix: str = ".html") -> "Urls":
+        return cls("../" * _address(path, suffix).count("/"), suffix)
 
     def page(self, path: str, anchor: str = "") -> str:
         """`path` is a `PageSpec.path`. The result needs no HTML escaping."""
-        address = self.root + _address(path, self.directory_urls) or "./"
+        address = self.root + _address(path, self.suffix) or "./"
         return f"{address}#{quote(anchor, safe=':')}" if anchor else address
 
     def asset(self, path: str) -> str:

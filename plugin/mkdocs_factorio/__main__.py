@@ -1,0 +1,4 @@
+from mkdocs_factorio.cli import main
+
+if __name__ == "__main__":
+    main()

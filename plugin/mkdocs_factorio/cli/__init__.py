@@ -1,0 +1,5 @@
+"""The command `mkdocs-factorio`."""
+
+from mkdocs_factorio.cli.commands import main
+
+__all__ = ["main"]

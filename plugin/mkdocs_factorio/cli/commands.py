@@ -1,0 +1,171 @@
+"""The commands. Each imports what it needs when it runs, so that none waits for the others' libraries."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import click
+
+from mkdocs_factorio.cli import flags
+from mkdocs_factorio.cli.console import Messages, messages, write_result
+from mkdocs_factorio.cli.settings import Settings, read_settings
+from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.messages import log
+
+_FOLDER = click.Path(path_type=Path)
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120})
+@click.version_option(package_name="mkdocs-factorio")
+def main() -> None:
+    """Turn a Factorio mod into its wiki.
+
+    MOD is a folder or zip. Without one: the mod in the current folder, else the game itself.
+    """
+
+
+def _start(options: dict[str, Any], *, use_file: bool = True) -> tuple[Settings, Messages]:
+    context = click.get_current_context()
+    handler = context.with_resource(messages(options.pop("quiet"), options.pop("verbose")))
+    return read_settings(options, use_file=use_file), handler
+
+
+def _fail_on_warnings(handler: Messages) -> None:
+    if handler.warnings:
+        raise FactorioError(f"{handler.warnings} warning(s), and --strict allows none.")
+
+
+def _json(data: object, indent: int | None = 2) -> str:
+    return json.dumps(data, indent=indent, allow_nan=False)
+
+
+@main.command()
+@click.option("--out", type=_FOLDER, default="site", show_default=True, help="The folder to write.")
+@flags.strict
+@flags.site
+@flags.loading
+def build(out: Path, strict: bool, docs: Path | None, **options: Any) -> None:
+    """Write a finished site, which also opens from disk."""
+    from mkdocs_factorio.cli.sites import build_site
+
+    build_site(_start(options)[0], out, docs, strict)
+
+
+@main.command()
+@click.option("--dev-addr", "-a", metavar="HOST:PORT", help="Where to listen. Default: 127.0.0.1:8000.")
+@click.option("--open", "open_browser", is_flag=True, help="Open the wiki in a browser.")
+@flags.site
+@flags.loading
+def serve(dev_addr: str | None, open_browser: bool, docs: Path | None, **options: Any) -> None:
+    """Show the site, and reload it when the mod changes."""
+    from mkdocs_factorio.cli.sites import serve_site
+
+    serve_site(_start(options)[0], docs, dev_addr, open_browser)
+
+
+@main.command()
+@click.option("--out", type=_FOLDER, required=True, help="The folder to write.")
+@flags.strict
+@flags.site
+@flags.loading
+def export(out: Path, strict: bool, docs: Path | None, **options: Any) -> None:
+    """Write the wiki as Markdown and assets, for Zensical."""
+    from mkdocs_factorio.cli.sites import export_site
+    from mkdocs_factorio.output import staged_output
+
+    settings, handler = _start(options)
+    with staged_output(out) as staged:
+        export_site(settings, staged, out, docs)
+        if strict:
+            _fail_on_warnings(handler)
+    log.info("Exported to %s. Run `zensical build` there.", out)
+
+
+@main.command()
+@click.option("--source", metavar="URL", help="Where the workflows install mkdocs-factorio from, as pip takes it.")
+@flags.loading
+def init(source: str | None, **options: Any) -> None:
+    """Write mkdocs.yml, a first page and GitHub workflows. Overwrites nothing."""
+    from mkdocs_factorio.mods.resolve import resolve_mods
+    from mkdocs_factorio.scaffold import init_project
+
+    load = _start(options, use_file=False)[0].config.load
+    for path, written in init_project(resolve_mods(load), load, source=source):
+        log.info("%s %s", "Wrote" if written else "Kept your", path)
+
+
+@main.command()
+@click.option("--raw", is_flag=True, help="data.raw, in the shape of the game's own data-raw-dump.json.")
+@flags.strict
+@flags.loading
+def dump(raw: bool, strict: bool, **options: Any) -> None:
+    """Print recipes, technologies and their costs as JSON."""
+    settings, handler = _start(options)
+    if raw:
+        from mkdocs_factorio.loading import load_raw
+        from mkdocs_factorio.mods.resolve import resolve_mods
+
+        mod_set = resolve_mods(settings.config.load)
+        data = load_raw(mod_set, settings.config.load)[0]
+        for warning in (*mod_set.warnings, *data.warnings):
+            log.warning("%s", warning)
+        text = _json(data.prototypes, indent=None)
+    else:
+        from mkdocs_factorio.project import Project
+
+        project = Project(settings.config)
+        project.warn()
+        text = _json(project.dump(), indent=None)
+    if strict:
+        _fail_on_warnings(handler)
+    write_result(text)
+
+
+@main.command()
+@click.option("--format", "style", type=click.Choice(["text", "github", "json"]), default="text", show_default=True)
+@click.option("--all", "everything", is_flag=True, help="Also report on the game and on other mods.")
+@click.option("--strict", is_flag=True, help="Fail on any finding or warning.")
+@flags.loading
+def check(style: str, everything: bool, strict: bool, **options: Any) -> None:
+    """Report what can never be made or researched, and other mistakes."""
+    from mkdocs_factorio.analysis.checks import formats, run_checks
+    from mkdocs_factorio.project import Project
+
+    settings, handler = _start(options)
+    project = Project(settings.config)
+    project.warn(problems=False)
+    game = project.analysis.game
+    findings = run_checks(project.analysis, None, everything=True) if everything else project.findings
+    if style == "json":
+        write_result(_json(formats.as_json(findings)))
+    else:
+        write_result(
+            formats.as_text(findings, game) if style == "text" else formats.as_github(findings, game, Path.cwd())
+        )
+    if strict and (findings or handler.warnings):
+        raise click.exceptions.Exit(1)
+
+
+@main.command()
+@click.option("--against", metavar="BASE", help="A git ref, a mod's folder or zip, or a saved dump.  [required]")
+@click.option(
+    "--format", "style", type=click.Choice(["text", "markdown", "json", "changelog"]), default="text", show_default=True
+)
+@click.option("--changelog", "style", flag_value="changelog", help="A draft for changelog.txt: --format changelog.")
+@click.option("--site-url", metavar="URL", help="Where the preview site is, for links in the Markdown.")
+@click.option("--exit-code", is_flag=True, help="Exit with 3 when anything differs.")
+@flags.loading
+def diff(style: str, site_url: str | None, exit_code: bool, **options: Any) -> None:
+    """Say what a change does to the game."""
+    from mkdocs_factorio.cli.reports import diff_report
+    from mkdocs_factorio.project import Project
+
+    config = _start(options)[0].config
+    if not config.against:
+        raise click.UsageError("Missing option '--against'.")
+    project = Project(config)
+    found = project.diff(config.against)
+    project.warn(problems=False)
+    write_result(diff_report(project, found, style, site_url))
+    if exit_code and not found.is_empty:
+        raise click.exceptions.Exit(3)

@@ -1,0 +1,103 @@
+"""Joins the command line with the author's mkdocs.yml."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from mkdocs_factorio.config import Config, read_config
+from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.mods.discovery import nearby_mod_folders
+from mkdocs_factorio.text_files import decode_text, read_bytes
+
+_FILE_NAMES = ("mkdocs.yml", "mkdocs.yaml", "properdocs.yml")
+_PATHS = ("mods", "mods_dir", "api", "from_dump", "templates")
+_PATHS_OR_NAMES = ("game", "with", "against")
+
+
+def plugin_entries(site: Mapping[str, Any]) -> dict[str, Any]:
+    """MkDocs takes `plugins` as a list or as a mapping."""
+    plugins = site.get("plugins") or []
+    entries: dict[str, Any] = {}
+    for entry in plugins if isinstance(plugins, list) else [plugins]:
+        entries |= entry if isinstance(entry, dict) else {str(entry): {}}
+    return entries
+
+
+def _read_site(file: Path) -> dict[str, Any]:
+    from mkdocs.exceptions import ConfigurationError
+    from mkdocs.utils.yaml import get_yaml_loader, yaml_load
+
+    read_bytes(file)
+    try:
+        with file.open("rb") as stream:
+            site = yaml_load(stream, get_yaml_loader(_no_config()))
+    except (ConfigurationError, TypeError, AttributeError) as error:
+        raise FactorioError(str(error), file) from None
+    if not isinstance(site, dict):
+        raise FactorioError("this is not a MkDocs configuration: it has no `key: value` lines.", file)
+    return site
+
+
+def _no_config() -> Any:
+    """The `!relative` tag needs a configuration to refer to, though nothing here follows it."""
+    from mkdocs.config.defaults import MkDocsConfig
+
+    return MkDocsConfig()
+
+
+def _nearby_file(options: Mapping[str, Any]) -> Path | None:
+    """The mkdocs.yml here, unless the command line is about something other than this folder."""
+    here = Path.cwd()
+    if any(Path(mod).resolve() != here.resolve() for mod in options.get("mods", ())):
+        return None
+    if options.keys() & {"game", "mods_dir", "from_dump"} and not nearby_mod_folders(here):
+        return None
+    files = (here / name for name in _FILE_NAMES)
+    return next((file for file in files if file.is_file() and _may_use_us(file)), None)
+
+
+def _may_use_us(file: Path) -> bool:
+    text = decode_text(read_bytes(file), str(file))
+    return "factorio" in text or "INHERIT" in text
+
+
+def _anchored(key: str, value: Any) -> Any:
+    """A path on the command line starts at the current folder, wherever mkdocs.yml is."""
+    if isinstance(value, tuple):
+        return tuple(_anchored(key, entry) for entry in value)
+    if key in _PATHS or (key in _PATHS_OR_NAMES and value and Path(value).exists()):
+        return str(Path(value).expanduser().absolute())
+    return value
+
+
+@dataclass(frozen=True)
+class Settings:
+    # Plugin options from the command line.
+    options: Mapping[str, Any]
+    # The author's mkdocs.yml, and what it says.
+    file: Path | None
+    site: Mapping[str, Any]
+
+    @property
+    def config(self) -> Config:
+        if self.file is None:
+            return read_config(Path.cwd(), self.options)
+        stored = plugin_entries(self.site).get("factorio") or {}
+        if not isinstance(stored, dict):
+            raise FactorioError(
+                "the options under `factorio` must be `key: value` lines, indented below it.", self.file
+            )
+        return read_config(self.file.parent, stored, self.options, source=self.file.name)
+
+
+def read_settings(flags: Mapping[str, Any], *, use_file: bool = True) -> Settings:
+    options = {key: value for key, value in flags.items() if value is not None and value != ()}
+    named = options.pop("config_file", None)
+    file = named.absolute() if named else _nearby_file(options) if use_file else None
+    site = _read_site(file) if file else {}
+    if not named and "factorio" not in plugin_entries(site):
+        return Settings(options, None, {})
+    if file and file.parent != Path.cwd():
+        options = {key: _anchored(key, value) for key, value in options.items()}
+    return Settings(options, file, site)

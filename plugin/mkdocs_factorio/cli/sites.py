@@ -1,0 +1,108 @@
+"""Runs MkDocs for `build` and `serve`, and writes `export`."""
+
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from mkdocs_factorio.cli.settings import Settings, plugin_entries
+from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.messages import log
+from mkdocs_factorio.output import staged_output
+from mkdocs_factorio.plugin.invocation import Invocation, invocation
+from mkdocs_factorio.project import Project
+from mkdocs_factorio.publishing import make_wiki
+from mkdocs_factorio.site.export import export_files
+from mkdocs_factorio.site.theme import theme_settings
+
+# They need a network or a server, and our own search box does their work from disk.
+_ONLINE_PLUGINS = ("search", "offline")
+_MARKDOWN_EXTENSIONS = ["admonition", "attr_list", "footnotes", "pymdownx.details", "pymdownx.superfences"]
+_EXPORTED_SETTINGS = ("site_name", "site_url", "site_description", "copyright", "repo_url", "nav", "extra_css")
+
+
+def _docs_folder(settings: Settings, docs: Path | None) -> Path | None:
+    if docs and not docs.is_dir():
+        raise FactorioError("there is no such folder of pages (--docs).", docs)
+    own = settings.file.parent / str(settings.site.get("docs_dir", "docs")) if settings.file else None
+    return docs.absolute() if docs else own if own and own.is_dir() else None
+
+
+@contextmanager
+def _mkdocs(settings: Settings, docs: Path | None, offline: bool) -> Iterator[dict[str, Any]]:
+    """The arguments of MkDocs' `load_config`."""
+    _ = settings.config
+    with tempfile.TemporaryDirectory(prefix="mkdocs-factorio-") as scratch:
+        file, no_pages = settings.file or Path(scratch) / "mkdocs.yml", Path(scratch) / "docs"
+        no_pages.mkdir()
+        if settings.file is None:
+            site = {"site_name": "Wiki", "theme": theme_settings(), "markdown_extensions": _MARKDOWN_EXTENSIONS}
+            file.write_text(yaml.safe_dump(site | {"extra": {"generator": False}}), encoding="utf-8")
+        arguments: dict[str, Any] = {
+            "config_file": str(file),
+            "docs_dir": str(_docs_folder(settings, docs) or no_pages),
+        }
+        plugins = plugin_entries(settings.site)
+        if offline or "factorio" not in plugins:
+            kept = {name: one for name, one in plugins.items() if name.rpartition("/")[2] not in _ONLINE_PLUGINS}
+            arguments |= {"plugins": {"factorio": {}} | kept, "use_directory_urls": False}
+        token = invocation.set(Invocation(settings.options, None if settings.file else Path.cwd(), offline))
+        try:
+            yield arguments
+        finally:
+            invocation.reset(token)
+
+
+def build_site(settings: Settings, out: Path, docs: Path | None, strict: bool) -> None:
+    from mkdocs.commands.build import build
+    from mkdocs.config import load_config
+
+    with staged_output(out) as staged, _mkdocs(settings, docs, offline=True) as arguments:
+        config = load_config(**arguments, site_dir=str(staged), strict=strict or None)
+        config.plugins.on_startup(command="build", dirty=False)
+        try:
+            build(config)
+        finally:
+            config.plugins.on_shutdown()
+    home = out / "index.html" if (out / "index.html").exists() else out / settings.config.prefix / "index.html"
+    log.info("The wiki is ready: open %s", home)
+
+
+def serve_site(settings: Settings, docs: Path | None, address: str | None, open_browser: bool) -> None:
+    from mkdocs.commands.serve import serve
+
+    with _mkdocs(settings, docs, offline=False) as arguments:
+        serve(**arguments, dev_addr=address, open_in_browser=open_browser)
+
+
+def _written_files(folder: Path | None, out: Path) -> dict[str, bytes]:
+    files = {}
+    for parent, folders, names in os.walk(folder) if folder else ():
+        folders[:] = sorted(name for name in folders if not name.startswith(".") and Path(parent, name) != out)
+        for path in (Path(parent, name) for name in sorted(names) if not name.startswith(".")):
+            files[path.relative_to(str(folder)).as_posix()] = path.read_bytes()
+    return files
+
+
+def export_site(settings: Settings, staged: Path, out: Path, docs: Path | None) -> None:
+    config = settings.config
+    written = _written_files(_docs_folder(settings, docs), out.absolute())
+    site = {key: settings.site[key] for key in _EXPORTED_SETTINGS if key in settings.site}
+    named = settings.site.get("markdown_extensions") or _MARKDOWN_EXTENSIONS
+    site["markdown_extensions"] = [one for one in named if _is_plain_data(one) and "factorio_api" not in one]
+    for file in export_files(make_wiki(Project(config)), config.prefix, written, site):
+        (staged / file.path).parent.mkdir(parents=True, exist_ok=True)
+        (staged / file.path).write_bytes(file.content)
+
+
+def _is_plain_data(value: object) -> bool:
+    try:
+        yaml.safe_dump(value)
+    except yaml.YAMLError:
+        log.info("Left out of the exported mkdocs.yml, since it names Python objects: %s", next(iter(value)))  # type: ignore[call-overload]
+        return False
+    return True

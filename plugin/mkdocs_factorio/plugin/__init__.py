@@ -1,0 +1,5 @@
+"""The MkDocs plugin `factorio`."""
+
+from mkdocs_factorio.plugin.hooks import FactorioPlugin
+
+__all__ = ["FactorioPlugin"]

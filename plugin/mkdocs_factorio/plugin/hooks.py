@@ -1,0 +1,190 @@
+"""The plugin's hooks, in the order that MkDocs calls them."""
+
+from collections.abc import Callable
+from html import escape, unescape
+from pathlib import Path
+from typing import Any, Literal
+from urllib.parse import quote
+
+from jinja2 import Environment
+from markupsafe import Markup
+from mkdocs.config.base import ConfigErrors, ConfigWarnings, LegacyConfig
+from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.exceptions import PluginError
+from mkdocs.livereload import LiveReloadServer
+from mkdocs.plugins import BasePlugin, CombinedEvent, event_priority
+from mkdocs.structure.files import File, Files, InclusionLevel
+from mkdocs.structure.nav import Navigation
+from mkdocs.structure.pages import Page
+from mkdocs.utils.templates import TemplateContext
+
+from mkdocs_factorio.api.extension import ApiLinksExtension
+from mkdocs_factorio.config import read_config
+from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.messages import log
+from mkdocs_factorio.plugin import frames, theming
+from mkdocs_factorio.plugin.invocation import invocation
+from mkdocs_factorio.plugin.pages import WikiPages
+from mkdocs_factorio.plugin.reloading import Reloader, subfolders
+from mkdocs_factorio.site.links import Place, WikiLinksExtension
+from mkdocs_factorio.site.page import SearchEntry
+from mkdocs_factorio.site.search import search_index, written_entries
+from mkdocs_factorio.site.urls import Urls
+
+# Up to here an author's own theme templates run for every page, since they may treat some pages specially.
+_MOST_PAGES_WITHOUT_FRAMES = 3000
+
+
+class FactorioPlugin(BasePlugin[LegacyConfig]):
+    def __init__(self) -> None:
+        self._reloader = Reloader()
+        self._serving = False
+        self._server: LiveReloadServer | None = None
+        self._watched: set[Path] = set()
+        self._pages: WikiPages | None = None
+        self._failure = ""
+
+    def load_config(
+        self, options: dict[str, Any], config_file_path: str | None = None
+    ) -> tuple[ConfigErrors, ConfigWarnings]:
+        """The options are read in `on_config`, by the code that the command line uses too."""
+        self.config = LegacyConfig((), config_file_path)
+        self.config.update(options)
+        return [], []
+
+    def on_startup(self, *, command: Literal["build", "gh-deploy", "serve"], dirty: bool) -> None:
+        self._serving = command == "serve"
+
+    def on_config(self, config: MkDocsConfig) -> None:
+        called = invocation.get()
+        file = Path(config.config_file_path or "mkdocs.yml").absolute()
+        layers = (dict(self.config), called.options)
+        try:
+            self._options = read_config(called.folder or file.parent, *layers, source=file.name)
+        except FactorioError as error:
+            raise PluginError(str(error)) from None
+        if self._options.enabled:
+            self._theme_search = theming.has_theme_search(config)
+            theming.add_assets(config, self._options.prefix)
+            if called.offline:
+                theming.go_offline(config)
+
+    def on_pre_build(self, *, config: MkDocsConfig) -> None:
+        """After every plugin has had its say on addresses, and before MkDocs empties the site's folder."""
+        self._pages, self._failure = None, ""
+        self._written: list[tuple[str, SearchEntry]] = []
+        self._kept_content: str | None = None
+        if not self._options.enabled:
+            return
+        self._suffix = "/" if config.use_directory_urls else ".html"
+        try:
+            self._reloader.load(self._options, self._suffix, self._serving)
+        except FactorioError as error:
+            if not self._serving:
+                raise PluginError(str(error)) from None
+            # MkDocs' server would stop answering until a build succeeds.
+            log.error("%s", error)
+            self._failure = str(error)
+        self._watch()
+        if wiki := self._reloader.wiki:
+            if not self._options.prefix:
+                theming.brand(config, wiki, name_the_site=invocation.get().folder is not None)
+            config.markdown_extensions += [  # type: ignore[list-item]
+                WikiLinksExtension(wiki.context, lambda: self._place),
+                ApiLinksExtension(
+                    wiki.context.api, lambda path: self._place.source_urls.page(path), lambda one: self._place.warn(one)
+                ),
+            ]
+
+    def on_files(self, files: Files, /, *, config: MkDocsConfig) -> None:
+        if self._options.enabled and self._reloader.wiki:
+            self._pages = WikiPages(self._reloader.wiki, self._options.prefix, config, files)
+        elif self._failure and "index.md" not in files.src_uris and "README.md" not in files.src_uris:
+            files.append(File.generated(config, "index.md", content="# The mod does not load"))
+
+    def on_nav(self, nav: Navigation, /, *, config: MkDocsConfig, files: Files) -> None:
+        if self._pages:
+            self._pages.link_navigation(nav, self._options.navigation)
+
+    def on_page_markdown(self, markdown: str, /, *, page: Page, config: MkDocsConfig, files: Files) -> None:
+        if self._pages and markdown:
+            prefix, source = quote(self._options.prefix), page.file.src_uri
+            self._place = Place(
+                Urls("../" * page.url.count("/") + prefix, self._suffix),
+                Urls("../" * source.count("/") + prefix, ".md"),
+                lambda problem: log.warning("%s: %s", source, problem),
+            )
+
+    @event_priority(50)
+    def on_page_content(self, html: str, /, *, page: Page, config: MkDocsConfig, files: Files) -> str:
+        merged = self._pages.content(page, html) if self._pages else None
+        if html and not (page.meta.get("search") or {}).get("exclude"):
+            title = Markup(page.title or "").striptags()
+            entries = written_entries(title, html)
+            self._written += [(page.url, entry) for entry in entries if entry.text or merged is None]
+        if merged and not html and page.parent and isinstance(page.parent, Page):
+            has_own_theme = config.theme.custom_dir and len(files) <= _MOST_PAGES_WITHOUT_FRAMES
+            if not has_own_theme:
+                page.meta.setdefault("template", frames.TEMPLATE)
+        banner = f'<pre class="fx-panel fx-notice" role="alert">{escape(self._failure)}</pre>' if self._failure else ""
+        return banner + (merged or html)
+
+    def on_env(self, env: Environment, /, *, config: MkDocsConfig, files: Files) -> None:
+        if not (self._pages and self._reloader.wiki):
+            return
+        frames.Frames(env)
+        assets = list(self._reloader.wiki.assets())
+        if not self._theme_search:
+            named = (
+                (files.src_uris[path].url, entry)
+                for path, spec in self._pages.specs.items()
+                if path in files.src_uris
+                for entry in spec.search
+            )
+            entries = (
+                (f"{url}#{quote(one.anchor)}" if one.anchor else url, one) for url, one in (*named, *self._written)
+            )
+            assets.append(search_index(entries, "../" * (self._options.prefix.count("/") + 1)))
+        for asset in assets:
+            # An author's file of the same name wins.
+            if (path := self._options.prefix + asset.path) not in files.src_uris:
+                files.append(File.generated(config, path, content=asset.content, inclusion=InclusionLevel.INCLUDED))
+
+    @event_priority(100)
+    def _show_names_to_search(self, context: TemplateContext, /, *, page: Page, **_: object) -> None:
+        """A search plugin indexes `page.content`: for a generated page it gets the names, and the author's words."""
+        spec = self._pages.specs.get(page.file.src_uri) if self._pages and self._theme_search else None
+        if spec and page.content and 'id="fx-content"' in page.content:
+            self._kept_content = page.content
+            kind = f" ({spec.search[0].kind.lower()})" if spec.search and spec.hub else ""
+            words = [word for entry in spec.search for word in (entry.title, entry.keywords)]
+            words += [entry.text for url, entry in self._written if url == page.url] if page.markdown else []
+            self._kept_title = page.meta["title"]
+            page.meta["title"] = escape(unescape(self._kept_title) + kind)
+            page.content = f'<h1 id="fx-content">{page.meta["title"]}</h1><p>{escape(" ".join(words))}</p>'
+
+    @event_priority(-50)
+    def _show_content_to_theme(self, context: TemplateContext, /, *, page: Page, **_: object) -> None:
+        if self._kept_content is not None:
+            page.content, page.meta["title"], self._kept_content = self._kept_content, self._kept_title, None
+
+    on_page_context = CombinedEvent(_show_names_to_search, _show_content_to_theme)  # type: ignore[assignment]
+
+    def on_post_page(self, output: str, /, *, page: Page, config: MkDocsConfig) -> str:
+        if config.repo_url and invocation.get().offline:
+            # Material would ask the repository's host for its stars.
+            return output.replace(' data-md-component="source"', "")
+        return output
+
+    def on_serve(self, server: LiveReloadServer, /, *, config: MkDocsConfig, builder: Callable[..., None]) -> None:
+        self._server = server
+        self._watch()
+
+    def _watch(self) -> None:
+        if self._server is None:
+            return
+        for source in self._reloader.sources:
+            for path in (source, *(subfolders(source) if source.is_dir() else ())):
+                if path not in self._watched and path.exists():
+                    self._watched.add(path)
+                    self._server.watch(str(path), recursive=path != source)

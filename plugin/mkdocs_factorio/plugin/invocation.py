@@ -1,0 +1,19 @@
+"""What our own commands tell the plugin, which MkDocs constructs out of their reach."""
+
+from collections.abc import Mapping
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Invocation:
+    # Options from the command line, which win over those in mkdocs.yml.
+    options: Mapping[str, object] = field(default_factory=dict)
+    # Set when the author has no mkdocs.yml: where their paths start. The site is then named after the mod.
+    folder: Path | None = None
+    # The site has to work from disk, with no network.
+    offline: bool = False
+
+
+invocation: ContextVar[Invocation] = ContextVar("invocation", default=Invocation())  # noqa: B039

@@ -1,0 +1,119 @@
+"""The wiki's pages as MkDocs' files, pages and navigation."""
+
+from html import escape
+from typing import cast
+
+from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.structure import StructureItem
+from mkdocs.structure.files import File, Files, InclusionLevel
+from mkdocs.structure.nav import Navigation, Section
+from mkdocs.structure.pages import Page
+from mkdocs.structure.toc import AnchorLink, TableOfContents
+
+from mkdocs_factorio.errors import suggestion
+from mkdocs_factorio.messages import log
+from mkdocs_factorio.site.directory import KINDS
+from mkdocs_factorio.site.notes import has_title, merge_notes
+from mkdocs_factorio.site.page import PageSpec
+from mkdocs_factorio.site.wiki import Wiki
+
+_CONTENT_ID = "fx-content"
+
+
+class _PageWithoutMarkdown(Page):
+    """Setting Markdown up for a page would cost more than all else that is done to it."""
+
+    def render(self, config: MkDocsConfig, files: Files) -> None:
+        if self.markdown:
+            super().render(config, files)
+        else:
+            self.content = ""
+
+
+class WikiPages:
+    """For one build."""
+
+    def __init__(self, wiki: Wiki, prefix: str, config: MkDocsConfig, files: Files) -> None:
+        self._wiki = wiki
+        self._prefix = prefix
+        self._bodies = wiki.bodies("/" if config.use_directory_urls else ".html")
+        self._authors_nav = repr(config.nav)
+        self._files: dict[str, File] = {}
+        self.specs: dict[str, PageSpec] = {}
+        for spec in wiki.pages:
+            file = self._file_for(spec, config, files)
+            self._files[spec.path] = file
+            self.specs[file.src_uri] = spec
+
+    def _file_for(self, spec: PageSpec, config: MkDocsConfig, files: Files) -> File:
+        path = f"{self._prefix}{spec.path}.md"
+        file = files.src_uris.get(path)
+        if file is None and path.endswith("index.md"):
+            file = files.src_uris.get(path.removesuffix("index.md") + "README.md")
+        if file and file.inclusion.is_excluded():
+            files.remove(file)
+            file = None
+        if file is None:
+            file = File.generated(config, path, content="", inclusion=InclusionLevel.NOT_IN_NAV)
+            files.append(file)
+            if spec.hub and repr(path) not in self._authors_nav:
+                _PageWithoutMarkdown(None, file, config)
+        elif spec.path != "index" or self._prefix:
+            file.inclusion = InclusionLevel.NOT_IN_NAV
+        return file
+
+    def link_navigation(self, nav: Navigation, add_pages: bool) -> None:
+        for spec in self.specs.values():
+            page, hub = self._files[spec.path].page, self._files.get(spec.hub)
+            if page and hub and hub.page and page.parent is None:
+                # An open page makes its parent active, which is how themes highlight the hub.
+                page.parent = cast(Section, hub.page)
+        listed = {page.file.src_uri for page in nav.pages}
+        files = (self._files[spec.path] for spec in self._wiki.pages if not spec.hub)
+        missing = [file.page for file in files if file.page and file.src_uri not in listed]
+        if not missing or not add_pages:
+            return
+        if self._prefix:
+            section = Section(escape(self._wiki.context.subject), list[StructureItem](missing))
+            for page in missing:
+                page.parent = section
+            nav.items.append(section)
+        else:
+            home = [page for page in missing if page.is_homepage]
+            nav.items[:] = [*home, *nav.items, *(page for page in missing if not page.is_homepage)]
+            nav.homepage = nav.homepage or next(iter(home), None)
+        nav.pages += missing
+
+    def _warn_if_orphaned(self, page: Page, html: str) -> None:
+        """Notes have no title of their own, which tells them from a guide that lives in the same folder."""
+        folder, _, name = page.file.src_uri.removesuffix(".md").rpartition("/")
+        kind = next((kind for kind, one in KINDS.items() if folder == self._prefix + one.folder), None)
+        if kind and not has_title(html) and "title" not in page.meta:
+            known = self._wiki.context.game.of_type(kind)
+            if name not in known and name not in ("index", "README"):
+                log.warning(
+                    "%s: there is no %s '%s' to merge it into.%s",
+                    page.file.src_uri,
+                    kind,
+                    name,
+                    suggestion(name, known),
+                )
+
+    def content(self, page: Page, html: str) -> str | None:
+        """The generated page with the author's `html` in it; None for a page that is the author's alone."""
+        spec = self.specs.get(page.file.src_uri)
+        if spec is None:
+            self._warn_if_orphaned(page, html)
+        if spec is None or (spec.path == "index" and has_title(html)):
+            return None
+        # Themes write these as they are.
+        page.meta.setdefault("title", escape(spec.title))
+        if spec.summary:
+            page.meta.setdefault("description", escape(" ".join(spec.summary.split())[:200]))
+        if not spec.search:
+            page.meta.setdefault("search", {"exclude": True})
+        page.meta.setdefault("hide", ["toc"])
+        # The target of Material's "skip to content".
+        page.toc = TableOfContents([AnchorLink("Content", _CONTENT_ID, 1)])
+        page.present_anchor_ids = None
+        return f'<div id="{_CONTENT_ID}">{merge_notes(self._bodies[spec.path], spec.title, html)}</div>'

@@ -1,0 +1,75 @@
+"""Keeps the wiki between the builds of `serve`, and knows which files it depends on."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from mkdocs_factorio.config import Config
+from mkdocs_factorio.mods.files import is_tool_folder, list_folder
+from mkdocs_factorio.mods.request import user_path
+from mkdocs_factorio.output import MANIFEST
+from mkdocs_factorio.project import Project
+from mkdocs_factorio.publishing import make_wiki
+from mkdocs_factorio.site.wiki import Wiki
+
+# What loading can read. An author's Markdown is not among it, even inside the mod's folder.
+_SUFFIXES = (".lua", ".json", ".cfg", ".png", ".txt", ".dat", ".zip", ".html", ".gz")
+
+
+def _is_generated(folder: Path) -> bool:
+    return is_tool_folder(folder.name) or any(
+        (folder / mark).exists() for mark in (MANIFEST, "sitemap.xml", "pyvenv.cfg")
+    )
+
+
+def subfolders(folder: Path) -> list[Path]:
+    """Without .git, virtual environments and built sites, which are large and change for other reasons."""
+    entries = (entry for entry in list_folder(folder) if entry.is_dir(follow_symlinks=False))
+    return [path for entry in entries if not _is_generated(path := Path(entry.path))]
+
+
+def _files(path: Path) -> Iterator[Path]:
+    if not path.is_dir():
+        yield path
+        return
+    yield from (Path(entry.path) for entry in list_folder(path) if entry.name.lower().endswith(_SUFFIXES))
+    for folder in subfolders(path):
+        yield from _files(folder)
+
+
+def _state(paths: list[Path]) -> dict[Path, tuple[int, int]]:
+    state = {}
+    for file in (file for path in paths for file in _files(path)):
+        with suppress(OSError):
+            status = file.stat()
+            state[file] = (status.st_mtime_ns, status.st_size)
+    return state
+
+
+class Reloader:
+    def __init__(self) -> None:
+        self.wiki: Wiki | None = None
+        # Files and folders that the wiki is made from.
+        self.sources: list[Path] = []
+        self._made_from: object = None
+
+    def load(self, config: Config, suffix: str, serving: bool) -> Wiki:
+        """After a failure, `wiki` is still the last good one."""
+        options = config.load
+        named = [user_path(path, options) for path in options.mods] or [options.folder]
+        self.sources = self.sources or named
+        project = Project(config)
+        made_from = None
+        if serving:
+            pack = (
+                [options.mods_dir / name for name in ("mod-list.json", "mod-settings.dat")] if options.mods_dir else []
+            )
+            others = [user_path(path, options) for path in (*pack, options.from_dump, config.against) if path]
+            mods = [mod.files.location for mod in project.mod_set.mods if not mod.builtin]
+            self.sources = [*mods, *config.site.templates, *(path for path in others if path.is_file())]
+            made_from = (config, project.mod_set, _state(self.sources))
+        if self.wiki is None or made_from is None or made_from != self._made_from:
+            wiki = make_wiki(project)
+            wiki.bodies(suffix)
+            self.wiki, self._made_from = wiki, made_from
+        return self.wiki

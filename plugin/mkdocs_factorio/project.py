@@ -1,0 +1,106 @@
+"""One set of options, and all that commands and the plugin ask of it. Each part is worked out once, on demand."""
+
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from mkdocs_factorio.analysis.analysis import Analysis
+from mkdocs_factorio.analysis.checks import Finding, run_checks
+from mkdocs_factorio.analysis.diff import Diff, compare
+from mkdocs_factorio.analysis.dump import Dump, is_dump_file, make_dump, read_dump
+from mkdocs_factorio.analysis.dump.make import dumped
+from mkdocs_factorio.config import Config
+from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.loading import load_raw, load_warnings, problem_warnings
+from mkdocs_factorio.lua.loader import run_stages
+from mkdocs_factorio.lua.raw import RawData
+from mkdocs_factorio.messages import log
+from mkdocs_factorio.model.migrations import read_renames
+from mkdocs_factorio.model.read import read_game
+from mkdocs_factorio.mods.earlier import earlier_mods
+from mkdocs_factorio.mods.mod import ModSet
+from mkdocs_factorio.mods.request import user_path
+from mkdocs_factorio.mods.resolve import resolve_mods, without_documented
+
+
+class Project:
+    def __init__(self, config: Config, mod_set: ModSet | None = None) -> None:
+        self.config = config
+        self.mod_set = mod_set or resolve_mods(config.load)
+        self._base_mods = None if config.load.from_dump else without_documented(self.mod_set)
+
+    def _start(self, mod_set: ModSet) -> Future[RawData]:
+        """Lua runs in a process of its own, so a second set of mods loads beside the first."""
+        options, threads = self.config.load, ThreadPoolExecutor(1)
+        started = threads.submit(
+            run_stages, mod_set, settings=options.settings, limits=options.limits, ignore_unknown_settings=True
+        )
+        threads.shutdown(wait=False)
+        return started
+
+    def _analyse(self, raw: RawData, mod_set: ModSet) -> Analysis:
+        return Analysis(read_game(raw, mod_set, self.config.load), self.config.analysis)
+
+    @cached_property
+    def _base_raw(self) -> Future[RawData] | None:
+        return self._start(self._base_mods) if self._base_mods else None
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        _ = self._base_raw
+        raw, dump = load_raw(self.mod_set, self.config.load)
+        return Analysis(read_game(raw, self.mod_set, self.config.load, dump), self.config.analysis)
+
+    def warn(self, *, problems: bool = True) -> None:
+        """Without `problems`, what the game would refuse is left to the findings."""
+        game = self.analysis.game
+        for warning in (*load_warnings(game), *(problem_warnings(game) if problems else ()), *self.analysis.warnings):
+            log.warning("%s", warning)
+
+    @cached_property
+    def baseline(self) -> Analysis | None:
+        """The game without the documented mods."""
+        if self._base_mods is None or self._base_raw is None:
+            return None
+        try:
+            return self._analyse(self._base_raw.result(), self._base_mods)
+        except FactorioError as error:
+            log.info(
+                "The other mods do not load without the documented ones, so nothing is held against them: %s", error
+            )
+            return None
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        return run_checks(self.analysis, self.baseline)
+
+    def dump(self) -> Dump:
+        return make_dump(self.analysis, self.findings)
+
+    def base_game_changes(self) -> Diff | None:
+        """What the documented mods do to the prototypes that were there before them."""
+        after, before = self.analysis, self.baseline
+        if before is None or not before.game.has_base_game:
+            return None
+        existing = set(dumped(before.game))
+        sides = (make_dump(side, (), analysed=False, only=existing) for side in (before, after))
+        return compare(*sides, renames=read_renames(self.mod_set))
+
+    def diff(self, against: str) -> Diff:
+        options = self.config.load
+        path = user_path(against, options)
+        if is_dump_file(path):
+            return compare(read_dump(path), self.dump(), read_renames(self.mod_set))
+        with TemporaryDirectory(prefix="mkdocs-factorio-") as scratch:
+            mod_set = earlier_mods(against, options, self.mod_set, Path(scratch))
+            started = self._start(mod_set)
+            after = self.dump()
+            try:
+                earlier = Project(replace(self.config, load=replace(options, from_dump=None)), mod_set)
+                earlier.analysis = self._analyse(started.result(), mod_set)
+                before = earlier.dump()
+            except FactorioError as error:
+                raise FactorioError(f"The mods as they were at '{against}' do not load: {error}") from None
+        return compare(before, after, read_renames(self.mod_set))

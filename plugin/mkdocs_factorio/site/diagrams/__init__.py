@@ -1,0 +1,1 @@
+"""Graphviz diagrams, drawn as inline SVG whose nodes are links."""

@@ -1,0 +1,112 @@
+"""Draws a graph. Colours come from the style sheet, so a diagram follows the light or dark scheme."""
+
+import textwrap
+import unicodedata
+from functools import lru_cache
+
+from markupsafe import Markup, escape
+
+from mkdocs_factorio.site.diagrams.graph import Graph, Node
+from mkdocs_factorio.site.diagrams.layout import Shape, lay_out
+from mkdocs_factorio.site.widgets import Look, Widgets
+
+NODE_WIDTH = 176
+NODE_HEIGHT = 52
+_ICON = 36
+_TEXT_LEFT = 50
+_LINE_LETTERS = 19
+_PACK_STEP = 15
+_MARKS = {"added": "+", "removed": "−", "changed": "~"}
+# A diagram shrinks to fit its column down to this share of its size, and scrolls from there.
+_SMALLEST_SCALE = 0.8
+
+
+@lru_cache(maxsize=32768)
+def _title_lines(title: str, has_footer: bool) -> str:
+    wide = any(unicodedata.east_asian_width(letter) in "WF" for letter in title)
+    width = _LINE_LETTERS // 2 + 1 if wide else _LINE_LETTERS
+    lines = textwrap.wrap(title, width) or [""]
+    tooltip = ""
+    if len(lines) > 2:
+        rest = " ".join(lines[1:])
+        # The end of a name tells tiers apart.
+        lines = [lines[0], f"{rest[: width - 5].rstrip()}…{rest[-4:]}"]
+        tooltip = f"<title>{escape(title)}</title>"
+    first = (31 if len(lines) == 1 else 24) - (8 if has_footer else 0)
+    return tooltip + "".join(
+        f'<text x="{_TEXT_LEFT}" y="{first + 13 * index}">{escape(line)}{" " * (index + 1 < len(lines))}</text>'
+        for index, line in enumerate(lines)
+    )
+
+
+def _tint(look: Look) -> str:
+    return f'class="fx-p" style="--h:{look.placeholder.hue};--s:{look.placeholder.saturation}%"'
+
+
+def _icon(look: Look, is_round: bool) -> str:
+    if look.image:
+        return f'<image href="{look.image}" x="8" y="8" width="{_ICON}" height="{_ICON}"/>'
+    tile = f'<rect x="10" y="10" width="32" height="32" rx="{16 if is_round else 6}"/>'
+    return (
+        f'<g {_tint(look)} aria-hidden="true">{tile}<text x="26" y="31">{escape(look.placeholder.letters)}</text></g>'
+    )
+
+
+def _footer(ui: Widgets, node: Node) -> str:
+    if not node.packs:
+        return f'<text class="fx-note" x="{_TEXT_LEFT}" y="44">{escape(node.note)}</text>' if node.note else ""
+    step = min(_PACK_STEP, (NODE_WIDTH - _TEXT_LEFT - 8) // len(node.packs))
+    packs = []
+    for index, pack in enumerate(node.packs):
+        look, left = ui.look(pack), _TEXT_LEFT + index * step
+        if look.image:
+            packs.append(f'<image href="{look.image}" x="{left}" y="33" width="15" height="15"/>')
+        else:
+            packs.append(f'<circle {_tint(look)} cx="{left + 6}" cy="41" r="5"/>')
+    return "".join(packs)
+
+
+def _node(ui: Widgets, node: Node, corner: tuple[int, int], named: bool) -> str:
+    look = ui.look(node.ref)
+    tag, attributes = ("a", f' href="{look.href}"') if look.href and node.state != "removed" else ("g", "")
+    if named:
+        attributes += f' data-name="{escape(node.ref.name)}" data-title="{escape(node.title)}"'
+    parts = [
+        f'<{tag}{attributes} class="fx-node{f" fx-{node.state}" if node.state else ""}"',
+        f' transform="translate({corner[0]} {corner[1]})"><rect width="{NODE_WIDTH}" height="{NODE_HEIGHT}" rx="7"/>',
+        _title_lines(node.title, bool(node.packs or node.note)),
+        _icon(look, node.ref.type == "fluid"),
+        _footer(ui, node),
+    ]
+    if node.cut_off:
+        parts.append(f'<path class="fx-stub" d="M0 {NODE_HEIGHT // 2}h-13"/>')
+    if mark := _MARKS.get(node.state):
+        place = f'transform="translate({NODE_WIDTH - 4} 4)"'
+        parts.append(
+            f'<g class="fx-mark" {place}><title>{node.state}</title><circle r="9"/><text y="5">{mark}</text></g>'
+        )
+    return f"{''.join(parts)}</{tag}>"
+
+
+def draw(ui: Widgets, graph: Graph, *, interactive: bool = False) -> Markup:
+    """`interactive` names each node and edge for the script that pans, finds and highlights."""
+    index = {node.ref: position for position, node in enumerate(graph.nodes)}
+    pairs = tuple((index[edge.tail], index[edge.head]) for edge in graph.edges)
+    layout = lay_out(Shape(len(graph.nodes), pairs, NODE_WIDTH, NODE_HEIGHT))
+    if interactive:
+        edges = [
+            f'<path class="fx-edge" data-ends="{tail} {head}" d="{path}"/>'
+            for (tail, head), path in zip(pairs, layout.paths, strict=True)
+        ]
+    else:
+        by_state: dict[str, list[str]] = {}
+        for edge, path in zip(graph.edges, layout.paths, strict=True):
+            by_state.setdefault(f"fx-edge fx-{edge.state}" if edge.state else "fx-edge", []).append(path)
+        edges = [f'<path class="{css_class}" d="{"".join(paths)}"/>' for css_class, paths in by_state.items()]
+    nodes = [_node(ui, node, corner, interactive) for node, corner in zip(graph.nodes, layout.corners, strict=True)]
+    size = f'viewBox="0 0 {layout.width} {layout.height}" width="{layout.width}" height="{layout.height}"'
+    smallest = f'style="min-width:{round(layout.width * _SMALLEST_SCALE)}px"'
+    return Markup(
+        f'<div class="fx-diagram" tabindex="0" role="group" aria-label="{escape(graph.label)}">'
+        f"<svg {size} {smallest}>{''.join(edges)}{''.join(nodes)}</svg></div>"
+    )

@@ -1,0 +1,77 @@
+"""Prerequisite diagrams."""
+
+from collections.abc import Iterable
+
+from mkdocs_factorio.model.game import Game
+from mkdocs_factorio.model.prototypes import Ref, Technology
+from mkdocs_factorio.site.diagrams.graph import Graph, Node, essential_edges
+from mkdocs_factorio.site.directory import is_hidden
+
+_MOST_ANCESTORS = 12
+_MOST_FOLLOWERS = 7
+# More columns than this do not fit beside the navigation.
+_MOST_COLUMNS = 5
+
+
+def technology_node(game: Game, name: str, state: str = "", cut_off: bool = False) -> Node:
+    shown = game.get(Ref("technology", name))
+    if not isinstance(shown, Technology):
+        return Node(shown.ref, shown.title, state=state)
+    note = "by an action" if shown.trigger else ""
+    return Node(shown.ref, shown.title, shown.packs, note, state, cut_off)
+
+
+def _prerequisites(game: Game, name: str) -> tuple[str, ...]:
+    technology = game.technologies.get(name)
+    return technology.prerequisites if technology else ()
+
+
+def _before(game: Game, names: Iterable[str]) -> dict[Ref, list[Ref]]:
+    return {Ref("technology", name): [Ref("technology", one) for one in _prerequisites(game, name)] for name in names}
+
+
+def _columns(game: Game, shown: dict[str, None], last: str) -> int:
+    column, count = {last}, 0
+    while column and count <= _MOST_COLUMNS:
+        column = {before for name in column for before in _prerequisites(game, name) if before in shown}
+        count += 1
+    return count
+
+
+def neighbourhood(game: Game, technology: Technology) -> Graph:
+    """Its prerequisites, as many steps further back as stay readable, and what follows it."""
+    visible = (game.technologies[name] for name in game.leads_to.get(technology.name, ()))
+    followers = [follower.name for follower in visible if not is_hidden(follower)][:_MOST_FOLLOWERS]
+    shown = dict.fromkeys((technology.name, *technology.prerequisites))
+    while True:
+        wider = shown | dict.fromkeys(before for name in shown for before in _prerequisites(game, name))
+        too_wide = _columns(game, wider, technology.name) + bool(followers) > _MOST_COLUMNS
+        if len(wider) == len(shown) or len(wider) > _MOST_ANCESTORS + 1 or too_wide:
+            break
+        shown = wider
+    before = _before(game, shown)
+    followers = [name for name in followers if name not in shown]
+    before |= {Ref("technology", name): [technology.ref] for name in followers}
+    nodes = [
+        technology_node(
+            game,
+            name,
+            "current" if name == technology.name else "",
+            cut_off=any(one not in shown for one in _prerequisites(game, name)),
+        )
+        for name in shown
+    ]
+    nodes += [technology_node(game, name) for name in followers]
+    return Graph(f"Prerequisites of {technology.title}", nodes, essential_edges(before))
+
+
+def whole_tree(game: Game, listed: Iterable[str]) -> Graph:
+    """The listed technologies with all that they need."""
+    names = list(listed)
+    known = set(names)
+    for name in names:
+        fresh = [before for before in _prerequisites(game, name) if before not in known]
+        known.update(fresh)
+        names += fresh
+    nodes = [technology_node(game, name) for name in names]
+    return Graph("Technology tree", nodes, essential_edges(_before(game, names)))

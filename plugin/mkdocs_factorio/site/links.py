@@ -1,0 +1,133 @@
+"""`recipe:`, `item:`, `fluid:` and `technology:` links in an author's Markdown, and what can be embedded there."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+from urllib.parse import quote, unquote
+from xml.etree.ElementTree import Element
+
+from markdown import Extension, Markdown
+from markdown.treeprocessors import Treeprocessor
+from markdown.util import ETX, STX
+
+from mkdocs_factorio.errors import suggestion
+from mkdocs_factorio.model.prototypes import Ref
+from mkdocs_factorio.site.context import Context
+from mkdocs_factorio.site.diagrams.chains import production_chain
+from mkdocs_factorio.site.diagrams.svg import draw
+from mkdocs_factorio.site.diagrams.technologies import neighbourhood
+from mkdocs_factorio.site.directory import KINDS
+from mkdocs_factorio.site.pages.recipe import machines_of
+from mkdocs_factorio.site.urls import Urls
+
+SCHEMES = (*KINDS, "chain")
+_ADDRESS = re.compile(rf"({'|'.join(SCHEMES)}):([^#]*)(?:#(.*))?", re.DOTALL)
+_ESCAPED = re.compile(rf"{STX}(\d+){ETX}")
+# After inline links are parsed (20), and before the table of contents (5) and MkDocs' check of links (0).
+_PRIORITY = 8
+
+
+class Place(NamedTuple):
+    """The page that is being written."""
+
+    # For HTML, which no site generator touches, and for Markdown links, which it checks and rewrites.
+    urls: Urls
+    source_urls: Urls
+    warn: Callable[[str], None]
+
+
+class Target(NamedTuple):
+    scheme: str
+    ref: Ref
+    anchor: str
+    known: bool
+
+
+def _is_outside_reference(context: Context, ref: Ref) -> bool:
+    game = context.game
+    mentioned = ref in game.used_in or ref in game.made_by or ref in context.researched_with
+    return not game.has_base_game and (mentioned or (ref.type == "technology" and ref.name in game.leads_to))
+
+
+def find_target(context: Context, address: str, warn: Callable[[str], None]) -> Target | None:
+    """None for an address that is not ours."""
+    match = _ADDRESS.fullmatch(address)
+    if match is None:
+        return None
+    scheme, name = match[1], unquote(match[2])
+    ref = Ref("recipe" if scheme == "chain" else scheme, name)
+    known = name in context.game.of_type(ref.type)
+    if not known and not _is_outside_reference(context, ref):
+        other = next((kind for kind in KINDS if name in context.game.of_type(kind)), None)
+        hint = f" Did you mean '{other}:{name}'?" if other else suggestion(name, context.game.of_type(ref.type))
+        warn(f"the link '{address}' names no {ref.type}.{hint}")
+    return Target(scheme, ref, match[3] or "", known)
+
+
+def link_address(context: Context, target: Target, urls: Urls) -> str:
+    """Empty when there is no page."""
+    path = context.directory.path(target.ref)
+    if path is None:
+        return ""
+    anchor = target.anchor or ("chain" if target.scheme == "chain" else "")
+    return urls.page(path) + (f"#{quote(unquote(anchor))}" if anchor else "")
+
+
+def embed(context: Context, target: Target, urls: Urls) -> str:
+    ui, (kind, name) = context.ui(urls), target.ref
+    if not target.known:
+        return ui.link(target.ref)
+    if kind == "technology":
+        return draw(ui, neighbourhood(context.game, context.game.technologies[name]))
+    if kind != "recipe":
+        return ui.badge(target.ref)
+    recipe = context.game.recipes[name]
+    if target.scheme == "chain":
+        return draw(ui, production_chain(context.analysis, recipe))
+    machines = [machine.ref for machine in machines_of(context, recipe)]
+    return context.render("parts/recipe_card.html", urls, recipe=recipe, machines=machines).strip()
+
+
+class WikiLinksExtension(Extension):
+    def __init__(self, context: Context, place: Callable[[], Place]) -> None:
+        super().__init__()
+        self._context = context
+        self._place = place
+
+    def extendMarkdown(self, md: Markdown) -> None:
+        md.treeprocessors.register(_WikiLinks(md, self._context, self._place), "factorio_wiki", _PRIORITY)
+
+
+class _WikiLinks(Treeprocessor):
+    def __init__(self, md: Markdown, context: Context, place: Callable[[], Place]) -> None:
+        super().__init__(md)
+        self._context = context
+        self._place = place
+
+    def run(self, root: Element) -> None:
+        context, place = self._context, self._place()
+        found = [(parent, child) for parent in root.iter() for child in parent if child.tag in ("a", "img")]
+        for parent, element in found:
+            written = element.get("href" if element.tag == "a" else "src", "")
+            target = find_target(context, _ESCAPED.sub(lambda match: chr(int(match[1])), written), place.warn)
+            if target is None:
+                continue
+            if element.tag == "img":
+                self._replace(parent, element, embed(context, target, place.urls))
+            elif not (element.text or "").strip() and len(element) == 0:
+                self._replace(parent, element, context.ui(place.urls).link(target.ref))
+            elif address := link_address(context, target, place.source_urls):
+                element.set("href", address)
+            else:
+                element.tag = "span"
+                del element.attrib["href"]
+
+    def _replace(self, parent: Element, element: Element, html: str) -> None:
+        """Stashed HTML is past the reach of Markdown, so a mod's text in it stays as it is."""
+        text = self.md.htmlStash.store(str(html)) + (element.tail or "")
+        position = list(parent).index(element)
+        if position:
+            parent[position - 1].tail = (parent[position - 1].tail or "") + text
+        else:
+            parent.text = (parent.text or "") + text
+        parent.remove(element)

@@ -1,0 +1,128 @@
+"""The pages about the mods themselves: home, settings and changelog."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+from urllib.parse import urlsplit
+
+from mkdocs_factorio.model.changelog import read_changelog
+from mkdocs_factorio.model.prototypes import Setting
+from mkdocs_factorio.mods.mod import Mod
+from mkdocs_factorio.options import SettingValue
+from mkdocs_factorio.site.context import Context
+from mkdocs_factorio.site.directory import KINDS
+from mkdocs_factorio.site.page import PageSpec, SearchEntry
+from mkdocs_factorio.site.thumbnail import THUMBNAIL
+from mkdocs_factorio.site.urls import Urls
+from mkdocs_factorio.text_files import decode_text
+
+_SAMPLE_SIZE = 8
+_OPEN_RELEASES = 10
+
+
+class SettingRow(NamedTuple):
+    setting: Setting
+    value: str
+    default: str
+    choices: str
+
+
+def _documented(context: Context) -> list[Mod]:
+    return [mod for mod in context.game.mod_set.mods if mod.name in context.game.mod_set.documented]
+
+
+def _homepage(mod: Mod) -> str:
+    """Only a web address: a `javascript:` one would run a stranger's code."""
+    try:
+        return mod.homepage if urlsplit(mod.homepage).scheme in ("http", "https") else ""
+    except ValueError:
+        return ""
+
+
+def home_page(context: Context, others: list[PageSpec], has_thumbnail: bool) -> PageSpec:
+    game = context.game
+
+    def render(urls: Urls) -> str:
+        ui, doors = context.ui(urls), []
+        for kind, described in KINDS.items():
+            listed = context.directory.listed(kind)
+            own = [prototype.ref for prototype in listed if game.is_documented(prototype)]
+            candidates = own or [prototype.ref for prototype in listed]
+            drawn = [ref for ref in candidates if ui.look(ref).image] or candidates
+            sample = drawn[:: max(1, len(drawn) // _SAMPLE_SIZE)][:_SAMPLE_SIZE]
+            if listed:
+                doors.append((described, len(listed), len(own), sample))
+        documented = _documented(context)
+        mods = [
+            (mod, game.names.description("mod", mod.name) or mod.description, _homepage(mod))
+            for mod in documented
+            if not mod.builtin
+        ]
+        return context.render(
+            "home.html",
+            urls,
+            title=context.subject,
+            thumbnail=urls.asset(THUMBNAIL) if has_thumbnail else "",
+            mods=mods,
+            doors=doors,
+            pages=[page for page in others if page.path not in {kind.hub for kind in KINDS.values()}],
+            also_loaded=[
+                mod for mod in game.mod_set.mods if mod not in documented and mod.name not in ("core", "base")
+            ],
+        )
+
+    return PageSpec("index", "Home", render, search=(SearchEntry(context.subject, "Page"),), summary=context.subject)
+
+
+def _value_words(context: Context, setting: Setting, value: SettingValue | None) -> str:
+    if isinstance(value, bool):
+        return "On" if value else "Off"
+    if isinstance(value, str):
+        shown = context.game.names.name("string-mod-setting", f"{setting.name}-{value}")
+        return shown.title if shown.localised else value
+    if isinstance(value, Mapping):
+        return ", ".join(f"{channel} {amount}" for channel, amount in value.items())
+    # In full: this is what a player types into the settings dialog.
+    return "" if value is None else f"{value:.14g}" if isinstance(value, int | float) else str(value)
+
+
+def _setting_row(context: Context, setting: Setting) -> SettingRow:
+    def words(value: SettingValue | None) -> str:
+        return _value_words(context, setting, value)
+
+    bounds = [
+        f"{word} {words(bound)}"
+        for word, bound in (("from", setting.minimum), ("to", setting.maximum))
+        if bound is not None
+    ]
+    choices = ", ".join(map(words, setting.allowed_values)) or " ".join(bounds)
+    return SettingRow(setting, words(setting.value), words(setting.default), choices)
+
+
+def settings_page(context: Context) -> PageSpec | None:
+    settings = [one for one in context.game.settings.values() if one.scope == "startup" and not one.hidden]
+    if not settings:
+        return None
+    settings.sort(key=lambda one: (not context.game.is_documented(one), one.mod, one.order, one.name))
+
+    def render(urls: Urls) -> str:
+        by_mod: dict[str, list[SettingRow]] = {}
+        for setting in settings:
+            by_mod.setdefault(setting.mod, []).append(_setting_row(context, setting))
+        return context.render("settings.html", urls, by_mod=by_mod)
+
+    search = [SearchEntry(setting.title, "Setting", setting.name, f"setting-{setting.name}") for setting in settings]
+    return PageSpec("settings", "Settings", render, search=(SearchEntry("Settings", "Page"), *search))
+
+
+def changelog_page(context: Context) -> PageSpec | None:
+    files = {mod.name: mod.files.read("changelog.txt") for mod in _documented(context) if not mod.builtin}
+    logs = {
+        name: releases
+        for name, data in files.items()
+        if data and (releases := read_changelog(decode_text(data, f"__{name}__/changelog.txt")))
+    }
+
+    def render(urls: Urls) -> str:
+        return context.render("changelog.html", urls, logs=logs, recent=_OPEN_RELEASES if len(logs) == 1 else 2)
+
+    return context.page("changelog", "Changelog", render) if logs else None

@@ -1,0 +1,59 @@
+"""The pages that compare: with the BASE of a preview, and with the game before the mods."""
+
+from mkdocs_factorio.analysis.diff import Change, Diff
+from mkdocs_factorio.site.context import Context
+from mkdocs_factorio.site.diagrams.changes import changed_technologies
+from mkdocs_factorio.site.diagrams.svg import draw
+from mkdocs_factorio.site.page import PageSpec
+from mkdocs_factorio.site.urls import Urls
+
+_LEADING_EFFECTS = 25
+_MOST_EFFECTS = 1000
+_KINDS = ("changed", "renamed", "added", "removed")
+
+
+def _sections(changes: list[Change]) -> dict[str, dict[str, list[Change]]]:
+    """By what players call the type, then by the kind of change."""
+    sections: dict[str, dict[str, list[Change]]] = {}
+    for change in sorted(changes, key=lambda change: _KINDS.index(change.kind)):
+        sections.setdefault(change.noun, {}).setdefault(change.kind, []).append(change)
+    nouns = dict.fromkeys(change.noun for change in changes)
+    return {noun[:-1] + "ies" if noun.endswith("y") else noun + "s": sections[noun] for noun in nouns}
+
+
+def _values(context: Context, urls: Urls, diff: Diff, changes: list[Change], with_added: bool) -> dict[str, object]:
+    graph = changed_technologies(context.game, diff, with_added)
+    return {
+        "diff": diff,
+        "counts": {kind: count for kind in _KINDS if (count := sum(change.kind == kind for change in changes))},
+        "sections": _sections([change for change in changes if not change.follows and not change.hidden]),
+        "minor": [change for change in changes if change.follows or change.hidden],
+        "diagram": draw(context.ui(urls), graph) if graph else "",
+    }
+
+
+def preview_page(context: Context, diff: Diff) -> PageSpec:
+    def render(urls: Urls) -> str:
+        leading = diff.leading_effects(_LEADING_EFFECTS)
+        in_lead = set(leading)
+        rest = [effect for effect in diff.effects if effect not in in_lead]
+        return context.render(
+            "changes.html",
+            urls,
+            leading=leading,
+            rest=rest[:_MOST_EFFECTS],
+            rest_count=len(rest),
+            **_values(context, urls, diff, list(diff.changes), with_added=True),
+        )
+
+    return context.page("changes", "Changes", render)
+
+
+def base_game_page(context: Context, diff: Diff) -> PageSpec:
+    def render(urls: Urls) -> str:
+        changes = [change for change in diff.changes if change.kind != "added"]
+        values = _values(context, urls, diff, changes, with_added=False)
+        several = len(context.game.mod_set.documented) > 1
+        return context.render("base_game.html", urls, several=several, **values)
+
+    return context.page("base-game-changes", "Base game changes", render)

@@ -1,0 +1,111 @@
+"""An item's or a fluid's page."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from mkdocs_factorio.model.prototypes import Fluid, Item, Recipe, Ref
+from mkdocs_factorio.model.wording import readable
+from mkdocs_factorio.site.context import Context, Fact
+from mkdocs_factorio.site.directory import is_hidden
+from mkdocs_factorio.site.pages.costs import raw_cost_view
+from mkdocs_factorio.site.pages.machine import machine_view
+from mkdocs_factorio.site.pages.recipe import machines_of
+from mkdocs_factorio.site.pages.sources import source_rows
+from mkdocs_factorio.site.pages.uses import uses_of
+from mkdocs_factorio.site.widgets import Widgets
+from mkdocs_factorio.units import duration, number, percent, quantity
+
+# Longer lists go on by name alone, under a filter.
+_MOST_ROWS = 20
+_MOST_MACHINE_LINKS = 3
+_MODULE_EFFECTS = {"consumption": "Energy use"}
+
+
+class RecipeGroup(NamedTuple):
+    # Empty for the real recipes, which are not folded away.
+    title: str
+    count: int
+    rows: Markup
+    rest: list[Ref]
+
+
+def _recipe_groups(context: Context, ui: Widgets, names: Iterable[str], first: object = None) -> list[RecipeGroup]:
+    groups: dict[str, list[Recipe]] = {"": []}
+    recipes = (context.game.recipes[ref.name] for ref in context.by_rank(Ref("recipe", name) for name in names))
+    for recipe in sorted(recipes, key=lambda recipe: recipe is not first):
+        if not recipe.parameter:
+            role = context.analysis.roles.get(recipe.name) or ("hidden" if is_hidden(recipe) else "")
+            groups.setdefault("" if recipe is first else role.capitalize(), []).append(recipe)
+    return [
+        RecipeGroup(
+            title,
+            len(group),
+            Markup("".join(context.recipe_row(ui, recipe) for recipe in group[:_MOST_ROWS])),
+            [recipe.ref for recipe in group[_MOST_ROWS:]],
+        )
+        for title, group in sorted(groups.items())
+        if group
+    ]
+
+
+def _item_facts(ui: Widgets, item: Item) -> list[Fact]:
+    facts = [Fact("Stack size", number(item.stack_size))]
+    if item.weight:
+        facts.append(Fact("Weight", f"{number(item.weight / 1000)} kg"))
+    if item.fuel_value:
+        categories = f" ({', '.join(item.fuel_categories)})" if item.fuel_categories else ""
+        facts.append(Fact("Fuel value", quantity(item.fuel_value, "J") + categories))
+    if item.burnt_result:
+        facts.append(Fact("Burns to", ui.link(item.burnt_result)))
+    if item.spoil_seconds:
+        facts.append(Fact("Spoils in", duration(item.spoil_seconds)))
+    if item.spoil_result:
+        facts.append(Fact("Spoils to", ui.link(item.spoil_result)))
+    if item.launch_products:
+        facts.append(Fact("Launch gives", ui.tiles(item.launch_products)))
+    if item.plant_result:
+        facts.append(Fact("Grows into", ui.link(item.plant_result)))
+    for effect, bonus in item.module_effects.items():
+        facts.append(Fact(_MODULE_EFFECTS.get(effect) or readable(effect), percent(bonus, signed=True)))
+    return facts
+
+
+def _fluid_facts(fluid: Fluid) -> list[Fact]:
+    facts = [Fact("Temperature", f"{number(fluid.default_temperature)} °C")]
+    if fluid.max_temperature > fluid.default_temperature:
+        facts.append(Fact("Highest temperature", f"{number(fluid.max_temperature)} °C"))
+    facts.append(Fact("Heat capacity", f"{quantity(fluid.heat_capacity, 'J')} per °C"))
+    if fluid.fuel_value:
+        facts.append(Fact("Fuel value", quantity(fluid.fuel_value, "J")))
+    return facts
+
+
+def material_view(context: Context, material: Item | Fluid, ui: Widgets) -> Mapping[str, object]:
+    game, costs, ref = context.game, context.analysis.costs, material.ref
+    is_raw = costs.is_raw(ref)
+    chosen = costs.chosen(ref)
+    sources = context.sources_of.get(ref, ())
+    if chosen is None and not sources:
+        candidates = (Ref("recipe", name) for name in game.made_by.get(ref, ()) if name not in context.analysis.roles)
+        chosen = next((game.recipes[recipe.name] for recipe in context.by_rank(candidates)), None)
+    recipe = chosen if isinstance(chosen, Recipe) and not (is_raw and sources) else None
+    made_by = _recipe_groups(context, ui, game.made_by.get(ref, ()), recipe)
+    source_list = source_rows(context, sorted(sources, key=lambda source: source is not chosen))
+    best_source = next((row for row in source_list if row.source is chosen), source_list[0] if source_list else None)
+    entity = material.place_result if isinstance(material, Item) else None
+    return {
+        "best_recipe": recipe,
+        "best_machines": [one.ref for one in machines_of(context, recipe)[:_MOST_MACHINE_LINKS]] if recipe else [],
+        "best_source": best_source,
+        "other_ways": len(source_list) + sum(group.count for group in made_by if not group.title) - 1,
+        "sources": source_list,
+        "made_by": made_by,
+        "uses": uses_of(context, ref),
+        "used_in": _recipe_groups(context, ui, game.used_in.get(ref, ())),
+        "researches": context.by_rank(context.researched_with.get(ref, ())),
+        "facts": _item_facts(ui, material) if isinstance(material, Item) else _fluid_facts(material),
+        "machine": machine_view(context, ui, entity) if entity else None,
+        "raw": raw_cost_view(ui, costs.raw_of({ref: 1})) if chosen and not is_raw else None,
+    }

@@ -1,0 +1,59 @@
+"""The index behind the search box: every name, and the text of the author's pages."""
+
+import json
+from collections.abc import Iterable, Iterator
+from html.parser import HTMLParser
+
+from mkdocs_factorio.site.page import Asset, SearchEntry
+
+# Of two matches that are as good, the lighter comes first.
+_WEIGHTS = {"Item": 0, "Fluid": 0, "Page": 0, "Technology": 1, "Recipe": 2, "Guide": 2, "Setting": 3}
+_OTHER_WEIGHT = 5
+_HEADINGS = ("h1", "h2", "h3")
+_UNREAD = ("script", "style", "svg")
+
+
+class _Sections(HTMLParser):
+    def __init__(self) -> None:
+        super().__init__()
+        # Anchor, pieces of the heading, pieces of the text.
+        self.sections: list[tuple[str, list[str], list[str]]] = [("", [], [])]
+        self._in_heading = False
+        self._skipping = ""
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        attributes = dict(attrs)
+        if tag in _UNREAD or attributes.get("class") == "headerlink":
+            self._skipping = self._skipping or tag
+        elif tag in _HEADINGS:
+            self._in_heading = True
+            if tag != "h1" and (anchor := attributes.get("id")):
+                self.sections.append((anchor, [], []))
+
+    def handle_endtag(self, tag: str) -> None:
+        self._skipping = "" if tag == self._skipping else self._skipping
+        self._in_heading = self._in_heading and tag not in _HEADINGS
+
+    def handle_data(self, data: str) -> None:
+        if not self._skipping:
+            self.sections[-1][1 if self._in_heading else 2].append(data)
+
+
+def written_entries(title: str, html: str) -> Iterator[SearchEntry]:
+    """One entry for each section of a page that the author wrote."""
+    parser = _Sections()
+    parser.feed(html)
+    for anchor, heading, pieces in parser.sections:
+        name = f"{title}: {' '.join(''.join(heading).split())}" if anchor else title
+        yield SearchEntry(name, "Guide", anchor=anchor, text=" ".join("".join(pieces).split()))
+
+
+def search_index(entries: Iterable[tuple[str, SearchEntry]], root: str) -> Asset:
+    """Each entry comes with its address from the top of the site; `root` leads there from the assets."""
+    kinds: dict[str, int] = {}
+    rows = []
+    for address, entry in entries:
+        row = [entry.title, kinds.setdefault(entry.kind, len(kinds)), address, entry.keywords, entry.icon]
+        rows.append([*row, entry.text] if entry.text else row)
+    index = {"root": root, "kinds": [(kind, _WEIGHTS.get(kind, _OTHER_WEIGHT)) for kind in kinds], "rows": rows}
+    return Asset("assets/search-index.js", f"factorioSearchIndex({json.dumps(index, separators=(',', ':'))})".encode())

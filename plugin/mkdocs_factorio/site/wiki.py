@@ -1,0 +1,116 @@
+"""All the pages and assets of a wiki."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from mkdocs_factorio.analysis.analysis import Analysis
+from mkdocs_factorio.analysis.checks import Finding
+from mkdocs_factorio.api.links import LinkResolver
+from mkdocs_factorio.api.model import Api
+from mkdocs_factorio.messages import log, progress
+from mkdocs_factorio.options import SiteOptions
+from mkdocs_factorio.site.context import Comparisons, Context
+from mkdocs_factorio.site.directory import KINDS
+from mkdocs_factorio.site.page import Asset, PageSpec
+from mkdocs_factorio.site.pages import about, changes, overviews
+from mkdocs_factorio.site.pages.hubs import hub_page
+from mkdocs_factorio.site.pages.material import material_view
+from mkdocs_factorio.site.pages.prototype import View, prototype_page
+from mkdocs_factorio.site.pages.recipe import recipe_view
+from mkdocs_factorio.site.pages.technology import technology_view
+from mkdocs_factorio.site.reference import reference_assets, reference_pages
+from mkdocs_factorio.site.templating import THEME
+from mkdocs_factorio.site.thumbnail import thumbnail
+from mkdocs_factorio.site.urls import Urls
+
+STYLE_SHEET = "assets/factorio.css"
+SCRIPT = "assets/factorio.js"
+SEARCH_SCRIPT = "assets/search.js"
+
+
+class Wiki:
+    def __init__(
+        self,
+        analysis: Analysis,
+        options: SiteOptions,
+        *,
+        comparisons: Comparisons,
+        findings: Sequence[Finding] | None = None,
+        api: Api | None = None,
+    ) -> None:
+        """With `findings` it has a page for them, and with `api` the reference."""
+        game = analysis.game
+        version = str(game.mod_set.game_version) if game.mod_set.game_version else None
+        resolver = LinkResolver(game.series, version, api, local=api is not None)
+        self.context = Context(analysis, options, resolver, comparisons)
+        self.thumbnail = thumbnail(game.mod_set)
+        self._api = api
+        self._bodies: dict[str, dict[str, str]] = {}
+        reference = list(reference_pages(api, resolver, self.context.templates)) if api else []
+        listed = [*self._overviews(findings), *(page for page in reference if not page.hub)]
+        home = about.home_page(self.context, listed, self.thumbnail is not None)
+        # Those for the navigation come first, in its order.
+        self.pages: list[PageSpec] = [home, *listed, *self._prototypes(), *(page for page in reference if page.hub)]
+
+    def _overviews(self, findings: Sequence[Finding] | None) -> Iterator[PageSpec]:
+        context = self.context
+        preview, base_game = context.comparisons
+        kinds = {ref.type for ref in context.directory.paths}
+        if preview is not None:
+            yield changes.preview_page(context, preview)
+        yield from (hub_page(context, kind) for kind in KINDS if kind in kinds)
+        if "technology" in kinds:
+            yield overviews.tree_page(context)
+            yield overviews.progression_page(context)
+        if base_game is not None:
+            yield changes.base_game_page(context, base_game)
+        yield from filter(None, (about.settings_page(context), about.changelog_page(context)))
+        if findings is not None:
+            yield overviews.checks_page(context, findings)
+
+    def _prototypes(self) -> Iterator[PageSpec]:
+        context, game = self.context, self.context.game
+        for ref in context.directory.paths:
+            view: View
+            if ref.type == "recipe":
+                view = partial(recipe_view, context, game.recipes[ref.name])
+            elif ref.type == "technology":
+                view = partial(technology_view, context, game.technologies[ref.name])
+            else:
+                material = game.items[ref.name] if ref.type == "item" else game.fluids[ref.name]
+                view = partial(material_view, context, material)
+            yield prototype_page(context, game.get(ref), view)
+
+    def bodies(self, suffix: str) -> dict[str, str]:
+        """The HTML of each page by path, with the style sheets and scripts that only it needs."""
+        if suffix not in self._bodies:
+            bodies = {}
+            with progress("Writing pages", len(self.pages)) as advance:
+                for page in self.pages:
+                    urls = Urls.of_page(page.path, suffix)
+                    bodies[page.path] = _with_assets(page.render(urls), page.assets, urls)
+                    advance(1)
+            self._bodies[suffix] = bodies
+        return self._bodies[suffix]
+
+    def assets(self) -> Iterator[Asset]:
+        """To be asked for last: icons are drawn only where something shows them."""
+        for file in sorted((THEME / "assets").iterdir()):
+            yield Asset(f"assets/{file.name}", file.read_bytes())
+        if self.thumbnail:
+            yield self.thumbnail
+        if self._api:
+            yield from reference_assets(self._api)
+        yield from self.context.icons.assets()
+        if summary := self.context.icons.summary():
+            log.info("%s", summary)
+
+
+def _with_assets(body: str, assets: Sequence[str], urls: Urls) -> str:
+    for name in assets:
+        address = urls.asset(f"assets/{name}")
+        if name.endswith(".css"):
+            body = f'<link rel="stylesheet" href="{address}">{body}'
+        else:
+            body = f'{body}<script src="{address}"></script>'
+    return body

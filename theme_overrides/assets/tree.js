@@ -1,0 +1,180 @@
+// The whole technology tree: pan, zoom, find, and the path to one technology.
+(() => {
+  const tree = document.querySelector(".fx-tree");
+  const frame = tree?.querySelector(".fx-diagram");
+  if (!frame) return;
+  const svg = frame.querySelector("svg");
+  const control = (name) => tree.querySelector(`[name="${name}"]`);
+  const [COLUMN_GAP, ROW_GAP, READABLE, LARGEST] = [48, 12, 0.7, 2];
+
+  const nodes = [...svg.querySelectorAll(".fx-node")].map((element) => {
+    const [x, y] = element.getAttribute("transform").match(/-?\d+/g).map(Number);
+    return { element, home: { x, y }, x, y, before: [], after: [], ...element.dataset };
+  });
+  const edges = [...svg.querySelectorAll(".fx-edge")].map((element) => {
+    const [tail, head] = element.dataset.ends.split(" ").map((index) => nodes[index]);
+    head.before.push(tail);
+    tail.after.push(head);
+    return { element, tail, head, home: element.getAttribute("d") };
+  });
+  if (!nodes.length) return;
+  const [width, height] = ["width", "height"].map((side) => Number(svg.querySelector("rect").getAttribute(side)));
+  const view = { x: 0, y: 0, scale: 1 };
+  let chosen = null;
+  let shown = nodes;
+
+  function paint() {
+    svg.setAttribute("viewBox", `${view.x} ${view.y} ${frame.clientWidth / view.scale} ${frame.clientHeight / view.scale}`);
+  }
+
+  function centre(x, y, scale) {
+    Object.assign(view, { scale, x: x - frame.clientWidth / scale / 2, y: y - frame.clientHeight / scale / 2 });
+    paint();
+  }
+
+  // Shows all of `some`; where that would be smaller than `smallest`, as much as fits around `anchor`.
+  function fit(some, smallest = 0, anchor = some[0]) {
+    const [xs, ys] = [some.map((node) => node.x), some.map((node) => node.y)];
+    const [left, right] = [Math.min(...xs) - 20, Math.max(...xs) + width + 20];
+    const [top, bottom] = [Math.min(...ys) - 20, Math.max(...ys) + height + 20];
+    const scale = Math.max(smallest, Math.min(1.1, frame.clientWidth / (right - left), frame.clientHeight / (bottom - top)));
+    const middle = (low, high, wanted, room) =>
+      high - low <= room ? (low + high) / 2 : Math.min(high - room / 2, Math.max(low + room / 2, wanted));
+    centre(
+      middle(left, right, anchor.x + width / 2, frame.clientWidth / scale),
+      middle(top, bottom, anchor.y + height / 2, frame.clientHeight / scale),
+      scale,
+    );
+  }
+
+  function zoom(factor, x = frame.clientWidth / 2, y = frame.clientHeight / 2) {
+    const scale = Math.min(LARGEST, Math.max(0.01, view.scale * factor));
+    Object.assign(view, { scale, x: view.x + x / view.scale - x / scale, y: view.y + y / view.scale - y / scale });
+    paint();
+  }
+
+  function pan(x, y) {
+    Object.assign(view, { x: view.x + x / view.scale, y: view.y + y / view.scale });
+    paint();
+  }
+
+  // Keeps Graphviz's columns and order, and closes the gaps that the hidden nodes leave.
+  function pack(path) {
+    const columns = [...new Set(path.map((node) => node.home.x))].sort((one, other) => one - other);
+    columns.forEach((x, column) => {
+      const rows = path.filter((node) => node.home.x === x).sort((one, other) => one.home.y - other.home.y);
+      rows.forEach((node, row) => {
+        Object.assign(node, { x: column * (width + COLUMN_GAP), y: (row - rows.length / 2) * (height + ROW_GAP) });
+      });
+    });
+  }
+
+  function curve({ tail, head }) {
+    const [left, right, start, end] = [tail.x + width, head.x, tail.y + height / 2, head.y + height / 2];
+    return `M${left} ${start}C${(left + right) / 2} ${start} ${(left + right) / 2} ${end} ${right} ${end}`;
+  }
+
+  function choose(node, move = true) {
+    chosen = node;
+    const path = new Set(node ? [node] : []);
+    for (const step of path) step.before.forEach((one) => path.add(one));
+    const alone = Boolean(node) && control("alone").checked;
+    shown = alone ? [...path] : nodes;
+    nodes.forEach((one) => Object.assign(one, one.home));
+    if (alone) pack(shown);
+    for (const one of nodes) {
+      one.element.setAttribute("transform", `translate(${one.x} ${one.y})`);
+      one.element.classList.toggle("fx-path", path.has(one));
+      one.element.classList.toggle("fx-next", Boolean(node?.after.includes(one)));
+      one.element.classList.toggle("fx-current", one === node);
+    }
+    for (const edge of edges) {
+      edge.element.setAttribute("d", alone ? curve(edge) : edge.home);
+      edge.element.classList.toggle("fx-path", path.has(edge.head));
+      edge.element.classList.toggle("fx-next", edge.tail === node);
+    }
+    svg.classList.toggle("fx-chosen", Boolean(node));
+    svg.classList.toggle("fx-alone", alone);
+    const output = tree.querySelector("output");
+    output.replaceChildren();
+    if (node) {
+      const link = Object.assign(document.createElement("a"), { textContent: node.title });
+      if (node.element.hasAttribute("href")) link.href = node.element.getAttribute("href");
+      output.append(link, ` needs ${path.size - 1} other ${path.size === 2 ? "technology" : "technologies"}`);
+    }
+    if (move || alone) fit(node ? [...path] : nodes, READABLE, node ?? firstRoot());
+  }
+
+  function firstRoot() {
+    return nodes.reduce((best, node) => (node.home.x < best.home.x || (node.home.x === best.home.x && node.after.length > best.after.length) ? node : best));
+  }
+
+  function followAddress() {
+    const node = nodes.find((one) => `#${encodeURIComponent(one.name)}` === location.hash || `#${one.name}` === location.hash);
+    control("alone").checked = Boolean(node);
+    choose(node ?? null);
+  }
+
+  control("find").addEventListener("input", ({ target }) => {
+    const wanted = target.value.trim().toLowerCase();
+    const tests = [(name) => name === wanted, (name) => name.startsWith(wanted), (name) => name.includes(wanted)];
+    const found = tests.map((test) => nodes.find((node) => test(node.title.toLowerCase()) || test(node.name))).find(Boolean);
+    choose(wanted && found ? found : null, Boolean(wanted && found));
+    if (wanted && !found) tree.querySelector("output").textContent = "Nothing found";
+  });
+  control("alone").addEventListener("change", () => choose(chosen));
+  control("in").addEventListener("click", () => zoom(1.4));
+  control("out").addEventListener("click", () => zoom(1 / 1.4));
+  control("fit").addEventListener("click", () => fit(shown));
+
+  const pointers = new Map();
+  let dragged = 0;
+  frame.addEventListener("pointerdown", (event) => {
+    pointers.set(event.pointerId, event);
+    dragged = 0;
+  });
+  window.addEventListener("pointermove", (event) => {
+    const last = pointers.get(event.pointerId);
+    if (!last) return;
+    const other = [...pointers.values()].find((one) => one !== last);
+    const distance = (one, two) => Math.hypot(one.clientX - two.clientX, one.clientY - two.clientY);
+    if (other) zoom(distance(event, other) / (distance(last, other) || 1));
+    else pan(last.clientX - event.clientX, last.clientY - event.clientY);
+    dragged += distance(event, last);
+    pointers.set(event.pointerId, event);
+  });
+  for (const end of ["pointerup", "pointercancel"]) window.addEventListener(end, (event) => pointers.delete(event.pointerId));
+  frame.addEventListener("dragstart", (event) => event.preventDefault());
+  frame.addEventListener("wheel", (event) => {
+    event.preventDefault();
+    const corner = frame.getBoundingClientRect();
+    zoom(Math.exp(-Math.max(-150, Math.min(150, event.deltaY)) / 500), event.clientX - corner.left, event.clientY - corner.top);
+  }, { passive: false });
+
+  // The first click on a node shows its path; the second follows its link.
+  frame.addEventListener("click", (event) => {
+    const node = nodes.find((one) => one.element.contains(event.target)) ?? null;
+    const wasDrag = dragged > 6 && event.detail > 0;
+    if (!wasDrag && node && (node === chosen || event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (!wasDrag && (node || !control("alone").checked)) choose(node, false);
+  });
+  frame.addEventListener("keydown", (event) => {
+    const step = { ArrowLeft: [-80, 0], ArrowRight: [80, 0], ArrowUp: [0, -80], ArrowDown: [0, 80] }[event.key];
+    if (step) pan(...step);
+    else if ("+=-".includes(event.key) && !event.ctrlKey && !event.metaKey) zoom(event.key === "-" ? 1 / 1.4 : 1.4);
+    else if (event.key === "Escape") choose(null, control("alone").checked);
+    else return;
+    event.preventDefault();
+  });
+  frame.addEventListener("focusin", ({ target }) => {
+    const node = nodes.find((one) => one.element === target);
+    if (node && target.matches(":focus-visible")) centre(node.x + width / 2, node.y + height / 2, Math.max(view.scale, READABLE));
+  });
+
+  frame.classList.add("fx-live");
+  new ResizeObserver(paint).observe(frame);
+  window.addEventListener("hashchange", followAddress);
+  followAddress();
+})();
