@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from mkdocs_factorio.analysis.progression import Progression
+from mkdocs_factorio.analysis.silencing import unknown_silences
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.sources import Source, read_sources
 from mkdocs_factorio.options import AnalysisOptions
@@ -49,4 +50,5 @@ class Analysis:
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """About names in the author's options that match nothing."""
-        return (*self.progression.warnings, *self.costs.warnings)
+        silences = unknown_silences(self.game, self.options.ignore_findings)
+        return (*self.progression.warnings, *silences, *self.costs.warnings)

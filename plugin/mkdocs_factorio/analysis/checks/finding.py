@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Phrase, Ref
 
 # An error stops the game from loading. A note may well be what the author meant.
@@ -19,6 +20,35 @@ class Finding:
     severity: Severity
     # `__mod__/file.lua:line`; empty when that is not known.
     place: str = ""
-    # False for a consequence of another finding, which is about `cause`.
+    # False when it follows from another finding, or repeats one. That one is about `cause`.
     root: bool = True
     cause: Ref | None = None
+    # The field that an `unknown-field` finding is about.
+    field: str = ""
+
+
+def finding(
+    game: Game,
+    rule: str,
+    ref: Ref,
+    phrase: Phrase,
+    severity: Severity = "warning",
+    *,
+    cause: Ref | None = None,
+    field: str = "",
+) -> Finding:
+    return Finding(
+        rule=rule,
+        ref=ref,
+        phrase=phrase,
+        message="".join(f"'{part.name}'" if isinstance(part, Ref) else part for part in phrase),
+        severity=severity,
+        place=game.catalog.place(*ref),
+        root=cause is None,
+        cause=cause,
+        field=field,
+    )
+
+
+def as_sentence(text: str) -> Phrase:
+    return (text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else "."),)

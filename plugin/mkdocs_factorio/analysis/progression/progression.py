@@ -30,6 +30,8 @@ _AFTER_ALL_ELSE = 10**9
 class Progression:
     def __init__(self, game: Game, sources: Sequence[Source], options: AnalysisOptions) -> None:
         self._game = game
+        mods = (mod for mod in game.mod_set.mods if not mod.builtin)
+        self.has_scripts = game.dump is not None or any(mod.files.read("control.lua") for mod in mods)
         scripted, self.warnings = _script_unlocks(game, options.script_unlocks)
         self._graph = graph = build_graph(game, sources, scripted)
         kit, script = graph.node(KIT), graph.node(SCRIPT)
@@ -70,6 +72,13 @@ class Progression:
         """Without assuming anything."""
         state = self._solver.states.get(self._graph.nodes.get(ref, -1))
         return state is not None and not state.assumed
+
+    def comes_after(self, ref: Ref, technology: str) -> bool:
+        """Whether the earliest way to it takes a technology that itself waits for this one."""
+        states, nodes = self._solver.states, self._graph.nodes
+        state, before = states[nodes[ref]], states[nodes[Ref("technology", technology)]]
+        # A technology's own bit is its highest.
+        return bool(state.implied >> (before.technologies.bit_length() - 1) & 1)
 
     def why_not(self, ref: Ref, most_steps: int = 12) -> tuple[Phrase, ...]:
         """Sentences that lead from it to its nearest root cause; empty for what is reachable."""
@@ -138,9 +147,8 @@ class Progression:
 
     def _likely_scripted(self) -> int:
         """The assumptions that pages may rest on."""
-        game, solver = self._game, self._solver
-        mods = (mod for mod in game.mod_set.mods if not mod.builtin)
-        if game.dump is None and not any(mod.files.read("control.lua") for mod in mods):
+        solver = self._solver
+        if not self.has_scripts:
             return 0
         own = {self._graph.subject(node): 0 for node in solver.assumed}
         for bit, node in enumerate(solver.assumed):

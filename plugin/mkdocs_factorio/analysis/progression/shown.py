@@ -26,4 +26,9 @@ def is_free_tool(item: Item) -> bool:
 def is_disposal(recipe: Recipe) -> bool:
     """Mods make such a recipe for every item, whether or not a player can have that item."""
     taken = {ingredient.ref for ingredient in recipe.ingredients}
-    return len(taken) == 1 and all(product.amount <= 0 or product.ref in taken for product in recipe.products)
+    kept = [product for product in recipe.products if product.amount > 0]
+    return (
+        len(taken) == 1
+        and all(product.ref in taken for product in kept)
+        and sum(product.amount for product in kept) < recipe.ingredients[0].amount
+    )

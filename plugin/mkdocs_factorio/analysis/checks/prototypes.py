@@ -1,0 +1,72 @@
+"""Rules about one prototype at a time."""
+
+from collections.abc import Callable, Iterator
+
+from mkdocs_factorio.analysis.analysis import Analysis
+from mkdocs_factorio.analysis.checks.finding import Finding, as_sentence, finding
+from mkdocs_factorio.model.game import Game
+from mkdocs_factorio.model.icon_files import icon_problem
+from mkdocs_factorio.model.prototypes import Item, Prototype, Recipe, Ref
+
+
+def load_problems(analysis: Analysis, _wanted: Callable[[Ref], bool]) -> Iterator[Finding]:
+    for problem in analysis.game.problems:
+        yield finding(analysis.game, problem.rule, problem.ref, as_sentence(problem.message), "error")
+
+
+def _on_screen(game: Game) -> Iterator[Prototype]:
+    """What a player meets in menus and in the world."""
+    listed = (*game.items.values(), *game.fluids.values(), *game.recipes.values(), *game.technologies.values())
+    shown = [each for each in listed if not each.hidden and not each.parameter]
+    groups = dict.fromkeys(game.group_of(each).ref for each in shown if each.subgroup)
+    built = (each.place_result for each in shown if isinstance(each, Item) and each.place_result)
+    resources = (Ref("entity", name) for name in game.raw.prototypes.get("resource", ()))
+    places = (Ref("space-location", name) for name in game.catalog.of("space-location"))
+    others = map(game.get, dict.fromkeys((*built, *resources, *places, *groups)))
+    yield from shown
+    yield from (each for each in others if each.loaded and not each.hidden)
+
+
+def missing_locale(analysis: Analysis, wanted: Callable[[Ref], bool]) -> Iterator[Finding]:
+    game = analysis.game
+    builtin = {"", *(mod.name for mod in game.mod_set.mods if mod.builtin)}
+    named = [item.localised for item in game.items.values() if item.mod in builtin]
+    has_game_text = 2 * sum(named) > len(named)
+    settings = (setting for setting in game.settings.values() if not setting.hidden)
+    nameless = {
+        each.ref: each
+        for each in (*_on_screen(game), *settings)
+        if not each.localised and (has_game_text or each.mod not in builtin) and wanted(each.ref)
+    }
+    for ref, prototype in nameless.items():
+        lender = _lender(game, prototype)
+        if lender in nameless:
+            yield finding(
+                game, "missing-locale", ref, ("It takes its name from ", lender, ", which has none."), cause=lender
+            )
+        else:
+            yield finding(game, "missing-locale", ref, (f"It has no name. {_locale_advice(prototype)}",))
+
+
+def _lender(game: Game, prototype: Prototype) -> Ref | None:
+    if "localised_name" in prototype.table:
+        return None
+    if isinstance(prototype, Recipe) and (product := prototype.main_product):
+        return product if game.series == "1.1" or product.name == prototype.name else None
+    return prototype.place_result if isinstance(prototype, Item) else None
+
+
+def _locale_advice(prototype: Prototype) -> str:
+    if "localised_name" in prototype.table:
+        return "A key in its `localised_name` is in no locale file."
+    kind, name = prototype.ref
+    if isinstance(prototype, Item) and prototype.place_result:
+        kind, name = prototype.place_result
+    return f"Add `{name}=` and the name to the section `[{kind}-name]` of a .cfg file in locale/en."
+
+
+def missing_icons(analysis: Analysis, wanted: Callable[[Ref], bool]) -> Iterator[Finding]:
+    game = analysis.game
+    for prototype in _on_screen(game):
+        if wanted(prototype.ref) and (problem := icon_problem(game, prototype)):
+            yield finding(game, "missing-icon", prototype.ref, as_sentence(problem))
