@@ -90,6 +90,11 @@ def test_technologies_carry_their_level_unless_they_span_several():
     assert [tech.description for tech in game.technologies.values()] == ["Any", "Second", "Any", "Any", ""]
 
 
+def test_a_technology_text_may_have_a_place_for_the_level():
+    game = named('{type="technology", name="t-2"}', "[technology-name]; t=Grade __1__ tea")
+    assert game.technologies["t-2"].title == "Grade 2 tea"
+
+
 def test_mods_are_named_by_locale_and_else_by_info_json():
     plain = mod(title="From info", description="Told in info").names
     assert (plain.name("mod", "test-mod").title, plain.description("mod", "test-mod")) == ("From info", "Told in info")
@@ -131,7 +136,8 @@ def test_a_mod_is_not_blamed_for_the_games_absent_locale():
         """{type="item", name="a", localised_name={"shiny", {"item-name.iron-plate"}}},
         {type="item", name="b", localised_name={"?", {"item-name.copper-plate"}, "wrong"}},
         {type="item", name="c", localised_name={"shiny", {"gui.something"}}},
-        {type="item", name="d", localised_name={"shiny", {"item-name.e"}}}, {type="item", name="e"}""",
+        {type="item", name="d", localised_name={"shiny", {"item-name.e"}}}, {type="item", name="e"},
+        {type="item", name="f", place_result="tree-01"}, {type="technology", name="automation-4"}""",
         "shiny=Shiny __1__",
         on_game=True,
     )
@@ -141,6 +147,7 @@ def test_a_mod_is_not_blamed_for_the_games_absent_locale():
         ("Shiny Something", True),
         ("Shiny E", False),
     ]
+    assert game.items["f"].localised and game.technologies["automation-4"].localised
 
 
 def test_names_beside_a_dump(tmp_path):

@@ -112,14 +112,21 @@ def test_the_games_art_needs_opting_in():
     assert pictures(installed, game_art=True)[0][0].getpixel((9, 9)) == RED
 
 
-def test_a_main_picture_is_drawn_without_its_badge_but_not_the_reverse():
-    game = items(
-        [layer("blue"), '{icon="__base__/red.png", scale=0.25}'],
-        [BASE, layer("blue", "scale=0.4")],
-        [BASE, layer("blue", "scale=0.25, shift={8, 8}")],
-        [BASE, layer("dot")],
-    )
-    assert [image is not None for image in pictures(game)[0]] == [True, True, False, False]
+@pytest.mark.parametrize(
+    ("layers", "is_drawn"),
+    [
+        ([layer("blue"), '{icon="__base__/red.png", scale=0.2, shift={8, 8}}'], True),
+        ([BASE, layer("shape", "scale=0.4"), BASE], True),
+        (['{icon="__core__/graphics/empty.png"}', layer("dot")], True),
+        ([BASE, layer("blue", "scale=0.25, shift={8, 8}")], False),
+        ([layer("dot"), BASE], False),
+        ([BASE, layer("shape")], False),
+        ([layer("blue"), BASE], False),
+    ],
+    ids=["no-badge", "no-frame", "blank", "badge", "corner", "overlay", "backdrop"],
+)
+def test_some_layers_are_drawn_only_if_they_hold_the_main_picture(layers, is_drawn):
+    assert (drawn(*layers, files={"shape.png": png(box=(4, 4, 60, 60))}) is not None) is is_drawn
 
 
 def test_unusable_files_share_one_message():

@@ -1,5 +1,6 @@
 """LocalisedString, with readable stand-ins for the keys that no locale file has."""
 
+import re
 from collections.abc import Callable
 from enum import IntEnum
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from mkdocs_factorio.model.values import entries
 from mkdocs_factorio.mods.mod import ModSet
 
 _DEEPEST = 20
+_LEVEL_SUFFIX = re.compile(r"(.+)-([0-9]{1,10})", re.DOTALL)
 # The game's Lua gives these keys to what it generates for every mod's items and fluids.
 _GENERATED_NAMES = {
     "item-name.filled-barrel": "__1__ barrel",
@@ -39,6 +41,11 @@ class Text(NamedTuple):
     written: bool = True
 
 
+def without_level(technology: str) -> tuple[str, int | None]:
+    match = _LEVEL_SUFFIX.fullmatch(technology)
+    return (match[1], int(match[2])) if match else (technology, None)
+
+
 class Translator:
     def __init__(self, catalog: Catalog, mods: ModSet, locale: Locale, name_of: Callable[[str, str], Text]) -> None:
         self._catalog = catalog
@@ -46,11 +53,17 @@ class Translator:
         self._name_of = name_of
         self._textless = {mod.name for mod in mods.mods if mod.builtin and mod.name not in locale.mods}
         self._game_has_text = "base" in locale.mods and not self._textless
+        # Further levels that mods add share the key of the game's own.
+        self._textless_research = {
+            without_level(name)[0]
+            for name in catalog.of("technology")
+            if catalog.origin("technology", name) in self._textless
+        }
 
     def gap_of(self, kind: str, name: str) -> Gap:
         """What it means that a prototype's name is in no locale file."""
         origin = self._catalog.origin(kind, name)
-        if origin in self._textless:
+        if origin in self._textless or (kind == "technology" and without_level(name)[0] in self._textless_research):
             return Gap.GAME_TEXT
         return Gap.UNKNOWN_KEY if origin or self._game_has_text else Gap.UNSURE
 
@@ -90,10 +103,10 @@ class Translator:
             # A key tells what a thing is called, but not what was said about it.
             return Text("", unknown, False)
         kind = section.removesuffix("-name")
+        if kind == "technology" and not parameters:
+            return Text(readable(name), self.gap_of(kind, name), False)
         if kind != section and not parameters and self._catalog.get(kind, name) is not None:
-            shown = self._name_of(kind, name)
-            # A technology's shown name has its level, which the key's text would not.
-            return Text(readable(name) if kind == "technology" else shown.text, self.gap_of(kind, name), False)
+            return Text(self._name_of(kind, name).text, self.gap_of(kind, name), False)
         return Text(_in_words(name, parameters), unknown, False)
 
 

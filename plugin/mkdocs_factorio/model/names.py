@@ -8,14 +8,13 @@ from mkdocs_factorio.lua.raw import Table
 from mkdocs_factorio.model.catalog import Catalog
 from mkdocs_factorio.model.locale_files import read_locale
 from mkdocs_factorio.model.locale_macros import control_text, readable
-from mkdocs_factorio.model.localised_string import Gap, Text, Translator
+from mkdocs_factorio.model.localised_string import Gap, Text, Translator, without_level
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.model.rich_text import plain_text
 from mkdocs_factorio.model.values import as_table, entries
 from mkdocs_factorio.mods.game_dump import GameDump, Texts
 from mkdocs_factorio.mods.mod import ModSet
 
-_LEVEL_SUFFIX = re.compile(r"(.+)-([0-9]{1,10})", re.DOTALL)
 # Names can mention names that mention names.
 _LONGEST_CHAIN = 6
 # The game has no key bindings while it dumps its locale.
@@ -62,7 +61,7 @@ class Names:
             return dumped.strip()
         if "localised_description" in table:
             return self.translate(table["localised_description"]) or ""
-        for key in (name, _without_level(name)[0]) if kind == "technology" else (name,):
+        for key in (name, without_level(name)[0]) if kind == "technology" else (name,):
             if found := self._translator.look_up(f"{kind}-description.{key}"):
                 return found.text.strip()
         if kind == "mod" and (mod := self._mods.get(name)):
@@ -109,7 +108,10 @@ class Names:
         if dumped := self._dumped(self._dumped_names, kind, name):
             return Text(dumped)
         if "localised_name" in table:
-            return self._translator.translate(table["localised_name"])
+            text = self._translator.translate(table["localised_name"])
+            # The keys that the game's own prototypes use are surely in its locale.
+            is_game_text = text.gap is Gap.UNSURE and self._catalog.origin(kind, name) in self._builtin
+            return text._replace(gap=Gap.GAME_TEXT) if is_game_text else text
         if kind == "technology":
             return self._technology(name, table)
         own = self._own_name(kind, name)
@@ -152,27 +154,25 @@ class Names:
         return products[0] if len(products) == 1 else None
 
     def _technology(self, name: str, table: Table) -> Text:
-        stem, level = _without_level(name)
-        if found := self._translator.look_up(f"technology-name.{name}"):
-            return found
-        text = self._translator.look_up(f"technology-name.{stem}")
-        text = text or Text(readable(stem), self._translator.gap_of("technology", name), False)
+        stem, level = without_level(name)
         if self._catalog.series == "1.1":
             table = as_table(table.get("normal") or table.get("expensive") or table)
         # Research that spans several levels is shown without one.
-        if level is not None and table.get("max_level", level) in (level, str(level)):
-            return text._replace(text=f"{text.text.rstrip()} {level}")
-        return text
+        shown = str(level) if level is not None and table.get("max_level", level) in (level, str(level)) else ""
+        if found := self._translator.look_up(f"technology-name.{name}", (shown,)):
+            return found
+        # Some texts have a parameter where the level goes.
+        key = f"technology-name.{stem}"
+        found = self._translator.look_up(key, (shown,))
+        if found and found != self._translator.look_up(key, ("",)):
+            return found
+        text = found or Text(readable(stem), self._translator.gap_of("technology", name), False)
+        return text._replace(text=f"{text.text.rstrip()} {shown}".rstrip())
 
 
 def _borrowed(borrowed: Text, own: Text) -> Text:
     """The game takes the borrowed name; where that has no text, the prototype's own key is the better guess."""
     return borrowed if borrowed.gap <= Gap.GAME_TEXT or (borrowed.written and own.gap) else own
-
-
-def _without_level(name: str) -> tuple[str, int | None]:
-    match = _LEVEL_SUFFIX.fullmatch(name)
-    return (match[1], int(match[2])) if match else (name, None)
 
 
 def _products(recipe: Table) -> Iterator[Ref]:

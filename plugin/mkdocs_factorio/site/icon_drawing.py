@@ -1,6 +1,7 @@
 """Composes layers into one PNG. It takes only bytes and numbers, so another process can do it."""
 
 import io
+import zlib
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,11 +12,12 @@ from PIL import Image, ImageChops
 Box = tuple[float, float, float, float]
 
 _UNTINTED = (1, 1, 1, 1)
-_LARGEST_SOURCE = 512
+_LARGEST_SOURCE = 256
 # The game lets a badge stick out of the slot. An image cannot, so the icon shrinks by up to this much on each side.
 _MOST_OVERHANG = 0.25
 # Fainter pixels are shadow or glow, which may be cut.
 _VISIBLE = [0] * 64 + [255] * 192
+_BACKDROP_SHARE = 0.97
 _DECODING_ERRORS = (OSError, ValueError, SyntaxError, EOFError)
 
 
@@ -35,7 +37,7 @@ class Drawing(NamedTuple):
     pixels: int
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def _picture(png: bytes, size: int) -> tuple[Image.Image, bool]:
     """The top left square with colours multiplied by alpha, as the game blends them, and whether that is all of it."""
     with Image.open(io.BytesIO(png), formats=["PNG"]) as image:
@@ -45,7 +47,7 @@ def _picture(png: bytes, size: int) -> tuple[Image.Image, bool]:
             # Pillow would clip 16-bit grey instead of scaling it.
             square = square.point(lambda value: value / 257)
         square = square.convert("RGBA").convert("RGBa")
-        return square.reduce(-(-side // _LARGEST_SOURCE)), image.size == (side, side)
+        return square.reduce(max(1, side // _LARGEST_SOURCE)), image.size == (side, side)
 
 
 def visible_box(stroke: Stroke) -> Box | None:
@@ -61,6 +63,12 @@ def visible_box(stroke: Stroke) -> Box | None:
     return stroke.left + left, stroke.top + top, stroke.left + right, stroke.top + bottom
 
 
+def is_backdrop(stroke: Stroke) -> bool:
+    """Whether a layer that shows is a filled square rather than the shape of a thing."""
+    picture, _ = _picture(stroke.png, stroke.size)
+    return picture.getchannel(3).point(_VISIBLE).histogram()[255] >= _BACKDROP_SHARE * picture.width**2
+
+
 def _view(strokes: Sequence[Stroke]) -> tuple[float, float, float]:
     """Left, top and side of the square to draw."""
     outside = (s for s in strokes if min(s.left, s.top) < 0 or max(s.left, s.top) + s.width > 1.001)
@@ -71,30 +79,30 @@ def _view(strokes: Sequence[Stroke]) -> tuple[float, float, float]:
     return (left + right - side) / 2, (top + bottom - side) / 2, side
 
 
-def _placed(stroke: Stroke, view: tuple[float, float, float], pixels: int) -> Image.Image:
-    """The layer alone. Only its part within the view is scaled, so a huge scale costs nothing."""
-    picture, _ = _picture(stroke.png, stroke.size)
-    zoom = pixels / view[2]
-    x, y, width = (
-        round((stroke.left - view[0]) * zoom),
-        round((stroke.top - view[1]) * zoom),
-        round(stroke.width * zoom),
-    )
+@lru_cache(maxsize=512)
+def _scaled(png: bytes, size: int, x: int, y: int, width: int, pixels: int) -> Image.Image:
+    """One layer on a clear canvas. Only the part that lands on it is scaled, so a huge scale costs nothing."""
+    picture, _ = _picture(png, size)
     left, top, right, bottom = max(0, x), max(0, y), min(pixels, x + width), min(pixels, y + width)
     layer = Image.new("RGBa", (pixels, pixels))
     if right > left and bottom > top:
         a, b, c, d = (side * picture.width / width for side in (left - x, top - y, right - x, bottom - y))
-        part = picture.resize((right - left, bottom - top), Image.Resampling.BICUBIC, (a, b, c, d))
-        if stroke.tint != _UNTINTED:
-            tint = tuple(round(channel * 255) for channel in stroke.tint)
-            part = ImageChops.multiply(part, Image.new("RGBa", part.size, tint))
-        layer.paste(part, (left, top))
+        layer.paste(picture.resize((right - left, bottom - top), Image.Resampling.BICUBIC, (a, b, c, d)), (left, top))
     return layer
+
+
+def _placed(stroke: Stroke, view: tuple[float, float, float], pixels: int) -> Image.Image:
+    lengths = (stroke.left - view[0], stroke.top - view[1], stroke.width)
+    layer = _scaled(stroke.png, stroke.size, *(round(length * pixels / view[2]) for length in lengths), pixels)
+    if stroke.tint == _UNTINTED:
+        return layer
+    return ImageChops.multiply(layer, Image.new("RGBa", layer.size, tuple(round(part * 255) for part in stroke.tint)))
 
 
 def _encoded(image: Image.Image) -> bytes:
     file = io.BytesIO()
-    image.save(file, "PNG", compress_level=3)
+    # On pictures this small it packs as well as the default search, in much less time.
+    image.save(file, "PNG", compress_type=zlib.Z_RLE)
     return file.getvalue()
 
 

@@ -14,7 +14,7 @@ from mkdocs_factorio.model.icon_files import IconFiles
 from mkdocs_factorio.model.icons import Icon, Layer
 from mkdocs_factorio.model.png import DAMAGED, LFS_POINTER, Png, read_png
 from mkdocs_factorio.model.prototypes import Prototype, Ref
-from mkdocs_factorio.site.icon_drawing import Drawing, Stroke, blank_tile, draw_all, visible_box
+from mkdocs_factorio.site.icon_drawing import Drawing, Stroke, blank_tile, draw_all, is_backdrop, visible_box
 from mkdocs_factorio.site.page import Asset
 
 _PIXELS = 64
@@ -24,6 +24,8 @@ _BATCH = 100
 # A layer that spans less of the slot is a badge on some other picture.
 _LEAST_MAIN_SPAN = 0.55
 _FILES_NAMED = 3
+# Mods put it first to set the size of the slot.
+_BLANK = "__core__/graphics/empty.png"
 
 
 class _Job(NamedTuple):
@@ -36,11 +38,24 @@ def _asset_path(key: str) -> str:
     return f"assets/icons/{key[:_NAME_LENGTH]}.png"
 
 
-def _is_main_picture(stroke: Stroke) -> bool:
-    if stroke.width < _LEAST_MAIN_SPAN or (box := visible_box(stroke)) is None:
+def _covers_centre(left: float, top: float, right: float, bottom: float) -> bool:
+    return left < 0.5 < right and top < 0.5 < bottom
+
+
+def _is_main_picture(layers: list[tuple[Layer, Png | None]], index: int) -> bool:
+    """Whether one layer says what the thing is, though others are missing: it is no badge, overlay or backdrop."""
+    layer, picture = layers[index]
+    if picture is None or layer.width < _LEAST_MAIN_SPAN:
         return False
-    left, top, right, bottom = box
-    return left < 0.5 < right and top < 0.5 < bottom and max(right - left, bottom - top) >= _LEAST_MAIN_SPAN
+    below, above = ([other for other, found in part if not found] for part in (layers[:index], layers[index:]))
+    if any(_LEAST_MAIN_SPAN <= other.width <= layer.width for other in below):
+        return False
+    stroke = Stroke(picture.data, *layer[1:])
+    box = visible_box(stroke)
+    if box is None or not _covers_centre(*box) or max(box[2] - box[0], box[3] - box[1]) < _LEAST_MAIN_SPAN:
+        return False
+    is_covered = any(_covers_centre(x, y, x + width, y + width) for _, _, x, y, width, _ in above)
+    return not (is_covered and is_backdrop(stroke))
 
 
 class IconSet:
@@ -100,10 +115,9 @@ class IconSet:
         return picture if isinstance(picture, Png) else None
 
     def _layered(self, icon: Icon, pixels: int) -> str | None:
-        found = [(layer, picture) for layer in icon.layers if (picture := self._picture(layer.file))]
-        # A picture without its badge still says what the thing is; a badge without its picture does not.
-        is_whole = len(found) == len(icon.layers)
-        if is_whole or any(_is_main_picture(Stroke(picture.data, *layer[1:])) for layer, picture in found):
+        layers = [(layer, self._picture(layer.file)) for layer in icon.layers if layer.file != _BLANK]
+        found = [(layer, picture) for layer, picture in layers if picture]
+        if 0 < len(found) == len(layers) or any(_is_main_picture(layers, index) for index in range(len(layers))):
             return self._ask(found, pixels)
         return None
 
