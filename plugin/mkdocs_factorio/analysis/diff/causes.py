@@ -3,12 +3,13 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
+from typing import NamedTuple
 
 from mkdocs_factorio.analysis.diff.changes import placed
 from mkdocs_factorio.analysis.diff.fields import LOOKS
 from mkdocs_factorio.analysis.diff.result import Change, Subject
 from mkdocs_factorio.analysis.diff.sides import Records, Sides
-from mkdocs_factorio.analysis.dump.values import Record, is_ref, ref_of
+from mkdocs_factorio.analysis.dump.values import is_ref, ref_of
 from mkdocs_factorio.model.game import grouped
 from mkdocs_factorio.model.prototypes import Ref
 
@@ -20,12 +21,19 @@ _Traced = dict[Ref, list[Ref]]
 _MOST_CAUSES = 3
 _COST_KEYS = frozenset({"ingredients", "products"})
 _RESEARCH_KEYS = frozenset({"ingredients", "count", "trigger", "prerequisites", "properties"})
-_PROGRESS_KEYS = _COST_KEYS | {
-    *("trigger", "prerequisites", "unlocks", "effects", "enabled", "hidden", "categories", "surface_conditions"),
-    *("crafting_categories", "resource_categories", "lab_inputs", "fixed_recipe", "energy_source", "fuel_categories"),
-    *("burnt_result", "spoil_result", "place_result", "plant_result", "launch_products", "properties"),
-}
+_PROGRESS_KEYS = (
+    _COST_KEYS
+    | {"trigger", "prerequisites", "unlocks", "effects", "enabled", "hidden", "categories", "surface_conditions"}
+    | {"crafting_categories", "resource_categories", "lab_inputs", "fixed_recipe", "energy_source", "fuel_categories"}
+    | {"burnt_result", "spoil_result", "place_result", "plant_result", "launch_products"}
+    | {"map_generation", "properties"}
+)
 _ABILITIES = ("recipe-category", "resource-category", "lab-input")
+
+
+class _Stage(NamedTuple):
+    reachable: bool
+    packs: frozenset[str] | None
 
 
 class Causes:
@@ -35,8 +43,9 @@ class Causes:
         self._affected = affected
 
     def of(self, ref: Ref, what: Subject) -> tuple[Ref, ...]:
+        """Empty when its own edit is the cause."""
         found = self._traced(what).get(ref) or self._nearest.get(ref, [])
-        return tuple(cause for cause in found if cause != ref)
+        return () if ref in found else tuple(found)
 
     def _traced(self, what: Subject) -> _Traced:
         return self._costs if what == "raw_cost" else self._research if what == "cumulative_cost" else self._progress
@@ -64,21 +73,33 @@ class Causes:
     @cached_property
     def _progress(self) -> _Traced:
         sides = self._sides
-        earliest = [
-            _earliest(edges, side) for edges, side in zip(self._edges, (sides.after, sides.before), strict=True)
-        ]
+        now, then = _stages(self._edges[0], sides.after), _stages(self._edges[1], sides.before)
 
         def moved(ref: Ref) -> bool:
-            if ref.type in _ABILITIES:
-                return earliest[0].get(ref) != earliest[1].get(ref)
-            old, new = sides.before.get(ref, {}), sides.after.get(ref, {})
-            return "reachable" not in old or _stage(old) != _stage(new)
+            return ref not in then or then[ref] != now.get(ref)
+
+        def runs_forward(source: Ref, target: Ref) -> bool:
+            """A late recipe for an early item is no reason for that item's place in the game."""
+            tiers = [
+                (side[source].packs, side[target].packs) for side in (now, then) if source in side and target in side
+            ]
+            verdicts = [early <= late for early, late in tiers if early is not None and late is not None]
+            return any(verdicts) or not verdicts
 
         edited = dict.fromkeys(self._edited(_PROGRESS_KEYS))
         seeds = [(ref, ref) for ref in edited if "reachable" in sides.latest(ref) and moved(ref)]
         rewired = (edge for edge in self._all_edges if edge not in self._edges[0] or edge not in self._edges[1])
         seeds += [edge for edge in rewired if edge[0] in edited and _declares(*edge) and moved(edge[1])]
-        return _trace(seeds, self._all_edges, moved)
+        edges = [edge for edge in self._all_edges if runs_forward(*edge)]
+        traced = _trace(seeds, edges, moved)
+
+        def is_cut_off_anyway(ref: Ref) -> bool:
+            is_lost = sides.before.get(ref, {}).get("reachable") and not sides.after.get(ref, {}).get("reachable", True)
+            others = (cause for cause in traced.get(ref, ()) if cause != ref)
+            return bool(is_lost) and any(ref not in traced.get(cause, ()) for cause in others)
+
+        roots = [seed for seed in seeds if seed[0] != seed[1] or not is_cut_off_anyway(seed[0])]
+        return traced if roots == seeds else traced | _trace(roots, edges, moved)
 
     @cached_property
     def _research(self) -> _Traced:
@@ -142,16 +163,19 @@ def _declares(source: Ref, target: Ref) -> bool:
     return target.type != "technology"
 
 
-def _stage(record: Record) -> tuple[bool, list[str]]:
-    return not record.get("reachable"), sorted(record.get("tier") or ())
-
-
-def _earliest(edges: Iterable[_Edge], records: Records) -> dict[Ref, tuple[bool, list[str]]]:
-    """How early the first machine with each ability comes."""
-    providers = grouped((ability, machine) for machine, ability in edges if ability.type in _ABILITIES)
-    return {
-        ability: min((_stage(records[ref]) for ref in machines), key=lambda stage: (stage[0], len(stage[1])))
-        for ability, machines in providers.items()
+def _stages(edges: Iterable[_Edge], records: Records) -> dict[Ref, _Stage]:
+    """An ability comes as early as the first machine that has it."""
+    stages = {
+        ref: _Stage(record["reachable"], None if record.get("tier") is None else frozenset(record["tier"]))
+        for ref, record in records.items()
+        if "reachable" in record
+    }
+    providers = grouped(
+        (ability, stages[ref]) for ref, ability in edges if ability.type in _ABILITIES and ref in stages
+    )
+    return stages | {
+        ability: min(found, key=lambda stage: (not stage.reachable, stage.packs is None, len(stage.packs or ())))
+        for ability, found in providers.items()
     }
 
 

@@ -51,41 +51,37 @@ def find_consequences(sides: Sides, changes: Mapping[Ref, Change]) -> list[Conse
             ref=ref,
             title=sides.after[ref].get("title") or readable(ref.name),
             causes=causes.of(ref, one.what),
-            prominence=_prominence(sides.after[ref], ref in milestones),
+            prominence=_prominence(one.what, sides.both(ref), ref in milestones),
             **one._asdict(),
         )
         for ref, listed in found.items()
         for one in listed
     ]
 
-    def position(effect: Consequence) -> tuple[int, float, int, int, Ref]:
+    def position(effect: Consequence) -> tuple[int, float, int, int, int, Ref]:
         if effect.what == "reachability":
             rank = 1 if sides.after[effect.ref]["reachable"] else 0
         else:
             rank = 2 if effect.what == "tier" else 3
+        packs = max(len(record.get("tier") or ()) for record in sides.both(effect.ref))
         closeness = causes.closeness.get(effect.ref, len(causes.closeness)) if rank < 3 else 0
-        return rank, -effect.size, _PROMINENCE_ORDER.index(effect.prominence), closeness, effect.ref
+        return rank, -effect.size, _PROMINENCE_ORDER.index(effect.prominence), packs, closeness, effect.ref
 
     return sorted(_without_repeats(consequences, sides), key=position)
 
 
 def _follows(ref: Ref, before: Record, after: Record) -> Iterator[_Found]:
     differing = {key for key in before.keys() & after.keys() if before[key] != after[key]}
+    tiers = [side["tier"] for side in (before, after) if side.get("tier") is not None]
     if "reachable" in differing:
-        verb = _VERBS[ref.type]
-        states = [(f"{'can' if side['reachable'] else 'cannot'} be {verb}",) for side in (before, after)]
-        yield _Found(
-            "reachability", (f"can {'now' if after['reachable'] else 'no longer'} be {verb}",), states[0], states[1], 1
-        )
-    elif (
-        "tier" in differing
-        and None not in (before["tier"], after["tier"])
-        and set(before["tier"]) != set(after["tier"])
-    ):
-        yield _tier(before["tier"], after["tier"])
+        verb = f"be {_VERBS[ref.type]}"
+        was, now = (f"{'can' if side['reachable'] else 'cannot'} {verb}" for side in (before, after))
+        yield _Found("reachability", (f"can {'now' if after['reachable'] else 'no longer'} {verb}",), (was,), (now,), 1)
+    elif len(tiers) == 2 and set(tiers[0]) != set(tiers[1]):
+        yield _tier(*tiers)
     if "cumulative_cost" in differing:
         old, new = (totals_of(side["cumulative_cost"] or ()) for side in (before, after))
-        yield from _cost("cumulative_cost", old, new, "takes", " with its prerequisites")
+        yield from _cost("cumulative_cost", old, new, "takes, with its prerequisites, ")
     if "raw_cost" in differing or ("products" in differing and "raw_cost" in before and "raw_cost" in after):
         yield from _raw_cost(before, after)
 
@@ -106,16 +102,14 @@ def _raw_cost(before: Record, after: Record) -> Iterator[_Found]:
     product = ref_of(after["main_product"]) if after.get("main_product") else None
     if product and all(made.get(product) for made in yields) and yields[0][product] != yields[1][product]:
         # A craft that makes twice as much for twice the cost is no dearer.
-        old, new = (
-            {ref: amount / made[product] for ref, amount in cost.items()}
-            for cost, made in zip((old, new), yields, strict=True)
-        )
-        yield from _cost("raw_cost", old, new, "costs", " for each one made")
+        old = {ref: amount / yields[0][product] for ref, amount in old.items()}
+        new = {ref: amount / yields[1][product] for ref, amount in new.items()}
+        yield from _cost("raw_cost", old, new, "costs, for each one made, ")
     else:
-        yield from _cost("raw_cost", old, new, "costs", "")
+        yield from _cost("raw_cost", old, new, "costs ")
 
 
-def _cost(what: Subject, old: dict[Ref, float], new: dict[Ref, float], verb: str, ending: str) -> Iterator[_Found]:
+def _cost(what: Subject, old: dict[Ref, float], new: dict[Ref, float], opening: str) -> Iterator[_Found]:
     def weight(ref: Ref, amount: float) -> float:
         return amount * _FLUID_WEIGHT if ref.type == "fluid" else amount
 
@@ -127,18 +121,14 @@ def _cost(what: Subject, old: dict[Ref, float], new: dict[Ref, float], verb: str
     }
     if not shifts:
         return
-    moved = sorted(shifts, key=lambda ref: -shifts[ref])
-    named = [_shift_words(ref, old.get(ref, 0), new.get(ref, 0)) for ref in moved[:_MATERIALS_NAMED]]
-    if rest := len(moved) - len(named):
-        noun = "science pack" if what == "cumulative_cost" else "resource"
-        named.append((f"and differs in {rest} more {noun}{'s' * (rest > 1)}",))
-    first = moved[0]
+    moved = sorted(shifts, key=lambda ref: (-shifts[ref], old.get(ref) or math.inf))
+    first, rest = moved[0], len(moved[_MATERIALS_NAMED:])
     # A material that came or went has no percentage of its own, so its share of the whole cost stands in.
     size = shifts[first] / (weight(first, old[first]) if old.get(first) and new.get(first) else total or 1)
-    words = (f"{verb} ", *joined(named[:_MATERIALS_NAMED], " and " if not rest else ", "), ending)
-    words += (", ", *named[-1]) if rest else ()
+    named = [_shift_words(ref, old.get(ref, 0), new.get(ref, 0)) for ref in moved[:_MATERIALS_NAMED]]
+    others = [f", with {rest} smaller difference{'s' * (rest > 1)}"] if rest else []
     before, after = (amounts_words({ref: side[ref] for ref in moved if ref in side}) for side in (old, new))
-    yield _Found(what, tuple(filter(None, words)), before, after, float(f"{min(size, 1e300):.6g}"))
+    yield _Found(what, (opening, *joined(named, " and "), *others), before, after, float(f"{min(size, 1e300):.6g}"))
 
 
 def _shift_words(ref: Ref, old: float, new: float) -> Phrase:
@@ -176,8 +166,11 @@ def _milestones(sides: Sides) -> set[Ref]:
     return found | recipes
 
 
-def _prominence(record: Record, is_milestone: bool) -> Prominence:
-    return "minor" if record.get("hidden") or is_generated(record) else "major" if is_milestone else "normal"
+def _prominence(what: Subject, records: list[Record], is_milestone: bool) -> Prominence:
+    is_moot = what != "reachability" and any(record.get("tier", []) is None for record in records)
+    if is_moot or records[0].get("hidden") or is_generated(records[0]):
+        return "minor"
+    return "major" if is_milestone else "normal"
 
 
 def _without_repeats(consequences: list[Consequence], sides: Sides) -> Iterator[Consequence]:

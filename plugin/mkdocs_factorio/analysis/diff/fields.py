@@ -148,6 +148,8 @@ def _changes(kind: str, before: Record, after: Record, ignored: frozenset[str]) 
     if "properties" in keys:
         yield from property_changes(before["properties"], after["properties"], after.get("subtype", ""))
     yield from (change for change in values if change.key in LOOKS)
+    if "map_generation" in keys:
+        yield FieldChange("map_generation", ("Map generation",))
     if "icon" in keys:
         yield FieldChange("icon", ("Icon",))
 

@@ -28,7 +28,12 @@ _LABELS = {
     "minable": "mining",
     "percent": "percentage",
     "resistances": "resistance",
+    "result_units": "spawns",
+    "spawn_points": "weight by evolution",
 }
+_NONE_BY_DEFAULT = ("amount", "decrease", "percent")
+# Lists whose entries are told apart by name even when there is only one.
+_NAMED_ENTRIES = ("loot", "resistances", "result_units", "surface_conditions")
 _UNITS: dict[str, Wording] = {
     "cooldown": lambda ticks: f"{number(ticks / TICKS_PER_SECOND)} s",
     "mining_time": lambda seconds: f"{number(seconds)} s",
@@ -45,13 +50,32 @@ def property_changes(before: Record, after: Record, subtype: str) -> Iterator[Fi
         if all(isinstance(side, list) and all(isinstance(one, str) for one in side) for side in sides):
             yield from set_changes("properties", label, *(list(map(value_words, side or ())) for side in (old, new)))
             continue
-        wording = _belt_speed if subtype in _BELTS and path == ("speed",) else _UNITS.get(str(path[-1]))
-        if wording and all(type(side) in (int, float) for side in sides):
+        wording = _belt_speed if subtype in _BELTS and path == ("speed",) else _wording(path)
+        if all(type(side) in (int, float) for side in sides):
             words = told_apart(old, new, wording)
         else:
-            words = value_words(old), value_words(new)
-        unset = ("none" if isinstance(sides[0], dict | list) or path[-1] == "amount" else "default",)
+            words = _words(old), _words(new)
+        unset = ("none" if isinstance(sides[0], dict | list) or path[-1] in _NONE_BY_DEFAULT else "default",)
         yield FieldChange("properties", label, unset if old is None else words[0], unset if new is None else words[1])
+
+
+def _wording(path: _Path) -> Wording:
+    return _UNITS.get(str(path[-1]), lambda value: f"{value:,.6g}" if abs(value) < 1e5 else number(value))
+
+
+def _words(value: Any) -> Phrase:
+    if not _is_table(value):
+        return value_words(value)
+    leaves = [
+        (
+            *_label(path[-1:], capital=False),
+            " ",
+            *((_wording(path)(leaf),) if type(leaf) in (int, float) else _words(leaf)),
+        )
+        for path, _, leaf in _differences(None, value, ())
+        if path[-1] != "type"
+    ]
+    return joined(leaves) or value_words(value)
 
 
 def set_changes(key: str, label: Phrase, before: list[Phrase], after: list[Phrase]) -> Iterator[FieldChange]:
@@ -78,7 +102,8 @@ def _differences(old: Any, new: Any, path: _Path) -> Iterator[tuple[_Path, Any, 
     if old == new:
         return
     lists = [[] if side is None else [side] if isinstance(side, dict) else side for side in (old, new)]
-    if (isinstance(old, list) or isinstance(new, list)) and all(map(_is_list_of_tables, lists)):
+    is_listed = isinstance(old, list) or isinstance(new, list) or (path and path[-1] in _NAMED_ENTRIES)
+    if is_listed and all(map(_is_list_of_tables, lists)):
         yield from _list_differences(lists[0], lists[1], path)
     elif all(side is None or _is_table(side) for side in (old, new)):
         old, new = old or {}, new or {}
@@ -119,13 +144,13 @@ def _without(entry: Record, identity: str | Ref) -> Record:
     return rest or entry
 
 
-def _label(path: _Path) -> Phrase:
+def _label(path: _Path, *, capital: bool = True) -> Phrase:
     steps: list[str | Ref] = []
     for step in [step for step in path if step and step not in _SILENT] or ["effect"]:
         words = step if isinstance(step, Ref) else readable(_LABELS.get(step, step)).lower()
         if steps and isinstance(words, str) and f"{words} ".startswith(f"{steps[-1]} "):
             steps.pop()
         steps.append(words)
-    if isinstance(steps[0], str):
+    if capital and isinstance(steps[0], str):
         steps[0] = steps[0].capitalize()
     return joined([(step,) for step in steps], " › ")

@@ -20,6 +20,7 @@ _LOSSES = {
     "tile": "it vanishes from the map",
     "quality": "things of that quality lose it",
     "space-location": "saves lose it",
+    "mod-setting": "players lose the value that they chose",
 }
 # Entities that are gone within moments anyway.
 _FLEETING = frozenset({"projectile", "artillery-projectile", "beam", "stream", "sticker", "fire", "smoke-with-trigger"})
@@ -38,7 +39,11 @@ def find_unmigrated(sides: Sides, changes: Mapping[Ref, Change]) -> Iterator[Unm
         candidates = (lookalikes.get(mark, ()) for mark in _marks(ref, record))
         successor = next((found[0] for found in candidates if len(found) == 1), None)
         words: Phrase = (f"was removed with no migration, so {_LOSSES[ref.type]}.",)
-        if successor:
+        if ref.type == "mod-setting":
+            if successor is None:
+                continue
+            words = (*words, f" It seems to have become {successor.name}; no migration can rename a setting.")
+        elif successor:
             migration = json.dumps({ref.type: [[ref.name, successor.name]]}, ensure_ascii=False)
             words = (*words, " If it became ", successor, f", put {migration} in a JSON file in migrations/.")
         yield Unmigrated(ref, successor, words)

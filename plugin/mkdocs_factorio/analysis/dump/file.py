@@ -47,7 +47,7 @@ _EFFECT = _Object({"target": (_REF, None), "value": (float, bool, None)} | _all(
 _FIELDS: dict[str, object] = (
     _all(str, "title mod description factoriopedia_description subgroup order subtype energy_source")
     | _all(str, "value_type scope")
-    | _all((str, None), "icon role count_formula cost_recipe")
+    | _all((str, None), "icon map_generation role count_formula cost_recipe")
     | _all(bool, "localised hidden hidden_in_factoriopedia enabled allow_productivity reachable")
     | _all(float, "level stack_size fuel_value spoil_seconds default_temperature max_temperature heat_capacity")
     | _all(float, "speed energy_usage drain effectivity module_slots base_productivity")

@@ -20,10 +20,15 @@ _DECORATIVE_WORDS = (
     "|selection_box|selection_priority|circuit_connector|projectile_center|projectile_creation|gun_center|gun_barrel"
     "|mining_trigger|stop_trigger|crash_trigger|drive_over|pipe_covers|show|hide_connection|tie|decoratives?|oriented"
     "|camera|height_from_ground|cyclic|wire|wires|lamp|stage|stages|effect_multiplier|random_corpse|muzzle|shell"
+    "|instruments|rocket_flame|fog|shift(s|ings)|art_style|message_key|procedure_points|selection_boxes|marker|clipping"
+    "|roar|audible|polyphony|overlay|orientations|label|cursor|volume_modifier|decorations|cannon_base|alt_mode"
 )
 _DECORATIVE_NAMES = re.compile(f"(^|_)({_DECORATIVE_WORDS})(_|$)")
 # Names that the words above would catch by mistake.
-_ALWAYS = frozenset({"maximum_wire_distance", "circuit_wire_max_distance", "energy_per_hit_point"})
+_ALWAYS = frozenset(
+    {"circuit_wire_max_distance", "energy_per_hit_point", "lamp_energy_usage", "max_richness_for_spawn_shift"}
+    | {"max_spawn_shift", "maximum_wire_distance", "scale_energy_usage", "scale_fluid_usage", "wire_max_distance"}
+)
 
 # The `type` of trigger effects that only show or play something.
 DECORATIVE_EFFECTS = frozenset(

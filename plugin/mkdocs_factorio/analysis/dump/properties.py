@@ -11,6 +11,7 @@ from mkdocs_factorio.analysis.dump.values import Record, amounts, finite, plain
 from mkdocs_factorio.api.index import api_index
 from mkdocs_factorio.api.model import ComplexType, Type, walk
 from mkdocs_factorio.api.shapes import Shape, Struct, prototype_shape
+from mkdocs_factorio.lua.raw import Table
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.model.read_materials import read_products, read_single_result
@@ -99,6 +100,8 @@ class PropertyReader:
             return point
         if rule.kind in _BOX_TYPES and (box := _box(value)):
             return box
+        if rule.kind == "UnitSpawnDefinition":
+            return _in_one_order([self._spawn(as_table(entry)) for entry in entries(value)])
         if rule.kind == "MinableProperties":
             return self._minable(self._fields.within(value))
         if isinstance(value, dict) and not any(key.isdecimal() for key in value):
@@ -131,6 +134,16 @@ class PropertyReader:
             if number is not None:
                 return finite(number) if kind in ("float", "double") else int(finite(number))
         return plain(value)
+
+    def _spawn(self, spawn: Table) -> Record:
+        points = map(as_table, entries(spawn.get("spawn_points", spawn.get("2"))))
+        return {
+            "spawn_points": [
+                plain([point.get("evolution_factor", point.get("1")), point.get("spawn_weight", point.get("2"))])
+                for point in points
+            ],
+            "unit": self._scalar(spawn.get("unit", spawn.get("1")), "EntityID"),
+        }
 
     def _minable(self, minable: Fields) -> Record:
         products = read_products(minable, "results") if "results" in minable else read_single_result(minable, "count")

@@ -1,10 +1,12 @@
 """What a dump says about each prototype itself."""
 
+import json
 import math
 from collections.abc import Mapping, Sequence
 
 from mkdocs_factorio.analysis.dump.properties import PropertyReader
 from mkdocs_factorio.analysis.dump.values import Record, amounts, finite, plain
+from mkdocs_factorio.cache import digest
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.icon_files import icon_digest
 from mkdocs_factorio.model.prototypes import (
@@ -95,7 +97,10 @@ class Records:
                 return record | _machine(prototype) | self._rest(prototype.ref, known)
             case Setting():
                 return record | _setting(prototype)
-        return record | {"subtype": self._game.catalog.subtype(*prototype.ref)} | self._rest(prototype.ref, _COMMON)
+        placement = prototype.table.get("autoplace") or prototype.table.get("map_gen_settings")
+        record["subtype"] = self._game.catalog.subtype(*prototype.ref)
+        record["map_generation"] = digest(json.dumps(plain(placement), sort_keys=True)) if placement else None
+        return record | self._rest(prototype.ref, _COMMON)
 
     def _rest(self, ref: Ref, known: frozenset[str]) -> Record:
         properties = self._properties.read(ref, known)

@@ -7,6 +7,7 @@ from urllib.parse import quote
 from mkdocs_factorio.analysis.diff.formats.outline import (
     Entry,
     causes_words,
+    effect_subject,
     entries_by_noun,
     one_line,
     plural,
@@ -85,8 +86,8 @@ class _Writer:
         yield "Findings introduced", self._items((f"Rule {one.rule}: ", one.message) for one in shown), rest
         effects, rest = shown_effects(diff)
         lines = (
-            f"- **{self._name(one.ref)}** ({one.ref.type}) {self._phrase(one.words)}"
-            + (f", {self._phrase(causes_words(diff, one))}" if one.causes else "")
+            f"- **{self._name(one.ref, one.title)}** ({inert(effect_subject(diff, one))}) {self._phrase(one.words)}"
+            + (f"; {self._phrase(causes_words(diff, one))}" if one.causes else "")
             for one in effects
         )
         yield "Effects", [(line, 1) for line in lines], rest
@@ -104,18 +105,17 @@ class _Writer:
         head = f"- **{self._phrase(names)}**{f' and {rest:,} more' if rest > 0 else ''}: {self._phrase(entry.fate)}"
         return "\n".join((head, *(f"  - {self._phrase(line)}" for line in entry.lines)))
 
-    def _name(self, ref: Ref) -> str:
+    def _name(self, ref: Ref, title: str) -> str:
         change = self._diff.change_of.get(ref)
         has_page = change is None or change.kind != "removed"
-        title = inert(one_line(self._diff.distinct_title(ref)).strip() or ref.name)
-        return _linked(title, self._link(ref) if has_page else None)
+        return _linked(inert(one_line(title).strip() or ref.name), self._link(ref) if has_page else None)
 
     def _phrase(self, phrase: Phrase) -> str:
         line = ""
         for part in phrase:
             if len(line) > _LONGEST_LINE:
                 return f"{line}…"
-            text = self._name(part) if isinstance(part, Ref) else inert(part)
+            text = self._name(part, self._diff.distinct_title(part)) if isinstance(part, Ref) else inert(part)
             # With `!` before it, a link would be a picture.
             line += f"\u200b{text}" if line.endswith("!") else text
         return line

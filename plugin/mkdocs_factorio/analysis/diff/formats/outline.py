@@ -79,6 +79,12 @@ def shown_effects(diff: Diff) -> tuple[tuple[Consequence, ...], str]:
     return shown, f"and {rest.total():,} more: {_listed(counts)}" if counts else ""
 
 
+def effect_subject(diff: Diff, effect: Consequence) -> str:
+    """What stands in brackets after its title."""
+    is_distinct = diff.distinct_title(effect.ref) == diff.title(effect.ref)
+    return effect.ref.type if is_distinct else f"{effect.ref.type} {effect.ref.name}"
+
+
 def causes_words(diff: Diff, effect: Consequence) -> Phrase:
     causes: list[Phrase] = [(f"{diff.change_of[ref].noun} ", ref) for ref in effect.causes]
     return ("because of ", *joined(causes)) if causes else ()
@@ -93,14 +99,16 @@ def shown_findings(findings: Iterable[ChangedFinding], most: int) -> tuple[list[
 
 
 def entries_by_noun(diff: Diff) -> dict[str, list[Entry]]:
-    alike: dict[tuple[str, Phrase, tuple[Phrase, ...]], list[Change]] = {}
+    alike: dict[tuple[str, Phrase, tuple[Phrase, ...], str], list[Change]] = {}
     leaders = [change for change in diff.changes if not change.follows]
     for change in sorted(leaders, key=lambda change: change.hidden):
-        alike.setdefault((change.noun, _fate(change), _lines(diff, change)), []).append(change)
+        apart = change.ref.name if change.kind != "changed" else ""
+        alike.setdefault((change.noun, _fate(change), _lines(diff, change), apart), []).append(change)
     sections: dict[str, list[Entry]] = {change.noun: [] for change in leaders}
-    for (noun, fate, lines), changes in alike.items():
+    for (noun, fate, lines, _), changes in alike.items():
         followers = [follower for change in changes for follower in diff.followers.get(change.ref, ())]
-        sections[noun].append(Entry(tuple(changes), fate, (*lines, _followers(followers)) if followers else lines))
+        all_lines = (*lines, _followers(followers)) if followers else lines
+        sections[noun].append(Entry(tuple(changes), ("each ", *fate) if len(changes) > 1 else fate, all_lines))
     return sections
 
 
@@ -117,7 +125,7 @@ def _lines(diff: Diff, change: Change) -> tuple[Phrase, ...]:
         lines.append((f"and {counted(rest, 'more field')}",))
     for consequence in change.consequences:
         causes = causes_words(diff, consequence)
-        lines.append(("It ", *consequence.words, *((", ", *causes) if causes else ())))
+        lines.append(("It ", *consequence.words, *(("; ", *causes) if causes else ())))
     return tuple(lines)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from mkdocs_factorio.analysis.diff.formats.outline import (
     causes_words,
+    effect_subject,
     entries_by_noun,
     one_line,
     plural,
@@ -27,15 +28,15 @@ def _lines(diff: Diff) -> Iterator[str]:
     for noun, entries in entries_by_noun(diff).items():
         yield from ("", plural(noun).capitalize())
         for entry in entries:
-            for change in entry.changes:
-                yield f"  {_SIGNS[change.kind]} {change.title} ({change.ref.name}): {diff.plain(entry.fate)}"
-            each = "Each: " if len(entry.changes) > 1 else ""
-            yield from (f"      {each}{diff.plain(line)}" for line in entry.lines)
+            heads = [f"  {_SIGNS[change.kind]} {change.title} ({change.ref.name})" for change in entry.changes]
+            yield from (f"{head}," for head in heads[:-1])
+            yield f"{heads[-1]}: {diff.plain(entry.fate)}"
+            yield from (f"      {diff.plain(line)}" for line in entry.lines)
     if diff.effects:
         yield from ("", "Effects")
         effects, rest = shown_effects(diff)
         for effect in effects:
-            yield f"  * {diff.distinct_title(effect.ref)} ({effect.ref.type}) {diff.plain(effect.words)}"
+            yield f"  * {effect.title} ({effect_subject(diff, effect)}) {diff.plain(effect.words)}"
             if effect.causes:
                 yield f"      {diff.plain(causes_words(diff, effect))}"
         if rest:
