@@ -19,14 +19,15 @@ class Renames:
         for position, (old, new_name) in enumerate(steps):
             self._steps[old].append((position, new_name))
 
-    def follow(self, ref: Ref, existing: Container[Ref]) -> Ref | None:
-        """The first of `existing` that a chain of renames turns the prototype into."""
+    def chain(self, ref: Ref) -> Iterator[Ref]:
+        """What the prototype is turned into, step by step."""
         done = -1
         while step := next((step for step in self._steps.get(ref, ()) if step[0] > done), None):
             done, ref = step[0], Ref(ref.type, step[1])
-            if ref in existing:
-                return ref
-        return None
+            yield ref
+
+    def follow(self, ref: Ref, existing: Container[Ref]) -> Ref | None:
+        return next((later for later in self.chain(ref) if later in existing), None)
 
 
 def read_renames(mod_set: ModSet) -> Renames:

@@ -56,11 +56,14 @@ class Causes:
         return {ref: position for position, ref in enumerate(self._progress)}
 
     def _edited(self, keys: frozenset[str]) -> list[Ref]:
-        return [
-            ref
-            for ref, change in self._changes.items()
-            if change.kind in ("added", "removed") or any(field.key in keys for field in change.fields)
-        ]
+        def matters(change: Change) -> bool:
+            touched = {field.key for field in change.fields}
+            if change.ref.type in ("item", "fluid"):
+                # One that came or went did so with a recipe or a resource, and that is the cause.
+                return bool(touched & keys - {"properties", "hidden"})
+            return change.kind in ("added", "removed") or bool(touched & keys)
+
+        return [ref for ref, change in self._changes.items() if matters(change)]
 
     @cached_property
     def _edges(self) -> list[dict[_Edge, None]]:

@@ -35,7 +35,7 @@ def compare(before: Dump, after: Dump, renames: Renames) -> Diff:
         effects=tuple(one for one in consequences if one.ref not in changes),
         introduced=tuple(_surplus(new_findings, old_findings)),
         fixed=tuple(_surplus(old_findings, new_findings)),
-        unmigrated=tuple(find_unmigrated(sides, changes)),
+        unmigrated=tuple(find_unmigrated(sides, changes, renames)),
         added_edges=tuple(sorted(new_edges - old_edges)),
         removed_edges=tuple(sorted(old_edges - new_edges)),
         notes=sides.notes,

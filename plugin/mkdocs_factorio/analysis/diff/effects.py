@@ -17,8 +17,8 @@ from mkdocs_factorio.units import number
 
 _VERBS = {"technology": "researched", "recipe": "crafted", "item": "obtained", "fluid": "obtained"}
 _PROMINENCE_ORDER = get_args(Prominence)
-# The game's own scale: recipes take about ten units of fluid where they would take one item.
-_FLUID_WEIGHT = 0.1
+# Fluids come in hundreds where items come in ones, and water would otherwise lead every cost.
+_FLUID_WEIGHT = 0.02
 # A solver's rounding stays below this share of a cost.
 _NOISE = 1e-7
 _MATERIALS_NAMED = 2

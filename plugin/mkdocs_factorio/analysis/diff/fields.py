@@ -173,7 +173,8 @@ def _value_change(key: str, kind: str, before: Record, after: Record) -> FieldCh
     label = _TECHNOLOGY_LABELS.get(key, label) if kind == "technology" else label
     if wording is None:
         return FieldChange(key, (label,), value_words(before[key]), value_words(after[key]))
-    return FieldChange(key, (label,), *told_apart(before[key], after[key], wording))
+    unset = ("automatic",) if key == "weight" else NONE
+    return FieldChange(key, (label,), *told_apart(before[key], after[key], wording, unset))
 
 
 def _same_counts(before: Record, after: Record) -> bool:

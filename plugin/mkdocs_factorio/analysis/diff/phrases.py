@@ -31,9 +31,9 @@ def exact(value: float) -> str:
     return f"{value:,.12g}"
 
 
-def told_apart(before: Any, after: Any, wording: Wording) -> tuple[Phrase, Phrase]:
+def told_apart(before: Any, after: Any, wording: Wording, unset: Phrase = NONE) -> tuple[Phrase, Phrase]:
     """Two different values, with more digits where rounding would make them look the same."""
-    old, new = (NONE if value is None else (wording(value),) for value in (before, after))
+    old, new = (unset if value is None else (wording(value),) for value in (before, after))
     if old == new and isinstance(before, int | float) and isinstance(after, int | float):
         return (exact(before),), (exact(after),)
     return old, new

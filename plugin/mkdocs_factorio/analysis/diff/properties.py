@@ -40,6 +40,7 @@ _UNITS: dict[str, Wording] = {
     "percent": lambda value: f"{number(value)}%",
     "maximum_productivity": percent,
     "probability": percent,
+    "pumping_speed": lambda units: f"{number(units * TICKS_PER_SECOND)} units/s",
 }
 
 

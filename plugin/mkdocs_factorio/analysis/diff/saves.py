@@ -8,6 +8,7 @@ from mkdocs_factorio.analysis.diff.result import Change, Unmigrated
 from mkdocs_factorio.analysis.diff.sides import Sides
 from mkdocs_factorio.analysis.dump.values import Record
 from mkdocs_factorio.model.game import grouped
+from mkdocs_factorio.model.migrations import Renames
 from mkdocs_factorio.model.prototypes import Phrase, Ref
 
 _LOSSES = {
@@ -27,7 +28,7 @@ _FLEETING = frozenset({"projectile", "artillery-projectile", "beam", "stream", "
 _MEANING = ("ingredients", "products", "count", "prerequisites", "unlocks", "subtype", "stack_size", "icon")
 
 
-def find_unmigrated(sides: Sides, changes: Mapping[Ref, Change]) -> Iterator[Unmigrated]:
+def find_unmigrated(sides: Sides, changes: Mapping[Ref, Change], renames: Renames) -> Iterator[Unmigrated]:
     added = [ref for ref, change in changes.items() if change.kind == "added"]
     lookalikes = grouped((mark, ref) for ref in added for mark in _marks(ref, sides.after[ref]))
     for ref, change in changes.items():
@@ -38,7 +39,11 @@ def find_unmigrated(sides: Sides, changes: Mapping[Ref, Change]) -> Iterator[Unm
             continue
         candidates = (lookalikes.get(mark, ()) for mark in _marks(ref, record))
         successor = next((found[0] for found in candidates if len(found) == 1), None)
-        words: Phrase = (f"was removed with no migration, so {_LOSSES[ref.type]}.",)
+        dead_end = list(renames.chain(ref))[-1:]
+        fault = (
+            f"is migrated to {dead_end[0].name}, which does not exist" if dead_end else "was removed with no migration"
+        )
+        words: Phrase = (f"{fault}, so {_LOSSES[ref.type]}.",)
         if ref.type == "mod-setting":
             if successor is None:
                 continue

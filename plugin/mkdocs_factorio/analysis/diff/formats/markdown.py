@@ -9,6 +9,7 @@ from mkdocs_factorio.analysis.diff.formats.outline import (
     causes_words,
     effect_subject,
     entries_by_noun,
+    finding_words,
     one_line,
     plural,
     shown_effects,
@@ -83,7 +84,7 @@ class _Writer:
         rest = f"and {len(removals) - _MOST_WARNINGS:,} more" if len(removals) > _MOST_WARNINGS else ""
         yield "Removed with no migration", self._items(removals[:_MOST_WARNINGS]), rest
         shown, rest = shown_findings(diff.introduced, _MOST_WARNINGS)
-        yield "Findings introduced", self._items((f"Rule {one.rule}: ", one.message) for one in shown), rest
+        yield "Findings introduced", self._items(map(finding_words, shown)), rest
         effects, rest = shown_effects(diff)
         lines = (
             f"- **{self._name(one.ref, one.title)}** ({inert(effect_subject(diff, one))}) {self._phrase(one.words)}"
@@ -94,7 +95,7 @@ class _Writer:
         for noun, entries in entries_by_noun(diff).items():
             yield inert(plural(noun).capitalize()), [(self._entry(one), len(one.changes)) for one in entries], ""
         shown, rest = shown_findings(diff.fixed, _MOST_WARNINGS)
-        yield "Findings fixed", self._items((f"Rule {one.rule}: ", one.message) for one in shown), rest
+        yield "Findings fixed", self._items(map(finding_words, shown)), rest
 
     def _items(self, phrases: Iterable[Phrase]) -> list[tuple[str, int]]:
         return [(f"- {self._phrase(phrase)}", 1) for phrase in phrases]

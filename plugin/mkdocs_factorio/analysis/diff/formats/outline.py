@@ -33,7 +33,8 @@ class Entry:
 
 
 def one_line(text: str) -> str:
-    return _UNPRINTABLE.sub(" ", text)
+    # In a workflow's log, `##[` would start a command.
+    return _UNPRINTABLE.sub(" ", text).replace("##[", "## [")
 
 
 def plural(noun: str) -> str:
@@ -90,6 +91,10 @@ def causes_words(diff: Diff, effect: Consequence) -> Phrase:
     return ("because of ", *joined(causes)) if causes else ()
 
 
+def finding_words(finding: ChangedFinding) -> Phrase:
+    return (f"The {finding.ref.type} {finding.ref.name} ({finding.rule}): ", finding.message)
+
+
 def shown_findings(findings: Iterable[ChangedFinding], most: int) -> tuple[list[ChangedFinding], str]:
     """Root causes first. What follows from them is only counted, unless there is nothing else."""
     listed = list(findings)
@@ -125,7 +130,8 @@ def _lines(diff: Diff, change: Change) -> tuple[Phrase, ...]:
         lines.append((f"and {counted(rest, 'more field')}",))
     for consequence in change.consequences:
         causes = causes_words(diff, consequence)
-        lines.append(("It ", *consequence.words, *(("; ", *causes) if causes else ())))
+        if consequence.prominence != "minor" or not causes:
+            lines.append(("It ", *consequence.words, *(("; ", *causes) if causes else ())))
     return tuple(lines)
 
 

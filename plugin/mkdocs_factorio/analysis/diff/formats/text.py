@@ -6,6 +6,7 @@ from mkdocs_factorio.analysis.diff.formats.outline import (
     causes_words,
     effect_subject,
     entries_by_noun,
+    finding_words,
     one_line,
     plural,
     shown_effects,
@@ -49,6 +50,6 @@ def _lines(diff: Diff) -> Iterator[str]:
         if findings:
             yield from ("", heading)
             shown, rest = shown_findings(findings, _MOST_FINDINGS)
-            yield from (f"  {sign} {finding.rule}: {finding.message}" for finding in shown)
+            yield from (f"  {sign} {diff.plain(finding_words(finding))}" for finding in shown)
             if rest:
                 yield f"  {rest}; --format json lists them"
