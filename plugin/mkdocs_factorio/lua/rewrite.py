@@ -38,6 +38,7 @@ class _Grammar:
 _grammar_for = lru_cache(maxsize=16)(_Grammar)
 _DEEP_BRACKET = re.compile(rb"\[(={3,}+)(?=\[)")
 _FIELD_KEY = re.compile(rb"(\w+)|\[\s*(%s)" % _PLAIN_STRING)
+_NEVER_NIL = re.compile(rb"(?:[-+*/\d\s,]++|\.(?!\.)|%s)*+" % _PLAIN_STRING)
 _OPENERS = frozenset((b"function", b"if", b"do"))
 
 
@@ -71,6 +72,8 @@ def rewrite(source: bytes) -> bytes:
                 parts[start], parts[at] = b"(%s.close(%s.open(),{" % (shapes, shapes), b"}))"
             else:
                 keys = tuple([parts[field] for field in fields[1:]])
+                if not keys and (parts[at - 3] == b"]" or not _NEVER_NIL.fullmatch(parts[at - 1])):
+                    keys = (b"%d" % _count_items(b"".join(parts[start + 1 : at]), grammar),)
                 closing = closings.get(keys)
                 if closing is None:
                     closing = closings[keys] = b"},%s[%d]))" % (shapes, len(closings) + 1)
@@ -105,7 +108,20 @@ def rewrite(source: bytes) -> bytes:
     return b"".join((header, *parts, b"\nend"))
 
 
+def _count_items(items: bytes, grammar: _Grammar) -> int:
+    """The game makes room for every item of a list, even for a last one that is nil, and `#` shows it."""
+    count = depth = 0
+    last = b","
+    for token in filter(None, grammar.tokens.findall(items)):
+        count += depth == 0 and last in (b",", b";")
+        depth += (token in _OPENERS or token in (b"(", b"{", b"[")) - (token in (b"end", b")", b"}", b"]"))
+        last = token
+    return count
+
+
 def _key_literal(field: bytes) -> bytes:
+    if field.isdigit():
+        return field
     match = _FIELD_KEY.match(field)
     assert match
     return b'"%s"' % match[1] if match[1] else match[2]

@@ -187,7 +187,7 @@ local function sized(t)
     if type(key) ~= "number" then break end
     top = key
   end
-  shape = reshape(t, shape, constructed_size(top))
+  shape = reshape(t, shape, constructed_size(math.max(top, shape.items or 0)))
   if top <= ARRAY_LIMIT then return shape end
   for key = ARRAY_LIMIT + 1, top do append(t, shape_of(t), key) end
   return shape_of(t)
@@ -333,12 +333,25 @@ order.constructors = {
   end,
 }
 
+local lists = {}
+
+local function list_shape(items)
+  lists[items] = lists[items] or new_shape()
+  lists[items].items = items
+  return lists[items]
+end
+
+-- Each list holds the keys of a constructor, or only its count of items.
 function order.shapes(key_lists)
   local shapes = {}
   for index, keys in ipairs(key_lists) do
     local shape = AS_CONSTRUCTED
     for _, key in ipairs(keys) do
-      if without(shape, key) == shape then shape = step(shape, key) end
+      if type(key) == "number" then
+        shape = list_shape(key)
+      elseif without(shape, key) == shape then
+        shape = step(shape, key)
+      end
     end
     shapes[index] = shape
   end
