@@ -45,7 +45,7 @@ def _steps(migration: object, file: str) -> Iterator[tuple[Ref, str]]:
     if not isinstance(migration, dict):
         raise FactorioError(f"a migration must be an object such as {_EXAMPLE}.", file)
     for kind, pairs in migration.items():
-        for pair in pairs if isinstance(pairs, list) else ():
+        for pair in pairs if isinstance(pairs, list) else [pairs] if pairs else ():
             match pair:
                 case [str(old), str(new)]:
                     yield Ref(kind, old), new

@@ -154,7 +154,7 @@ class Diff:
         """The ones for a short report, largest first: major ones, and the largest others of each subject."""
         major = [effect for effect in self.effects if effect.prominence == "major"]
         normal = [effect for effect in self.effects if effect.prominence == "normal"]
-        chosen = _of_each_subject(major, max(most * 2 // 3, most - len(normal)))
+        chosen = _of_each_subject(major, max(most - most // 3, most - len(normal)))
         chosen |= _of_each_subject(normal, most - len(chosen))
         return tuple(effect for effect in self.effects if effect in chosen)
 

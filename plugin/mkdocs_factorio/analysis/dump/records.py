@@ -192,7 +192,7 @@ class Records:
 
 
 def _with_other_difficulty(record: Record, other: Record) -> Record:
-    differing = {key: value for key, value in other.items() if value != record[key]}
+    differing = {key: value for key, value in other.items() if value != record.get(key, value)}
     return record | {"other_difficulty": differing}
 
 
