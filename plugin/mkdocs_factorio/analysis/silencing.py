@@ -29,11 +29,11 @@ class Silencer:
     def __init__(self, patterns: Sequence[str]) -> None:
         self._patterns = [wildcard(pattern) for pattern in patterns]
 
-    def silences(self, rule: str, ref: Ref, field: str = "") -> bool:
+    def silences(self, rule: str, ref: Ref, topic: str = "") -> bool:
         if not self._patterns:
             return False
         names = (ref.name, f"{ref.type}:{ref.name}")
-        spellings = (rule, *names, *(f"{rule}:{name}" for name in (*names, field) if name))
+        spellings = (rule, *names, *(f"{rule}:{name}" for name in (*names, topic) if name))
         return any(pattern.fullmatch(spelling) for pattern in self._patterns for spelling in spellings)
 
 

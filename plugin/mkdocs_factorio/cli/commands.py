@@ -137,7 +137,7 @@ def check(style: str, everything: bool, strict: bool, **options: Any) -> None:
     game = project.analysis.game
     findings = run_checks(project.analysis, None, everything=True) if everything else project.findings
     if style == "json":
-        write_result(_json(formats.as_json(findings)))
+        write_result(formats.as_json(findings))
     else:
         write_result(
             formats.as_text(findings, game) if style == "text" else formats.as_github(findings, game, Path.cwd())

@@ -33,7 +33,7 @@ def unknown_field_findings(scope: Scope) -> Iterator[Finding]:
         text = f"Factorio {game.series} ignores `{stray.path}`{elsewhere}. {stray.hint}".rstrip()
         # An old field deep in the graphics changes at most the look.
         matters = stray.cause in ("replaced", "typo") or (stray.cause != "unknown" and field in ("normal", "expensive"))
-        yield finding(game, "unknown-field", ref, (text,), "warning" if matters else "note", field=field)
+        yield finding(game, "unknown-field", ref, (text,), "warning" if matters else "note", topic=field)
 
 
 def _kin(subtype: str, stray: UnknownField) -> tuple[str, str, str]:

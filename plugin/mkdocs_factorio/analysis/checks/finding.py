@@ -23,8 +23,8 @@ class Finding:
     # False when it follows from another finding, or repeats one. That one is about `cause`.
     root: bool = True
     cause: Ref | None = None
-    # The field that an `unknown-field` finding is about.
-    field: str = ""
+    # What findings that repeat one another share: the name of an unknown field, the fault of an icon file.
+    topic: str = ""
 
 
 def finding(
@@ -35,7 +35,7 @@ def finding(
     severity: Severity = "warning",
     *,
     cause: Ref | None = None,
-    field: str = "",
+    topic: str = "",
 ) -> Finding:
     return Finding(
         rule=rule,
@@ -46,7 +46,7 @@ def finding(
         place=game.catalog.place(*ref),
         root=cause is None,
         cause=cause,
-        field=field,
+        topic=topic,
     )
 
 

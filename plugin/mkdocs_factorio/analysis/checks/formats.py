@@ -71,7 +71,7 @@ def _subject(each: Finding) -> str:
 
 def _family(each: Finding) -> str:
     """Findings are folded only under one of their own family."""
-    return f"{each.field} {each.severity}" if each.field else each.rule if each.rule.startswith("missing") else ""
+    return f"{each.topic} {each.severity}" if each.topic else each.rule if each.rule.startswith("missing") else ""
 
 
 def _folded(findings: Sequence[Finding]) -> Iterator[tuple[Finding, str]]:
@@ -101,7 +101,8 @@ def _summary(findings: Sequence[Finding]) -> str:
     counts = Counter(each.severity for each in findings if each.root)
     parts = [f"{counts[name]:,} {name}{'s' * (counts[name] != 1)}" for name in _ANNOTATIONS if counts[name]]
     if folded := sum(not each.root for each in findings):
-        parts.append(f"{folded:,} more that {'follows' if folded == 1 else 'follow'} from them")
+        source = "it" if counts.total() == 1 else "them"
+        parts.append(f"and {folded:,} more that {'follows' if folded == 1 else 'follow'} from {source}")
     return f"Found {', '.join(parts)}." if parts else "No findings."
 
 

@@ -9,6 +9,7 @@ from mkdocs_factorio.analysis.progression.explain import listed
 from mkdocs_factorio.analysis.progression.knots import components
 from mkdocs_factorio.model.game import Game, grouped
 from mkdocs_factorio.model.prototypes import Ingredient, Phrase, Recipe, Ref
+from mkdocs_factorio.model.world import HOME
 from mkdocs_factorio.units import number
 
 _TOLERANCE = 1e-7
@@ -26,7 +27,9 @@ def free_loops(analysis: Analysis, _wanted: Callable[[Ref], bool]) -> Iterator[F
     for name, change in changes.items():
         if _multiplies(game.recipes[name], change):
             yield _finding(game, name, {name: 1}, changes)
-    taking = {name: change for name, change in changes.items() if _taken(change)}
+    # A loop that is watered is a farm.
+    free = _free_fluids(analysis, changes)
+    taking = {name: change for name, change in changes.items() if (taken := _taken(change)) and free.isdisjoint(taken)}
     tangles = [(tangle, _MOST_LOOPS_IN_A_TANGLE) for tangle in _tangles(taking)]
     for tangle, allowance in tangles:
         if allowance and (crafts := _smallest_loop(tangle)):
@@ -42,6 +45,22 @@ def _is_in_play(analysis: Analysis, recipe: Recipe) -> bool:
         return False
     unlocked = recipe.enabled or recipe.name in analysis.game.unlocked_by
     return (unlocked and not recipe.hidden) or analysis.progression.reach(recipe.ref) is not None
+
+
+def _free_fluids(analysis: Analysis, changes: _Changes) -> set[Ref]:
+    """What is pumped at home or drawn from the air, and the fluids that are made of nothing else."""
+    pumped = (each for each in analysis.sources if each.kind == "pumped" and each.natural)
+    found = [each.products[0].ref for each in pumped if not each.locations or HOME in each.locations]
+    drawn = (recipe for recipe in analysis.game.recipes.values() if not recipe.ingredients and not recipe.hidden)
+    found += (product.ref for recipe in drawn for product in recipe.products if product.ref.type == "fluid")
+    free: set[Ref] = set()
+    for fluid in found:
+        if fluid not in free:
+            free.add(fluid)
+            for change in (changes.get(name, {}) for name in analysis.game.used_in.get(fluid, ())):
+                if free.issuperset(_taken(change)):
+                    found += (ref for ref in change if ref.type == "fluid")
+    return free
 
 
 def _change(recipe: Recipe) -> dict[Ref, float]:

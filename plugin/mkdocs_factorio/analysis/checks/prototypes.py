@@ -32,11 +32,17 @@ def missing_locale(analysis: Analysis, wanted: Callable[[Ref], bool]) -> Iterato
     builtin = {"", *(mod.name for mod in game.mod_set.mods if mod.builtin)}
     named = [item.localised for item in game.items.values() if item.mod in builtin]
     has_game_text = 2 * sum(named) > len(named)
+
+    def is_the_games(prototype: Prototype) -> bool:
+        # An entity that a mod gave another type still has the game's name.
+        placers = (game.get(item) for item in game.placed_by.get(prototype.ref, ()) if item.name == prototype.name)
+        return any(each.mod in builtin for each in (prototype, *placers))
+
     settings = (setting for setting in game.settings.values() if not setting.hidden)
     nameless = {
         each.ref: each
         for each in (*_on_screen(game), *settings)
-        if not each.localised and (has_game_text or each.mod not in builtin) and wanted(each.ref)
+        if not each.localised and (has_game_text or not is_the_games(each)) and wanted(each.ref)
     }
     for ref, prototype in nameless.items():
         lender = _lender(game, prototype)
@@ -69,4 +75,9 @@ def missing_icons(analysis: Analysis, wanted: Callable[[Ref], bool]) -> Iterator
     game = analysis.game
     for prototype in _on_screen(game):
         if wanted(prototype.ref) and (problem := icon_problem(game, prototype)):
-            yield finding(game, "missing-icon", prototype.ref, as_sentence(problem))
+            yield finding(game, "missing-icon", prototype.ref, as_sentence(problem), topic=_mend(problem))
+
+
+def _mend(problem: str) -> str:
+    """Equal for the problems that one step mends: those of one file, and those of files that Git has not fetched."""
+    return "git lfs" if "git lfs" in problem else problem if "__/" in problem else ""

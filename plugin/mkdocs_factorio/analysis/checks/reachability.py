@@ -55,7 +55,8 @@ def _lost(scope: Scope) -> Iterator[Ref]:
             continue
         if isinstance(prototype, Recipe) and is_disposal(prototype):
             waste = prototype.ingredients[0].ref
-            if not progression.is_reachable(waste) and not (is_shown(game, waste) and scope.owns(waste)):
+            is_wanted = progression.is_reachable(waste) or (is_shown(game, waste) and scope.owns(waste))
+            if not (is_wanted and scope.owns(ref)):
                 continue
         if scope.owns(ref) or scope.was_reachable(ref):
             yield ref
@@ -68,7 +69,9 @@ def late_ingredients(analysis: Analysis, wanted: Callable[[Ref], bool]) -> Itera
             continue
         technologies = (Ref("technology", each) for each in game.unlocked_by.get(name, ()))
         unlocks = [None] if recipe.enabled else [each for each in technologies if progression.is_reachable(each)]
-        if not unlocks or not wanted(recipe.ref):
+        # A furnace's recipe shows only once its ingredient is put in, so it may as well be there from the start.
+        is_automatic = recipe.enabled and all(machine.subtype == "furnace" for machine in game.machines_for(recipe))
+        if not unlocks or is_disposal(recipe) or (is_automatic and game.machines_for(recipe)) or not wanted(recipe.ref):
             continue
         delays = [_delay(game, progression, recipe, unlock) for unlock in unlocks]
         if all(delays):
@@ -78,8 +81,11 @@ def late_ingredients(analysis: Analysis, wanted: Callable[[Ref], bool]) -> Itera
 def _delay(game: Game, progression: Progression, recipe: Recipe, unlock: Ref | None) -> Phrase:
     """Why the recipe is of no use when it is unlocked; empty when it is."""
     at_unlock = progression.reach(unlock) if unlock else None
-    packs = at_unlock.packs if at_unlock else ()
-    later_packs = progression.packs[progression.packs.index(packs[-1]) + 1 if packs else 0 :]
+    machines = filter(None, (progression.reach(machine.ref) for machine in game.machines_for(recipe)))
+    # It is as good as locked until there is a machine for it.
+    gates = filter(None, (at_unlock, min(machines, key=lambda reach: reach.rank, default=None)))
+    stage = max((progression.packs.index(gate.packs[-1]) + 1 for gate in gates if gate.packs), default=0)
+    later_packs = progression.packs[stage:]
     opening: Phrase = ("It is unlocked by ", unlock) if unlock else ("It is there from the start",)
     for ingredient in recipe.ingredients:
         reach = progression.reach(ingredient.ref)

@@ -28,7 +28,7 @@ def run_checks(analysis: Analysis, baseline: Analysis | None, *, everything: boo
         *reachability_findings(scope, silencer),
         *unknown_field_findings(scope),
     ]
-    kept = (each for each in dict.fromkeys(findings) if not silencer.silences(each.rule, each.ref, each.field))
+    kept = (each for each in dict.fromkeys(findings) if not silencer.silences(each.rule, each.ref, each.topic))
     return tuple(sorted(_folding_repeats(kept), key=_order))
 
 
@@ -52,5 +52,5 @@ def _folding_repeats(findings: Iterable[Finding]) -> Iterator[Finding]:
     """One stray field is often in hundreds of prototypes, through one helper function."""
     first: dict[tuple[str, str], Ref] = {}
     for each in findings:
-        cause = first.setdefault((each.field, each.severity), each.ref) if each.field else each.ref
+        cause = first.setdefault((each.topic, each.severity), each.ref) if each.topic else each.ref
         yield each if cause == each.ref else replace(each, root=False, cause=cause)

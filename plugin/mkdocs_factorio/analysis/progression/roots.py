@@ -5,7 +5,7 @@ of a shown thing that nothing could meet), a dead end (something hidden or unpla
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
 from mkdocs_factorio.analysis.progression.graph import Need
@@ -140,9 +140,9 @@ class RootFinder:
         if technologies and not any(need in depths for need in edges[technologies[0]]):
             locked = self._cut_off([self._without_ways(), *([node] for node in reversed(technologies))])
             needs = edges[technologies[0]]
-            assumed = len(self.solver.assumed)
+            members, assumed = set(knot), len(self.solver.assumed)
             for need in needs:
-                while need not in self.solver.states and (trail := self._too_late(need, locked)):
+                while need not in self.solver.states and (trail := self._too_late(need, locked, members)):
                     self.circles[trail[0]] = trail + shortest_path(trail[-1], trail[0], edges, self._is_plain)[1:]
                     self._assume(trail[0])
             if len(self.solver.assumed) > assumed:
@@ -154,18 +154,18 @@ class RootFinder:
         self.circles[root] = shortest_path(root, root, edges, self._is_plain)
         self._assume(root)
 
-    def _too_late(self, node: int, locked: _CutOff) -> list[int]:
+    def _too_late(self, node: int, locked: _CutOff, knot: Container[int]) -> list[int]:
         """The path from the thing that the node needs too soon to the technology that would bring it."""
         trail: list[int] = []
         while self._kind(node) != "technology":
-            if node not in locked or not (closers := self._closers(node, locked)):
+            if node not in knot or node not in locked or not (closers := self._closers(node, locked)):
                 return []
             if self._kind(node) in (*_MATERIALS, "space-location", "surface", "ability"):
                 trail = [node]
             elif trail:
                 trail.append(node)
             node = closers[0]
-        return [*trail, node] if trail else []
+        return [*trail, node] if trail and node in knot else []
 
     @cached_property
     def _depths(self) -> Mapping[str, int]:
