@@ -101,9 +101,14 @@ def _voiding(game: Game, members: Sequence[Recipe]) -> Iterator[str]:
     placeholders = {ref for ref in placeholders if _is_placeholder(game, ref)}
     empty = [recipe for recipe in members if all(ref in placeholders for ref, _ in results[recipe.name])]
     all_empty = len(empty) >= max(_FEWEST_ALIKE, len(members) / 2)
-    yield from (recipe.name for recipe in empty if all_empty or len(recipe.ingredients) == 1)
+    # In a machine that can do nothing else, a recipe with no product is more often a repair or a generator.
+    yield from (recipe.name for recipe in empty if all_empty or _takes_one_freely(game, recipe))
     if incinerates:
         yield from (name for name, result in results.items() if result == commonest)
+
+
+def _takes_one_freely(game: Game, recipe: Recipe) -> bool:
+    return len(recipe.ingredients) == 1 and not any(machine.fixed_recipe for machine in game.machines_for(recipe))
 
 
 def _barrelling(game: Game, recipes: Iterable[Recipe]) -> Iterator[str]:

@@ -32,12 +32,14 @@ class _Why(Enum):
 
 def choose(network: Network) -> dict[int, Way]:
     """The goods that are left out cannot be made."""
-    choice = _Choice(network)
-    choice.start()
-    for _ in range(_MOST_ROUNDS):
-        if not choice.improve():
-            break
-    return choice.ways()
+    while True:
+        choice = _Choice(network)
+        choice.start()
+        for _ in range(_MOST_ROUNDS):
+            if not choice.improve():
+                break
+        if not network.avoid(choice.lacking()):
+            return choice.ways()
 
 
 class _Choice:
@@ -58,6 +60,9 @@ class _Choice:
 
     def ways(self) -> dict[int, Way]:
         return {good: option.way for good in self._goods if (option := self._chosen[good])}
+
+    def lacking(self) -> set[int]:
+        return {good for good in self._goods if self._lack[good]}
 
     def start(self) -> None:
         """Works up from raw resources, always taking the best option whose inputs are settled, so no loop forms."""

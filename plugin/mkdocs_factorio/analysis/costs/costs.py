@@ -9,7 +9,7 @@ import numpy as np
 from mkdocs_factorio.analysis.costs.choice import choose
 from mkdocs_factorio.analysis.costs.hand import HandCosts
 from mkdocs_factorio.analysis.costs.loops import Array
-from mkdocs_factorio.analysis.costs.network import Flows, Network, Way
+from mkdocs_factorio.analysis.costs.network import Flows, Network
 from mkdocs_factorio.analysis.costs.preference import Preferences
 from mkdocs_factorio.analysis.costs.results import QUICK_STEPS, HandCost, RawCost, Step
 from mkdocs_factorio.analysis.costs.sweep import Demand, Factory, Trace
@@ -37,8 +37,10 @@ class Costs:
         self._preferences = Preferences(game, progression, roles)
         self._network = Network(game, sources, self._preferences, options)
         self.warnings = tuple(self._network.overrides.warnings)
+        self._ways = choose(self._network)
+        self._raw = {good for good, way in self._ways.items() if not way.inputs}
         self._traces: dict[Demand, Trace] = {}
-        self._prepared = False
+        self._recipes_traced = self._units_traced = False
 
     def chosen(self, ref: Ref) -> Recipe | Source | None:
         """None for what cannot be made, and for what is raw only because it is declared so or not defined."""
@@ -46,18 +48,26 @@ class Costs:
         return way.via if way else None
 
     def is_raw(self, ref: Ref) -> bool:
-        way = self._ways.get(self._good(ref))
-        return way is not None and not way.inputs
+        return self._good(ref) in self._raw
 
-    def by_hand(self, recipe: Recipe) -> HandCost:
-        """Of one craft."""
+    def by_hand(self, recipe: Recipe, *, other_difficulty: bool = False) -> HandCost:
+        """Of one craft. For a recipe's `other_difficulty`, or on request, its intermediates are in that one too."""
+        listed = self._game.recipes.get(recipe.name)
+        if other_difficulty or (listed and recipe is listed.other_difficulty):
+            return self._hand_in_other_difficulty.of(recipe.other_difficulty or recipe)
         return self._hand.of(recipe)
 
     def raw(self, recipe: Recipe) -> RawCost:
         """Of the ingredients of one craft, less what the craft gives straight back."""
+        if not self._recipes_traced:
+            self._recipes_traced = True
+            self._trace(map(self._taken, self._game.recipes.values()))
         return self._cost(self._taken(recipe))
 
     def raw_of(self, amounts: Amounts) -> RawCost:
+        if len(amounts) == 1 and not self._units_traced:
+            self._units_traced = True
+            self.prepare({ref: 1} for ref in self._network.materials)
         return self._cost(self._flows(amounts))
 
     def prepare(self, demands: Iterable[Amounts]) -> None:
@@ -65,16 +75,17 @@ class Costs:
         self._trace(map(self._flows, demands))
 
     @cached_property
-    def _ways(self) -> dict[int, Way]:
-        return choose(self._network)
-
-    @cached_property
     def _factory(self) -> Factory:
         return Factory(self._ways, self._network.refs)
 
     @cached_property
     def _hand(self) -> HandCosts:
-        return HandCosts(self._game, self._preferences, self.chosen, self.is_raw)
+        return HandCosts(self._game, self._game.recipes.values(), self._preferences, self.chosen, self.is_raw)
+
+    @cached_property
+    def _hand_in_other_difficulty(self) -> HandCosts:
+        recipes = (recipe.other_difficulty or recipe for recipe in self._game.recipes.values())
+        return HandCosts(self._game, recipes, self._preferences, self.chosen, self.is_raw)
 
     def _good(self, ref: Ref) -> int:
         return self._network.good_of(Ingredient(ref=ref, amount=1))
@@ -93,10 +104,6 @@ class Costs:
     def _cost(self, wanted: Flows) -> RawCost:
         if not wanted:
             return RawCost({})
-        if not self._prepared:
-            self._prepared = True
-            variants = (each for one in self._game.recipes.values() for each in (one, one.other_difficulty) if each)
-            self._trace([*map(self._taken, variants), *({self._good(ref): 1.0} for ref in self._network.materials)])
         demand, scale = _scaled_down(wanted)
         if demand not in self._traces:
             self._trace([wanted])
@@ -105,10 +112,10 @@ class Costs:
         if trace is None or not math.isfinite(sum(balance)):
             return RawCost({}, self._by_ref(wanted.items()), _TOO_LARGE)
         entries = list(zip(trace.goods.tolist(), balance, strict=True))
-        ways = self._ways
-        missing = [(good, amount) for good, amount in entries if amount > 0 and good not in ways]
+        raw = self._raw
+        missing = [(good, amount) for good, amount in entries if amount > 0 and good not in raw]
         return RawCost(
-            amounts=self._by_ref((good, amount) for good, amount in entries if amount > 0 and good in ways),
+            amounts=self._by_ref((good, amount) for good, amount in entries if amount > 0 and good in raw),
             missing=self._by_ref(missing),
             reason=self._reason([good for good, _ in missing]),
             leftovers=self._by_ref((good, -amount) for good, amount in entries if amount < 0),

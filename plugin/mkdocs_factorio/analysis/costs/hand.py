@@ -1,6 +1,5 @@
 """The cost of a craft as far down as a character can make its ingredients."""
 
-import math
 from collections.abc import Callable, Iterable, Mapping
 
 from mkdocs_factorio.analysis.costs.graph import components
@@ -12,24 +11,29 @@ from mkdocs_factorio.model.prototypes import Recipe, Ref
 from mkdocs_factorio.model.sources import Source
 
 _DEFAULT_CHARACTER = "character"
+_LARGEST = 1e290
 
 
 class HandCosts:
     def __init__(
         self,
         game: Game,
+        recipes: Iterable[Recipe],
         preferences: Preferences,
         chosen: Callable[[Ref], Recipe | Source | None],
         is_raw: Callable[[Ref], bool],
     ) -> None:
+        def is_usual(recipe: Recipe, ref: Ref) -> bool:
+            return chosen(ref) is game.recipes[recipe.name]
+
         categories = _hand_categories(game)
         best: dict[Ref, tuple[tuple[bool, Preference, bool, str], Recipe]] = {}
-        for recipe in game.recipes.values():
+        for recipe in recipes:
             if not _is_hand_intermediate(recipe, categories):
                 continue
             taken = totals(recipe.ingredients)
             for ref, amount in totals(recipe.products).items():
-                preference, usual = preferences.of(recipe, ref), chosen(ref) is recipe
+                preference, usual = preferences.of(recipe, ref), is_usual(recipe, ref)
                 if is_raw(ref) or amount <= taken.get(ref, 0) or not (usual or _stands_in(preference)):
                     continue
                 key = (not usual, preference or Preference(Standing.DECLARED), recipe.name != ref.name, recipe.name)
@@ -38,7 +42,7 @@ class HandCosts:
         self._recipes = {ref: best[ref][1] for ref in sorted(best)}
         # A loop is opened first at the items that really come from elsewhere, such as a plate unpacked from a block.
         for ref in self._in_loops():
-            if chosen(ref) is not self._recipes[ref]:
+            if not is_usual(self._recipes[ref], ref):
                 del self._recipes[ref]
         for ref in self._in_loops():
             del self._recipes[ref]
@@ -49,7 +53,7 @@ class HandCosts:
             gained = totals(recipe.products)[ref] - taken.pop(ref, 0)
             unit = self._expand(recipe, taken, 1 / gained)
             # Past what a double holds, the item stands for itself.
-            if max(unit.time, *unit.amounts.values(), 0) < math.ldexp(1, 960):
+            if max(unit.time, *unit.amounts.values(), 0) < _LARGEST:
                 self._units[ref] = unit
 
     def of(self, recipe: Recipe) -> HandCost:

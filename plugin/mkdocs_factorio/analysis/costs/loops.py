@@ -15,9 +15,8 @@ Indices = NDArray[np.intp]
 TOLERANCE = 1e-10
 # A loop that must turn over this much for one unit of gain only breaks even.
 _MOST_TURNOVER = 1e9
-# Changing every guess at once can go in circles, so later rounds change one.
-_BOLD_ROUNDS = 6
-_MOST_ROUNDS = 24
+_MOST_GUESSES = 12
+_TRIMMING_ROUNDS = 30
 
 
 class Loop:
@@ -40,7 +39,7 @@ class Loop:
         self._inverses: dict[bytes, Array] = {}
         # The crafts of each way that gain one unit of each good; None when the loop cannot feed itself.
         self.unit_crafts = self._without_by_products()
-        if self.unit_crafts is None and np.count_nonzero(self._net > 0) > len(goods):
+        if self.unit_crafts is None and np.count_nonzero(self._net > 0) > len(self.ways):
             self.unit_crafts = self._with_by_products()
 
     def _without_by_products(self) -> Array | None:
@@ -67,10 +66,12 @@ class Loop:
     def crafts(self, needs: Array) -> tuple[Array, Indices]:
         """For each column of needs, negative where there is a surplus: each way's crafts, and the good it is for."""
         assert self.unit_crafts is not None
-        # These always balance, so they stand where nothing better is found; they only leave more over.
+        # These always balance, but make no use of by-products.
         crafts = self.unit_crafts @ np.maximum(needs, 0)
         reasons = self._reasons(crafts, needs)
-        self._refine(crafts, reasons, needs)
+        unsolved = self._refine(crafts, reasons, needs)
+        if unsolved.size:
+            crafts[:, unsolved] = self._trimmed(crafts[:, unsolved], needs[:, unsolved])
         return crafts, np.asarray(self.goods)[np.where(reasons < 0, self._first_goods[:, None], reasons)]
 
     def _refine(self, crafts: Array, reasons: Indices, needs: Array) -> Indices:
@@ -80,19 +81,31 @@ class Loop:
         good that is, and each solution that does not balance gives the next guess.
         """
         unsolved, guess = np.arange(needs.shape[1]), reasons
-        for attempt in range(_MOST_ROUNDS):
+        for _ in range(_MOST_GUESSES):
             wanted = needs[:, unsolved]
             tried = self._solve(guess, wanted)
-            slack = TOLERANCE * (abs(self._net) @ abs(tried) + abs(wanted))
-            holds = np.all(tried >= 0, axis=0) & np.all(self._net @ tried >= wanted - slack, axis=0)
+            holds = self._balances(tried, wanted)
             crafts[:, unsolved[holds]], reasons[:, unsolved[holds]] = tried[:, holds], guess[:, holds]
             unsolved = unsolved[~holds]
             if not unsolved.size:
                 break
-            last, guess = guess[:, ~holds], self._reasons(tried[:, ~holds], wanted[:, ~holds])
-            if attempt >= _BOLD_ROUNDS:
-                guess = np.where(np.cumsum(guess != last, axis=0) == 1, guess, last)
+            guess = self._reasons(tried[:, ~holds], wanted[:, ~holds])
         return unsolved
+
+    def _balances(self, crafts: Array, needs: Array) -> NDArray[np.bool_]:
+        slack = TOLERANCE * (abs(self._net) @ abs(crafts) + abs(needs))
+        holds: NDArray[np.bool_] = np.all(crafts >= 0, axis=0) & np.all(self._net @ crafts >= needs - slack, axis=0)
+        return holds
+
+    def _trimmed(self, ample: Array, needs: Array) -> Array:
+        """For when guesses go in circles: runs each way less, as long as all that it gives is in surplus."""
+        crafts = ample.copy()
+        for _ in range(_TRIMMING_ROUNDS):
+            for way, net in enumerate(self._net.T):
+                spare = ((self._net @ crafts - needs)[net > 0] / net[net > 0, None]).min(axis=0)
+                crafts[way] -= np.clip(spare, 0, crafts[way])
+        crafts[crafts < TOLERANCE * ample] = 0
+        return np.where(self._balances(crafts, needs), crafts, ample)
 
     def _reasons(self, crafts: Array, needs: Array) -> Indices:
         """The row that each way would have to run most for, given the others' crafts; -1 for none."""

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -37,6 +37,15 @@ class Option(NamedTuple):
     way: Way
 
 
+class _Supply(NamedTuple):
+    """Of a fluid at one temperature. The least is the best."""
+
+    lacking: bool
+    barrelled: bool
+    reheated: bool
+    preference: Preference
+
+
 _Maker = tuple[Recipe | Source, Sequence[Ingredient]]
 
 
@@ -50,7 +59,7 @@ class Network:
         self.options: list[list[Option]] = []
         self._goods: dict[tuple[Ref, float | str], int] = {}
         self._unmet_temperatures: dict[int, str] = {}
-        self._temperatures: dict[Ref, dict[float, tuple[bool, bool, Preference]]] = defaultdict(dict)
+        self._temperatures: dict[Ref, dict[float, _Supply]] = defaultdict(dict)
 
         recipes = [game.recipes[name] for name in sorted(game.recipes) if not game.recipes[name].parameter]
         makers: list[_Maker] = [(recipe, recipe.ingredients) for recipe in recipes]
@@ -62,23 +71,39 @@ class Network:
             for ref in (() if game.has_base_game else self.materials)
             if ref.name not in game.of_type(ref.type) and ref not in self.overrides.recipes
         }
-        offers = [(via, taken, dict(self._offers(via, preferences))) for via, taken in makers]
-        for via, taken, offered in offers:
-            self._note_temperatures(via, taken, offered)
-        for via, taken, offered in offers:
+        self._given = {ref for ref in self.materials if preferences.is_given(ref)} - self.overrides.recipes.keys()
+        self._makers = [(via, taken, dict(self._offers(via, preferences))) for via, taken in makers]
+        for maker in self._makers:
+            self._note_temperatures(*maker)
+        self._connect()
+
+    def avoid(self, lacking: Set[int]) -> bool:
+        """Turns from temperatures that cannot be made to others of the same fluid; says whether there were any."""
+        changed = False
+        for ref, supplies in self._temperatures.items():
+            bad = [heat for heat in supplies if self._goods.get((ref, heat)) in lacking]
+            others = [(supply, heat) for heat, supply in supplies.items() if heat not in bad and not supply.barrelled]
+            for heat in bad if others else ():
+                if not supplies[heat].lacking and (supplies[heat], heat) < max(others):
+                    supplies[heat], changed = supplies[heat]._replace(lacking=True), True
+        if changed:
+            self._connect()
+        return changed
+
+    def _connect(self) -> None:
+        self.options = [[] for _ in self.refs]
+        for via, taken, offered in self._makers:
             if offered:
-                self._add(via, taken, offered)
+                way = self.way_of(via, taken)
+                for good in way.outputs:
+                    if preference := offered.get(self.refs[good]):
+                        self.options[good].append(Option(preference, way))
         for ref in self.materials:
             good = self.good_of(Ingredient(ref=ref, amount=1))
             if ref in self._declared_raw:
                 self.options[good] = [Option(Preference(Standing.DECLARED, purpose=Purpose.EXTRACTED), Way())]
-            elif ref not in self.overrides.recipes and preferences.is_given(ref):
+            elif ref in self._given:
                 self.options[good].append(Option(Preference(Standing.GIVEN, purpose=Purpose.LOOT), Way()))
-        for recipe in recipes:
-            # Temperatures that nothing supplies become goods now, so that no later question adds one.
-            for variant in filter(None, (recipe, recipe.other_difficulty)):
-                for entry in variant.ingredients:
-                    self.good_of(entry)
         self.options = list(map(_sensible, self.refs, self.options))
 
     def good_of(self, ingredient: Ingredient) -> int:
@@ -111,7 +136,7 @@ class Network:
             return ("Nothing gives ", ref, f" at a temperature of {self._unmet_temperatures[good]}.")
         if ref in self.overrides.recipes:
             return ("The recipe preferred for ", ref, " uses up at least as much of it as it gives.")
-        if good < len(self.options) and self.options[good]:
+        if self.options[good]:
             return (ref, " only comes from a loop that uses up at least as much of it as it gives.")
         if ref in self._game.made_by:
             return (ref, " only comes back from recycling, voiding or recipes that use it up.")
@@ -166,15 +191,9 @@ class Network:
             if product.ref.type == "fluid" and product.ref in offered:
                 preference = offered[product.ref]
                 reheats = any(entry.ref == product.ref for entry in taken)
-                supply = (preference.standing == Standing.BARRELLING, reheats, preference)
+                supply = _Supply(False, preference.standing == Standing.BARRELLING, reheats, preference)
                 known, temperature = self._temperatures[product.ref], self._temperature(product)
                 known[temperature] = min(supply, known.get(temperature, supply))
-
-    def _add(self, via: Recipe | Source, taken: Sequence[Ingredient], offered: Mapping[Ref, Preference]) -> None:
-        way = self.way_of(via, taken)
-        for good in way.outputs:
-            if preference := offered.get(self.refs[good]):
-                self.options[good].append(Option(preference, way))
 
 
 def _materials(game: Game, makers: Iterable[_Maker]) -> dict[Ref, None]:
@@ -182,8 +201,7 @@ def _materials(game: Game, makers: Iterable[_Maker]) -> dict[Ref, None]:
     found = {material.ref for material in (*game.items.values(), *game.fluids.values())}
     found.update(pack for technology in game.technologies.values() for pack in technology.packs)
     for via, taken in makers:
-        other = via.other_difficulty if isinstance(via, Recipe) else None
-        found.update(entry.ref for entry in (*taken, *(other.ingredients if other else ())))
+        found.update(entry.ref for entry in taken)
         found.update(product.ref for product in via.products)
     return dict.fromkeys(sorted(found))
 

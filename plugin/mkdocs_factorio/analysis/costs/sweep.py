@@ -14,7 +14,7 @@ from mkdocs_factorio.model.prototypes import Ref
 # Goods and amounts.
 Demand = tuple[tuple[int, float], ...]
 
-_DEMANDS_AT_ONCE = 1024
+_DEMANDS_AT_ONCE = 2048
 
 
 class Trace(NamedTuple):

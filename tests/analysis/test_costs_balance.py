@@ -1,0 +1,88 @@
+"""Mass balance and stability, on generated recipe graphs and on the corpus."""
+
+import random
+import tomllib
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from mkdocs_factorio.analysis.analysis import Analysis
+from mkdocs_factorio.loading import load_game
+from mkdocs_factorio.options import LoadOptions
+from tests.support.costs import analysed, assert_balanced, recipe
+from tests.support.games import SHARED, corpus_arguments
+
+SETS_FILE = SHARED / "corpus" / "sets.toml"
+SETS = tomllib.loads(SETS_FILE.read_text("utf-8"))["set"] if SETS_FILE.exists() else [{"id": "absent"}]
+SEEDS = st.integers(0, 2**32)
+
+
+def random_recipes(seed):
+    """Dense enough for loops, catalysts, by-products and dead ends, and at times for more than are solved together."""
+    chance = random.Random(seed)
+    size = chance.choice([3, 5, 8, 15, 60])
+    made = [f"i{n}" for n in range(size)] + ["~f0", "~f1"]
+
+    def side(names, most):
+        return ", ".join(f"{chance.choice([1, 1, 2, 3, 10])} {name}" for name in chance.sample(names, most))
+
+    recipes = []
+    for number in range(chance.randint(size, 2 * size)):
+        taken = side([*made, *["ore", "coal", "~water"], *(f"ore{n}" for n in range(size // 3))], chance.randint(1, 3))
+        given = side(made, chance.choice([1, 1, 1, 2, 3])).replace("~f1", chance.choice(["~f1", "~f1@100"]))
+        recipes.append(recipe(f"r{number}", f"{taken} -> {given}", enabled=chance.random() < 0.9))
+    return recipes
+
+
+@settings(derandomize=True, max_examples=250, deadline=None)
+@given(SEEDS)
+def test_generated_graphs_balance(seed):
+    analysis = analysed(*random_recipes(seed))
+    for each in analysis.game.recipes.values():
+        cost = analysis.costs.raw(each)
+        assert_balanced(cost, each)
+        assert all(analysis.costs.is_raw(ref) for ref in cost.amounts)
+        assert cost.complete or not analysis.progression.is_reachable(each.ref)
+
+
+@settings(derandomize=True, max_examples=100, deadline=None)
+@given(SEEDS)
+def test_the_order_of_prototypes_and_ingredients_changes_nothing(seed):
+    recipes = random_recipes(seed)
+    turned = [each | {key: each[key][::-1] for key in ("ingredients", "results")} for each in reversed(recipes)]
+    first, second = analysed(*recipes), analysed(*turned)
+    for name, each in first.game.recipes.items():
+        one, other = first.costs.raw(each), second.costs.raw(second.game.recipes[name])
+        assert (one.amounts, one.missing, one.leftovers) == (other.amounts, other.missing, other.leftovers)
+        assert first.costs.by_hand(each) == second.costs.by_hand(second.game.recipes[name])
+
+
+def _load(arguments):
+    mods, flags = [], {"--with": [], "--allow-missing": [], "--setting": [], "--game": [], "--difficulty": ["normal"]}
+    words = iter(arguments)
+    for word in words:
+        flags[word].append(next(words)) if word in flags else mods.append(Path(word))
+    options = LoadOptions(
+        mods=tuple(mods),
+        game=flags["--game"][0],
+        with_mods=tuple(flags["--with"]),
+        allow_missing=tuple(flags["--allow-missing"]),
+        settings=dict(setting.split("=") for setting in flags["--setting"]),
+        difficulty=flags["--difficulty"][-1],
+    )
+    return load_game(options)
+
+
+@pytest.mark.parametrize("name", [each["id"] for each in SETS])
+def test_every_recipe_of_the_corpus_balances(name, monkeypatch):
+    analysis = Analysis(_load(corpus_arguments(name)))
+    monkeypatch.setattr("mkdocs_factorio.analysis.costs.costs.QUICK_STEPS", 1000)
+    complete = []
+    for each in analysis.game.recipes.values():
+        cost = analysis.costs.raw(each)
+        assert_balanced(cost, each)
+        if analysis.progression.is_reachable(each.ref):
+            complete.append(cost.complete)
+    assert sum(complete) >= 0.99 * len(complete) > 0

@@ -1,0 +1,128 @@
+"""Known costs of the real game."""
+
+import functools
+import json
+
+import pytest
+
+from mkdocs_factorio.analysis.analysis import Analysis
+from mkdocs_factorio.options import AnalysisOptions
+from tests.support.costs import assert_balanced, named, ref
+from tests.support.games import shared
+from tests.support.models import vanilla
+
+GAMES = [("1.1", False), ("2.0", False), ("2.0", True), ("2.1", False), ("2.1", True)]
+# The wiki's titles that are not the internal name with spaces.
+WIKI_NAMES = {
+    "Personal battery": "battery-equipment",
+    "Personal battery MK2": "battery-mk2-equipment",
+    "Energy shield MK2": "energy-shield-mk2-equipment",
+    "Personal roboport MK2": "personal-roboport-mk2-equipment",
+    "Portable fusion reactor": "fusion-reactor-equipment",
+    "Portable fission reactor": "fission-reactor-equipment",
+    "Portable solar panel": "solar-panel-equipment",
+    "Nightvision": "night-vision-equipment",
+    "Lamp": "small-lamp",
+    "Wall": "stone-wall",
+}
+
+
+@functools.cache
+def analysis_of(series, space_age=False):
+    return Analysis(vanilla(series, space_age))
+
+
+def raw(analysis, name):
+    return analysis.costs.raw(analysis.game.recipes[name])
+
+
+@pytest.mark.parametrize("game", GAMES)
+def test_circuits_and_green_science(game):
+    analysis = analysis_of(*game)
+    by_hand = analysis.costs.by_hand(analysis.game.recipes["advanced-circuit"])
+    assert {each.name: amount for each, amount in by_hand.amounts.items()} == {
+        "copper-plate": 5,
+        "iron-plate": 2,
+        "plastic-bar": 2,
+    }
+    assert by_hand.time == 9.5
+    assert raw(analysis, "logistic-science-pack").amounts == {ref("iron-ore"): 5.5, ref("copper-ore"): 1.5}
+    assert analysis.costs.raw_of({ref("iron-plate"): 1}).amounts == {ref("iron-ore"): 1}
+    assert named(raw(analysis, "plastic-bar").amounts) == {"coal": 1, "crude-oil": 20 * 100 / 45}
+
+
+@pytest.mark.parametrize("game", GAMES)
+def test_every_recipe_balances_and_every_reachable_one_is_complete(game):
+    analysis = analysis_of(*game)
+    for recipe in analysis.game.recipes.values():
+        cost = analysis.costs.raw(recipe)
+        assert_balanced(cost, recipe)
+        assert cost.complete or not analysis.progression.is_reachable(recipe.ref), recipe.name
+        for step in cost.steps:
+            role = analysis.roles.get(getattr(step.via, "name", ""))
+            assert role is None or (role == "barrelling" and step.product.name.endswith("-barrel"))
+
+
+@pytest.mark.parametrize(("series", "water"), [("1.1", 50), ("2.0", 5)])
+def test_catalysts_cost_only_what_is_used_up(series, water):
+    analysis = analysis_of(series)
+    assert named(raw(analysis, "coal-liquefaction").amounts) == {"coal": 10, "water": water}
+    assert named(raw(analysis, "kovarex-enrichment-process").amounts) == {"uranium-ore": 3 / 0.993 * 10}
+
+
+def test_kovarex_as_the_preferred_recipe_counts_what_processing_gives_too():
+    options = AnalysisOptions(preferred_recipes={"uranium-235": "kovarex-enrichment-process"})
+    cost = Analysis(vanilla("2.0"), options).costs.raw_of({ref("uranium-235"): 1})
+    assert named(cost.amounts) == {"uranium-ore": 10 * 3 / (0.993 + 3 * 0.007)}
+    assert not cost.leftovers
+
+
+def test_a_fuel_cell_leaves_uranium_238_over():
+    cost = raw(analysis_of("2.0"), "uranium-fuel-cell")
+    assert named(cost.amounts) == {"iron-ore": 10, "uranium-ore": 10 / 0.007}
+    assert named(cost.leftovers) == {"uranium-238": 0.993 / 0.007 - 19}
+
+
+def test_a_launch_costs_its_rocket():
+    cost = analysis_of("1.1").costs.raw_of({ref("space-science-pack"): 1000})
+    made = {step.product.name: step.amount for step in cost.steps}
+    assert (made["satellite"], made["rocket-part"]) == (1, 100)
+
+
+@pytest.mark.parametrize("series", ["2.0", "2.1"])
+def test_space_age_choices(series):
+    analysis = analysis_of(series, True)
+    expected = {
+        "~sulfuric-acid": "sulfuric-acid",
+        "~heavy-oil": "advanced-oil-processing",
+        "holmium-ore": "scrap-recycling",
+        "low-density-structure": "low-density-structure",
+        "nutrients": "nutrients-from-bioflux",
+        "pentapod-egg": "pentapod-egg",
+    }
+    assert {name: analysis.costs.chosen(ref(name)).name for name in expected} == expected
+    assert named(raw(analysis, "bioflux").amounts) == {"yumako": 7.5, "jellynut": 3}
+    assert named(raw(analysis, "holmium-plate").amounts) == {"scrap": 40, "water": 2}
+
+
+def wiki_recipe(game, title):
+    name = WIKI_NAMES.get(title, title.lower().replace(" ", "-"))
+    spellings = [name, f"{name}-equipment", name.removesuffix("s"), name.replace("efficiency", "effectivity")]
+    return next(game.recipes[each] for each in [*spellings, f"logistic-chest-{name[:-6]}"] if each in game.recipes)
+
+
+@pytest.mark.parametrize(("series", "version"), [("1.1", "1.1.110"), ("2.0", "2.0.66")])
+def test_hand_costs_match_the_official_wiki(series, version):
+    analysis = analysis_of(series)
+    compared = 0
+    for title, entry in json.loads(shared(f"reference/wiki/recipes-{version}.json").read_text("utf-8")).items():
+        for key in entry.keys() & {"total-raw", "expensive-total-raw"}:
+            theirs = {name.lower().replace(" ", "-"): amount for name, amount in entry[key]}
+            # The one difference: for 1.1 the wiki leaves the barrel whole, though a character can craft it.
+            if barrels := theirs.pop("empty-barrel", 0):
+                theirs |= {"steel-plate": barrels, "time": theirs["time"] + barrels}
+            ours = analysis.costs.by_hand(wiki_recipe(analysis.game, title), other_difficulty=key != "total-raw")
+            assert theirs.pop("time") == pytest.approx(ours.time), (title, key)
+            assert theirs == named(ours.amounts), (title, key)
+            compared += 1
+    assert compared > 200
