@@ -62,7 +62,7 @@ def test_options_are_kept_and_a_runner_downloads_the_game(mod, tmp_path, caplog)
         "language": "no",
         "limits": {"seconds": 300},
     }
-    assert read_workflow(mod, "wiki.yml")["env"] == {"MKDOCS_FACTORIO_SOURCE": SOURCE, "FACTORIO_GAME": "2.0.60"}
+    assert read_workflow(mod, "wiki.yml")["env"]["FACTORIO_GAME"] == "2.0.60"
     assert "not committed to this repository: lib." in caplog.text
 
 
@@ -94,7 +94,7 @@ def test_in_a_subfolder_the_workflows_go_to_the_root(mod, tmp_path):
     build = workflow["jobs"]["build"]
     # YAML 1.1 reads the key `on` as true.
     assert workflow[True]["push"]["branches"] == ["trunk"]
-    assert build["defaults"]["run"]["working-directory"] == "mod"
+    assert workflow["env"]["WIKI_CONFIG"] == "mod/mkdocs.yml"
     assert build["steps"][0]["with"] == {"persist-credentials": False, "submodules": "recursive", "lfs": True}
 
 

@@ -6,7 +6,6 @@ import re
 import subprocess
 import sys
 import sysconfig
-from pathlib import Path
 
 import yaml
 
@@ -64,7 +63,6 @@ class Runner:
         """The result of each step up to the first that fails. `context` gives the values of `${{ }}`."""
         job = workflow["jobs"][job_name]
         context = {"github.token": "token", **(context or {})}
-        folder = Path(checkout) / job.get("defaults", {}).get("run", {}).get("working-directory", "")
         results = []
         for step in job["steps"]:
             condition = re.fullmatch(r"(\S+) != ''", step.get("if", ""))
@@ -86,7 +84,7 @@ class Runner:
                 "RUNNER_TEMP": str(self.temp),
             }
             command = ["bash", "--noprofile", "--norc", "-eo", "pipefail", "-c", step["run"]]
-            results.append(subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True))
+            results.append(subprocess.run(command, cwd=checkout, env=environment, capture_output=True, text=True))
             if results[-1].returncode:
                 break
             for name, _, value in (line.partition("=") for line in outputs.read_text().splitlines()):

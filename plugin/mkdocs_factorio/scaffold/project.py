@@ -80,9 +80,9 @@ def _is_committed(path: Path, root: Path, repository: Repository | None) -> bool
 
 def _runner_game(mod_set: ModSet, options: LoadOptions, root: Path, repository: Repository | None) -> str:
     """A runner has no install, so it downloads the version that is used here."""
-    if options.game and user_path(options.game, options).exists():
-        if _is_committed(user_path(options.game, options), root, repository):
-            return _as_path(options.game, options)
+    if options.game and (path := user_path(options.game, options)).exists():
+        if _is_committed(path, root, repository):
+            return f"./{path.resolve().relative_to(root.resolve()).as_posix()}"
     elif options.game and (options.game.lower() == NO_GAME or parse_version(options.game)):
         return options.game.lower()
     if mod_set.game_version:
@@ -191,20 +191,21 @@ def init_project(mod_set: ModSet, options: LoadOptions, *, source: str | None) -
         for mod in mod_set.mods
         if not (mod.builtin or mod.name in options.allow_missing or _is_committed(mod.files.location, root, repository))
     ]
+    config = _create(folder / "mkdocs.yml", _configuration(mod_set, options), folder / "mkdocs.yaml")
     attributes = root / ".gitattributes"
     workflow = {
         "source": source or "",
         "example_source": EXAMPLE,
         "game": _runner_game(mod_set, options, root, repository),
         "branches": _branches(repository),
-        "folder": "/".join(folder.resolve().relative_to(root.resolve()).parts),
+        "config": (folder.resolve().relative_to(root.resolve()) / config[0].name).as_posix(),
         "has_submodules": (root / ".gitmodules").is_file(),
         "has_large_files": attributes.is_file() and b"filter=lfs" in read_bytes(attributes),
         "outside": outside,
     }
     workflows = root / ".github" / "workflows"
     files = [
-        _create(folder / "mkdocs.yml", _configuration(mod_set, options), folder / "mkdocs.yaml"),
+        config,
         _create(folder / "docs" / "index.md", _render("index.md.jinja"), folder / "docs" / "README.md"),
         *(_create(workflows / name, _render(f"{name}.jinja", **workflow)) for name in ("wiki.yml", "wiki-preview.yml")),
     ]
