@@ -71,7 +71,7 @@
 
   function curve({ tail, head }) {
     const [left, right, start, end] = [tail.x + width, head.x, tail.y + height / 2, head.y + height / 2];
-    return `M${left} ${start}C${(left + right) / 2} ${start} ${(left + right) / 2} ${end} ${right} ${end}`;
+    return `M${left} ${start}C${(left + right) / 2} ${start} ${(left + right) / 2} ${end} ${right} ${end}m-5-4l5 4-5 4`;
   }
 
   function choose(node, move = true) {

@@ -25,25 +25,20 @@ def plugin_entries(site: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _read_site(file: Path) -> dict[str, Any]:
+    from mkdocs.config.defaults import MkDocsConfig
     from mkdocs.exceptions import ConfigurationError
     from mkdocs.utils.yaml import get_yaml_loader, yaml_load
 
     read_bytes(file)
     try:
         with file.open("rb") as stream:
-            site = yaml_load(stream, get_yaml_loader(_no_config()))
-    except (ConfigurationError, TypeError, AttributeError) as error:
+            # The `!relative` tag needs a configuration to refer to, though nothing here follows it.
+            site = yaml_load(stream, get_yaml_loader(config=MkDocsConfig()))
+    except (ConfigurationError, TypeError) as error:
         raise FactorioError(str(error), file) from None
     if not isinstance(site, dict):
         raise FactorioError("this is not a MkDocs configuration: it has no `key: value` lines.", file)
     return site
-
-
-def _no_config() -> Any:
-    """The `!relative` tag needs a configuration to refer to, though nothing here follows it."""
-    from mkdocs.config.defaults import MkDocsConfig
-
-    return MkDocsConfig()
 
 
 def _nearby_file(options: Mapping[str, Any]) -> Path | None:

@@ -7,7 +7,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import click
 import yaml
+from mkdocs.exceptions import Abort
 
 from mkdocs_factorio.cli.settings import Settings, plugin_entries
 from mkdocs_factorio.errors import FactorioError
@@ -53,6 +55,11 @@ def _mkdocs(settings: Settings, docs: Path | None, offline: bool) -> Iterator[di
         token = invocation.set(Invocation(settings.options, None if settings.file else Path.cwd(), offline))
         try:
             yield arguments
+        except Abort as error:
+            # MkDocs would print this on standard output. A BuildError has been logged, and needs no second message.
+            if "BuildError" in error.message:
+                raise click.exceptions.Exit(1) from None
+            raise FactorioError(error.message) from None
         finally:
             invocation.reset(token)
 

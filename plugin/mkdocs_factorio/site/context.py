@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from functools import cached_property, partial
-from os.path import commonprefix
+from itertools import takewhile
 from typing import NamedTuple
 
 from jinja2 import TemplateError, TemplateSyntaxError
@@ -11,7 +11,9 @@ from markupsafe import Markup
 
 from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.analysis.diff import Consequence, Diff
+from mkdocs_factorio.api.index import index_for
 from mkdocs_factorio.api.links import LinkResolver
+from mkdocs_factorio.api.model import Api
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.model.game import grouped
 from mkdocs_factorio.model.prototypes import Phrase, Prototype, Recipe, Ref
@@ -51,11 +53,13 @@ class Comparisons(NamedTuple):
 
 
 class Context:
-    def __init__(self, analysis: Analysis, options: SiteOptions, api: LinkResolver, comparisons: Comparisons) -> None:
+    def __init__(self, analysis: Analysis, options: SiteOptions, api: Api | None, comparisons: Comparisons) -> None:
         self.analysis = analysis
         self.game = analysis.game
         self.options = options
-        self.api = api
+        version = self.game.mod_set.game_version
+        self.api = LinkResolver(self.game.series, version and str(version), api, local=api is not None)
+        self.api_index = index_for(self.game.series, api)
         self.comparisons = comparisons
         self.directory = Directory(self.game, options)
         self.icons = IconSet(self.game, game_art=options.game_art)
@@ -118,7 +122,8 @@ class Context:
         titles = [self.mod_title(mod.name) for mod in map(mod_set.get, mod_set.documented) if mod and not mod.builtin]
         if not titles:
             return "Factorio"
-        shared = " ".join(commonprefix([title.split() for title in titles]))
+        columns = zip(*(title.split() for title in titles), strict=False)
+        shared = " ".join(words[0] for words in takewhile(lambda words: len(set(words)) == 1, columns))
         if len(titles) == 1:
             return titles[0]
         return f"{shared} mods" if shared else f"{titles[0]} and {plural(len(titles) - 1, 'more mod')}"

@@ -34,6 +34,15 @@ def _open(look: Look, css_class: str, attributes: str = "") -> tuple[str, str]:
     return f'<span class="{css_class}"{attributes}>', "</span>"
 
 
+def _degrees(entry: Ingredient | Product) -> str:
+    if isinstance(entry, Product):
+        return "" if entry.temperature is None else f"{short_number(entry.temperature)}°"
+    low, high = entry.minimum_temperature, entry.maximum_temperature
+    if low is not None:
+        return f"{'' if low == high else '≥'}{short_number(low)}°"
+    return "" if high is None else f"≤{short_number(high)}°"
+
+
 class Widgets:
     """For the pages at one depth, which share their relative links. Templates know it as `ui`."""
 
@@ -87,13 +96,15 @@ class Widgets:
     def links(self, refs: Iterable[Ref]) -> Markup:
         return Markup(f'<span class="fx-refs">{" ".join(map(self.link, refs))}</span>')
 
-    def _slot(self, ref: Ref, corner: str = "", caption: str = "", css_class: str = "fx-slot") -> str:
+    def _slot(self, ref: Ref, corner: str = "", caption: str = "", css_class: str = "fx-slot", top: str = "") -> str:
         look = self.look(ref)
         start, end = _open(look, css_class, f' title="{look.title}{caption}"')
         if not look.href:
             start = f'{start[:-1]} role="img">'
         # Without this a screen reader would hear only the amount.
         amount = f'<b aria-hidden="true">{corner}</b>' if corner else ""
+        if top:
+            amount += f'<sup aria-hidden="true">{top}</sup>'
         return f"{start}{look.icon}{amount}{end}"
 
     def badge(self, ref: Ref) -> Markup:
@@ -119,7 +130,7 @@ class Widgets:
             notes = ", ".join(filter(None, (chance, temperature_words(entry))))
             caption = f" × {number(entry.amount)}{f' ({notes})' if notes else ''}"
             css_class = "fx-slot fx-chance" if chance else "fx-slot"
-            slots.append(self._slot(entry.ref, short_number(entry.amount), caption, css_class))
+            slots.append(self._slot(entry.ref, short_number(entry.amount), caption, css_class, _degrees(entry)))
         return Markup("".join(slots))
 
     def tiles(self, entries: Iterable[Ingredient | Product]) -> Markup:

@@ -5,7 +5,6 @@ from functools import partial
 
 from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.analysis.checks import Finding
-from mkdocs_factorio.api.links import LinkResolver
 from mkdocs_factorio.api.model import Api
 from mkdocs_factorio.messages import log, progress
 from mkdocs_factorio.options import SiteOptions
@@ -40,13 +39,11 @@ class Wiki:
     ) -> None:
         """With `findings` it has a page for them, and with `api` the reference."""
         game = analysis.game
-        version = str(game.mod_set.game_version) if game.mod_set.game_version else None
-        resolver = LinkResolver(game.series, version, api, local=api is not None)
-        self.context = Context(analysis, options, resolver, comparisons)
+        self.context = Context(analysis, options, api, comparisons)
         self.thumbnail = thumbnail(game.mod_set)
         self._api = api
         self._bodies: dict[str, dict[str, str]] = {}
-        reference = list(reference_pages(api, resolver, self.context.templates)) if api else []
+        reference = list(reference_pages(api, self.context.api, self.context.templates)) if api else []
         listed = [*self._overviews(findings), *(page for page in reference if not page.hub)]
         home = about.home_page(self.context, listed, self.thumbnail is not None)
         # Those for the navigation come first, in its order.

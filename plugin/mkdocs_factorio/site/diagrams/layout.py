@@ -12,6 +12,8 @@ COLUMN_GAP = 36
 ROW_GAP = 10
 _POINTS_PER_INCH = 72
 _MARGIN = 14
+# Every edge arrives from the left.
+_ARROWHEAD = "m-5-4l5 4-5 4"
 # Past this, Graphviz's search for the best order and position is cut short.
 _LARGE_GRAPH = 120
 
@@ -75,7 +77,7 @@ def _run_graphviz(shape: Shape) -> Layout:
         else:
             points = [point(row[index], row[index + 1]) for index in range(4, 4 + 2 * int(row[3]), 2)]
         first, *others = (f"{x} {y}" for x, y in points)
-        paths[tail, head] = f"M{first}C{' '.join(others)}"
+        paths[tail, head] = f"M{first}C{' '.join(others)}{_ARROWHEAD}"
     return Layout(
         round(width) + 2 * _MARGIN,
         round(height) + 2 * _MARGIN,

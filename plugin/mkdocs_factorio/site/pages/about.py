@@ -64,6 +64,7 @@ def home_page(context: Context, others: list[PageSpec], has_thumbnail: bool) -> 
             thumbnail=urls.asset(THUMBNAIL) if has_thumbnail else "",
             mods=mods,
             doors=doors,
+            has_outside_references=not game.has_base_game and not all(game.get(ref).loaded for ref in game.used_in),
             pages=[page for page in others if page.path not in {kind.hub for kind in KINDS.values()}],
             also_loaded=[
                 mod for mod in game.mod_set.mods if mod not in documented and mod.name not in ("core", "base")

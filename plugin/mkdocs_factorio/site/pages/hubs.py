@@ -54,7 +54,8 @@ class _Hub:
         )
         if prototype.mod:
             data += f' data-m="{self.mods[self._context.mod_title(prototype.mod)]}"'
-        return f'<a class="fx-entry" href="{look.href}" title="{look.title}"{data}>{look.icon}<span>{look.title}</span></a>'
+        start = f'<a class="fx-entry" href="{look.href}" title="{look.title}"{data}>'
+        return f"{start}{look.icon}<span>{look.title}</span></a>"
 
     def _row(self, prototypes: Iterable[Prototype]) -> Markup:
         return Markup("".join(map(self._entry, prototypes)))

@@ -88,7 +88,7 @@ def _render(context: Context, prototype: Prototype, view: View, urls: Urls) -> s
         changed_by_mod=changed_by_mod if changed_by_mod and changed_by_mod.kind == "changed" else None,
         place=context.game.catalog.place(kind, name),
         lua=lua_html(
-            context.api.index,
+            context.api_index,
             context.game.catalog.subtype(kind, name),
             prototype.table,
             partial(context.api_href, urls),

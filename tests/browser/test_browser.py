@@ -1,0 +1,96 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+PHONE = {"width": 375, "height": 700}
+# Preloading would fetch the style sheets again, which a page on disk may not.
+AXE_OPTIONS = {"preload": False, "resultTypes": ["violations"]}
+PAGES = [
+    *("index", "items/index", "items/wildflower", "recipes/clockwork-bee", "technologies/honeycomb-productivity"),
+    *("tech-tree", "progression", "settings", "changelog", "guide"),
+]
+
+
+def test_search_tells_kinds_apart_and_works_by_keyboard(open_page, address):
+    page = open_page("items/candle")
+    page.keyboard.press("/")
+    page.keyboard.type("honey science")
+    expect(page.locator(".fx-hit em")).to_have_text(["Item", "Technology", "Recipe"])
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("Enter")
+    page.wait_for_url(address("technologies/honey-science-pack"))
+
+
+@pytest.mark.parametrize(("query", "title"), [("zorblax", "Keeping bees: Winter"), ("queen-bee", "Queen bee")])
+def test_search_finds_the_authors_words_and_internal_names(open_page, query, title):
+    page = open_page("index")
+    page.get_by_role("combobox", name="Search").fill(query)
+    expect(page.locator(".fx-hit").first).to_contain_text(title)
+
+
+def test_a_diagram_node_is_a_link(open_page, address):
+    page = open_page("technologies/clockwork-bees")
+    page.locator("svg a", has_text="Waterworks").click()
+    page.wait_for_url(address("technologies/waterworks"))
+
+
+def test_a_hub_is_filtered_by_text_and_science(open_page):
+    page = open_page("items/index")
+    shown = page.locator(".fx-entry:visible")
+    page.get_by_label("Filter by name").fill("brass")
+    expect(shown).to_have_text(["Brass ore", "Brass plate", "Brass gear"])
+    page.get_by_label("Filter by name").fill("")
+    page.get_by_label("Science pack", exact=True).select_option(label="Needs Honey science pack")
+    expect(shown.filter(has_text="Clockwork bee")).to_have_count(1)
+    expect(shown.filter(has_text="Wildflower")).to_have_count(0)
+
+
+def test_the_tree_shows_an_ancestry_and_pans_zooms_and_finds(open_page, address):
+    page = open_page("technologies/clockwork-bees")
+    page.get_by_text("See the full ancestry").click()
+    expect(page.locator(".fx-node:visible")).to_have_count(8)
+    page.get_by_label("Only its path").uncheck()
+    expect(page.locator(".fx-node:visible")).to_have_count(14)
+    page.get_by_label("Find a technology").fill("waterw")
+    expect(page.locator(".fx-current")).to_contain_text("Waterworks")
+
+    def view():
+        return [float(number) for number in page.locator(".fx-diagram svg").get_attribute("viewBox").split()]
+
+    start = view()
+    page.get_by_label("Zoom in").click()
+    zoomed = view()
+    page.mouse.move(700, 400)
+    page.mouse.down()
+    page.mouse.move(660, 400)
+    page.mouse.up()
+    assert zoomed[2] < start[2] and view()[0] > zoomed[0]
+    page.get_by_role("button", name="Fit").click()
+    page.locator(".fx-current").click()
+    page.wait_for_url(address("technologies/waterworks"))
+
+
+def test_pages_read_without_scripts(open_page):
+    page = open_page("items/index", java_script_enabled=False)
+    expect(page.get_by_label("Filter by name")).to_be_hidden()
+    page.get_by_role("link", name="Honeycomb").click()
+    expect(page.locator(".fx-card")).to_contain_text("Wildflower")
+
+
+@pytest.mark.parametrize("path", ["items/beehive", "recipes/pollination", "technologies/clockwork-bees"])
+def test_the_answers_need_no_scrolling(open_page, path):
+    answers = open_page(path).locator(".fx-panels").first.bounding_box()
+    assert answers["y"] + answers["height"] <= 720
+
+
+@pytest.mark.parametrize("options", [{"color_scheme": "light"}, {"color_scheme": "dark", "viewport": PHONE}])
+def test_pages_fit_their_screen_and_have_no_serious_accessibility_fault(open_page, address, options):
+    page, faults = open_page("index", **options), []
+    for path in PAGES:
+        page.goto(address(path))
+        page.evaluate("document.querySelectorAll('.fx details').forEach(fold => fold.open = true)")
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), path
+        for fault in Axe().run(page, options=AXE_OPTIONS).response["violations"]:
+            if fault["impact"] in ("serious", "critical"):
+                faults.append((path, fault["id"], fault["nodes"][0]["html"][:200]))
+    assert faults == []

@@ -1,0 +1,57 @@
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+
+from mkdocs_factorio.config import read_config
+from mkdocs_factorio.plugin.reloading import Reloader
+from tests.support.inline import write_mod
+
+ITEM = 'data:extend{{{{type="item", name="gem", stack_size={}}}}}'
+
+
+def test_the_wiki_is_made_anew_only_when_what_it_is_made_from_changes(tmp_path):
+    folder = write_mod(tmp_path, data=ITEM.format(1), files={"docs/guide.md": "One."})
+    reloader, config = Reloader(), read_config(folder, {"game": "none"})
+    first = reloader.load(config, ".html", serving=True)
+    (folder / "docs" / "guide.md").write_text("One and two.")
+    assert reloader.load(config, ".html", serving=True) is first
+    (folder / "data.lua").write_text(ITEM.format(22))
+    assert reloader.load(config, ".html", serving=True) is not first
+
+
+def wait_for(address, text):
+    page = ""
+    for _ in range(600):
+        try:
+            with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address, timeout=60) as response:
+                page = response.read().decode()
+        except OSError:
+            page = ""
+        if text in page:
+            break
+        time.sleep(0.1)
+    return page
+
+
+def test_serve_follows_the_mod_and_outlives_its_errors(tmp_path):
+    folder = write_mod(tmp_path, data="error('broken from the start')")
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        address = f"127.0.0.1:{probe.getsockname()[1]}"
+    serve = [sys.executable, "-m", "mkdocs_factorio", "serve", "--game", "none", "-a", address]
+    with subprocess.Popen(serve, cwd=folder) as server:
+        try:
+            assert "data.lua:1" in wait_for(f"http://{address}/", "broken from the start")
+            gem = f"http://{address}/items/gem.html"
+            (folder / "data.lua").write_text(ITEM.format(123))
+            assert "<dd>123</dd>" in wait_for(gem, "<dd>123</dd>")
+            (folder / "data.lua").write_text("error('broken again')")
+            page = wait_for(gem, "broken again")
+            assert "broken again" in page and "<dd>123</dd>" in page
+            (folder / "data.lua").write_text(ITEM.format(456))
+            page = wait_for(gem, "<dd>456</dd>")
+            assert "<dd>456</dd>" in page and "broken" not in page
+        finally:
+            server.kill()

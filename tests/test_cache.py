@@ -1,0 +1,32 @@
+import pytest
+
+from mkdocs_factorio.cache import Cache, digest
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("MKDOCS_FACTORIO_CACHE", str(tmp_path / "cache"))
+    return tmp_path / "cache"
+
+
+def test_results_are_kept_for_the_code_that_made_them(folder):
+    Cache("kind", "units.py").put("key", b"result")
+    assert Cache("kind", "units.py").get("key") == b"result"
+    assert Cache("kind", "formula.py").get("key") is None
+
+
+def test_a_cut_off_entry_is_a_miss(folder):
+    Cache("kind").put("key", b"a long result")
+    (entry,) = folder.rglob("key")
+    entry.write_bytes(entry.read_bytes()[:-3])
+    assert Cache("kind").get("key") is None
+
+
+def test_a_cache_that_cannot_be_written_is_no_error(folder):
+    folder.write_text("a file, not a folder")
+    Cache("kind").put("key", b"result")
+    assert Cache("kind").get("key") is None
+
+
+def test_parts_of_a_key_do_not_run_together():
+    assert digest("ab", "c") != digest("a", "bc")
