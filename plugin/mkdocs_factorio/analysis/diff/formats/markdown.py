@@ -33,7 +33,7 @@ _MOST_NAMED = 12
 _ESCAPES = str.maketrans({mark: f"\\{mark}" for mark in "\\`*_[]|~$"} | {"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 # GitHub finds mentions, references, emoji, addresses and commits after it has undone escapes. A zero-width space
 # inside one is what stops it.
-_LIVE = re.compile(r"[@#]|:(?=\S)|\bwww(?=\.)|\bgh(?=-\d)|\b[0-9a-f]{4}(?=[0-9a-f]{3,36}\b)", re.IGNORECASE)
+_LIVE = re.compile(r"[@#]|:(?=\S)|www(?=\.)|gh(?=-\d)|\b[0-9a-f]{4}(?=[0-9a-f]{3,36}\b)", re.IGNORECASE)
 
 
 def inert(text: str) -> str:

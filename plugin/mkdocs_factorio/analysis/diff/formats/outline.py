@@ -76,6 +76,8 @@ def shown_effects(diff: Diff) -> tuple[tuple[Consequence, ...], str]:
     """The effects to print, and a sentence about the rest."""
     shown = diff.leading_effects(_MOST_EFFECTS) or diff.effects[:_MOST_EFFECTS]
     rest = Counter(effect.what for effect in diff.effects) - Counter(effect.what for effect in shown)
+    if len(rest) == 1:
+        return shown, f"and {rest.total():,} more {_SUBJECTS[next(iter(rest))]}"
     counts = [f"{rest[what]:,} {words}" for what, words in _SUBJECTS.items() if rest[what]]
     return shown, f"and {rest.total():,} more: {_listed(counts)}" if counts else ""
 
