@@ -59,6 +59,18 @@ def test_what_the_games_lua_rejects_is_blamed_on_the_mod(mod, load):
     assert "at __core__/lualib/dataloader.lua:" in caught.value.message
 
 
+def test_art_that_a_checkout_lacks(mod, load):
+    data = """local signal = data.raw["rail-signal"]["rail-signal"].ground_picture_set
+    signal.structure.layers[1].tint, signal.lights.red.light.color = {}, {}
+    local _, simulation = next(data.raw["utility-constants"].default.main_menu_simulations)
+    simulation.init = simulation.init .. "more"
+    require("__space-age__/graphics/entity/space-platform-build-anim/entity-build-animations").back_left.top.type = "a"
+    table.insert(data.raw["cargo-landing-pad"]["cargo-landing-pad"].graphics_set.connections.top_wall, {})
+    signal.circuit_connector[1].sprites = nil"""
+    with pytest.raises(FactorioError, match=r"(?s)data\.lua:7: .*installed game, or use --from-dump"):
+        load(mod(data=data), game=game_folder("2.0"), with_mods=("space-age",))
+
+
 def test_an_older_install_gets_no_helpers_and_no_stand_ins(run, tmp_path):
     game = tmp_path / "game"
     shutil.copytree(game_folder("2.0") / "core", game / "core")

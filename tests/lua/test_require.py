@@ -120,6 +120,8 @@ def test_a_missing_mod_is_listed_and_its_lua_is_stood_in_for(mod, load):
     assert (found["art"], found["sprite"]["filename"]) == ("1.2.0", "__art__/tank.png")
     with pytest.raises(FactorioError, match=r"stand-in took the place of __art__/api\.lua"):
         load(mod(data="require('__art__/api').paint()", dependencies=["art"]), allow_missing=("art",))
+    with pytest.raises(FactorioError, match=r"a mod that was left out \(art\)"):
+        load(mod(data="art_library.paint()", dependencies=["art"]), allow_missing=("art",))
 
 
 @pytest.mark.parametrize(

@@ -62,6 +62,7 @@ def test_the_time_limit(mod, load, data):
     [
         "local t = {} for i = 1, 1e9 do t[i] = {i} end",
         "local s = ('x'):rep(2 ^ 30)",
+        "data:extend {{type = 't', name = 't', text = ('x'):rep(3e6)}}",
         "local t = {1} for _ = 1, 60 do t = {t, t} end data:extend {{type = 't', name = 't', t = t}}",
     ],
 )

@@ -9,6 +9,11 @@ from mkdocs_factorio.lua.modules import SUPPLY_GAME
 
 _POSITION = re.compile(r"(.+?):(\d+): ")
 _OUR_POSITION = re.compile(r"^\[C\](?::\d+)?: ")
+_ART = re.compile(rb"animation|filename|graphics|layers|picture|simulation|sound|sprite")
+_ART_HINT = (
+    "This copy of the game lacks the Lua that describes its art. If the mod reads that, "
+    "pass --game with an installed game, or use --from-dump."
+)
 _LONGEST_MESSAGE = 2000
 _LONGEST_TRACEBACK = 8
 
@@ -16,6 +21,12 @@ _LONGEST_TRACEBACK = 8
 def out_of_memory(file: str, memory_mib: int) -> FactorioError:
     excess = f"used more memory than the limit of {memory_mib} MiB (memory_mib)"
     return FactorioError(f"the mod '{split_file_name(file)[0]}' {excess}. Raise the limit if you trust it.", file)
+
+
+def too_large(job: Job) -> FactorioError:
+    names = "', '".join(mod.name for mod in job.mods if not mod.builtin) or "base"
+    excess = f"too large for the limit of {job.limits.memory_mib} MiB (memory_mib)"
+    return FactorioError(f"With the mod '{names}', data.raw is {excess}. Raise the limit if you trust it.")
 
 
 def _file_shown_as(short: str, frames: list[dict[str, Any]], job: Job) -> str | None:
@@ -53,9 +64,17 @@ def lua_error(failure: dict[str, Any], stage_file: str, job: Job, stood_in: str 
     if re.search(r"\bnil\b", message):
         if stood_in:
             lines.append(f"A stand-in took the place of {stood_in}. If the mod needs the real file, supply its mod.")
+        elif job.missing:
+            lines.append(f"If that value comes from a mod that was left out ({', '.join(job.missing)}), supply it.")
         if job.game_version is None:
             lines += _game_hint(failure.get("last_miss"))
+        elif line and any(mod.lacks for mod in job.mods) and _ART.search(_line_of(job.files[file], line)):
+            lines.append(_ART_HINT)
     return FactorioError("\n".join(lines), file, line)
+
+
+def _line_of(source: bytes, number: int) -> bytes:
+    return b"".join(source.splitlines()[number - 1 : number])
 
 
 def _game_hint(last_miss: list[str] | None) -> list[str]:

@@ -14,6 +14,13 @@ SUPPLY_GAME = (
 )
 
 _OTHER_MOD = re.compile(r"__(.+?)__[./](.+)", re.DOTALL)
+_STAND_INS = {
+    "track": r"^sound/ambient/",
+    "simulations": r"menu-simulations",
+    "signal": r"-signal-(ground|elevated)\.lua$",
+    "connections": r"/connections/[^/]*-connections\.lua$",
+    "build_animations": r"-build-animations\.lua$",
+}
 _LUALIB = file_name("core", "lualib/")
 
 
@@ -23,7 +30,7 @@ class ModuleNotFound(Exception):
 
 class Module(NamedTuple):
     file: str
-    # For a file that we go without: which of the stand-ins in runtime/require.lua takes its place.
+    # For a file that we go without: which of the stand-ins in runtime/stand_ins.lua takes its place.
     stand_in: str | None = None
 
 
@@ -38,9 +45,7 @@ def _paths(name: str) -> list[str]:
 
 
 def _stand_in(path: str) -> str:
-    if path.startswith("sound/ambient/"):
-        return "track"
-    return "simulations" if "menu-simulations" in path else "sprite"
+    return next((kind for kind, pattern in _STAND_INS.items() if re.search(pattern, path)), "sprite")
 
 
 class Modules:

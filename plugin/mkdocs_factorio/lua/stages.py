@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 from lupa.lua52 import LuaError, LuaRuntime
 
 from mkdocs_factorio.errors import FactorioError
-from mkdocs_factorio.lua.failures import dump_warnings, lua_error, out_of_memory
+from mkdocs_factorio.lua.failures import dump_warnings, lua_error, out_of_memory, too_large
 from mkdocs_factorio.lua.host import RUNTIME, Host, lua_literal, text
 from mkdocs_factorio.lua.job import Job, file_name
 from mkdocs_factorio.lua.settings import declared_settings, default_warnings, startup_values
@@ -16,6 +16,8 @@ from mkdocs_factorio.lua.settings import declared_settings, default_warnings, st
 _DEFINES = Path(__file__).parent / "defines"
 _DATA_LOADER = file_name("core", "lualib/dataloader.lua")
 _FEATURE_FLAGS = ("quality", "rail_bridges", "space_travel", "spoiling", "freezing", "segmented_units")
+# What reading the result may cost the parent process, which has no limit of its own.
+_BYTES_PER_BYTE_OF_JSON = 16
 _FIRST_WITH_HELPERS = [2, 0, 55]
 # What mods are told when there is no game.
 _ASSUMED_VERSIONS = {"1.1": "1.1.110", "2.0": "2.0.77", "2.1": "2.1.20"}
@@ -98,6 +100,8 @@ class Stages:
         self._last_state = lua
         notes = json.loads(text(noted))
         notes["warnings"] = dump_warnings(notes.pop("problems") or [], notes["origins"], job)
+        if len(raw) * _BYTES_PER_BYTE_OF_JSON > job.limits.memory_mib * 2**20:
+            raise too_large(job)
         return raw if raw.isascii() else text(raw).encode(), notes
 
     def _run_file(self, stage: Any, mod: str, file: str) -> None:

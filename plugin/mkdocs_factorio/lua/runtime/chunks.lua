@@ -1,13 +1,13 @@
 -- Turns text into functions. All of it is rewritten first, and bytecode is never accepted.
 
-local order, frames = import "order", import "frames"
+local constructors, frames = import "constructors", import "frames"
 local chunks = {}
 
 -- `code` is the result of rewrite.py.
 function chunks.instantiate(code, name, environment)
   local outer, problem = load(code, name, "t", nil)
   if not outer then return nil, problem end
-  local main = outer(environment, debug.setmetatable, order.shapes)
+  local main = outer(environment, debug.setmetatable, constructors.shapes)
   frames.main_chunks[main] = true
   return main
 end

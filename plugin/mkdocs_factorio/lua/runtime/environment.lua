@@ -1,8 +1,8 @@
 -- The globals that mods see. They start empty, so only what is named here can be reached.
 
-local order, metatables, tables = import "order", import "metatables", import "tables"
+local constructors, metatables, tables = import "constructors", import "metatables", import "tables"
 local frames, chunks, json = import "frames", import "chunks", import "json"
-local adopt = order.adopt
+local adopt = constructors.adopt
 
 local function copy(library, changes)
   local result = {}
@@ -40,11 +40,6 @@ local function format(pattern, ...)
   return string.format(pattern, table.unpack(arguments, 1, arguments.n))
 end
 
-local function localised_text(value)
-  if type(value) ~= "table" or metatables.handler(value, "__tostring") then return tostring(value) end
-  return (json.encode(value))
-end
-
 -- `facts` holds series, stage, game_version, has_helpers, logging, mods, defines, and maybe feature_flags and settings.
 return function(facts, on_random)
   local globals = copy(tables.globals, {
@@ -79,7 +74,7 @@ return function(facts, on_random)
   end
 
   function globals.log(message)
-    if facts.logging then host.log(localised_text(message)) end
+    if facts.logging then host.log(json.describe(message)) end
   end
   globals.localised_print = globals.log
 

@@ -1,6 +1,6 @@
 -- The call stack as a mod would see it in the game, where everything that we write in Lua is C.
 
-local order = import "order"
+local constructors = import "constructors"
 local getinfo, format = debug.getinfo, string.format
 
 local OURS = getinfo(1, "S").source
@@ -18,7 +18,7 @@ end
 
 -- `return require(...)` is about to replace its caller's frame, which is kept here for it.
 local replaced
-function order.constructors.tail(callee)
+function constructors.calls.tail(callee)
   if type(callee) == "function" and getinfo(callee, "S").source == OURS then replaced = getinfo(2) end
   return callee
 end
@@ -87,7 +87,7 @@ function frames.debug.getinfo(subject, what)
   end
   -- The functions behind a built-in one are not for mods to call.
   if info.what == "C" and type(subject) ~= "function" then chosen.func = nil end
-  return order.adopt(chosen)
+  return constructors.adopt(chosen)
 end
 
 function frames.debug.traceback(message, level)

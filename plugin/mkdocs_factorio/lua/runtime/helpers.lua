@@ -1,6 +1,7 @@
 -- `helpers`, as far as it exists in the settings and data stages.
 
 local chunks, json, order = import "chunks", import "json", import "order"
+local constructors = import "constructors"
 
 local function text(value, name)
   if type(value) == "string" or type(value) == "number" then return tostring(value) end
@@ -32,7 +33,7 @@ return function(facts)
   end
 
   function helpers.evaluate_expression(expression, variables)
-    local given = json.encode(variables or order.adopt {})
+    local given = json.encode(variables or constructors.adopt {})
     local value, problem = host.evaluate(text(expression, "evaluate_expression"), given)
     if not value then error(problem, 2) end
     return value

@@ -1,6 +1,6 @@
 -- Tables as the game's dump writes them: a list for the keys 1 to n, else an object in `pairs` order.
 
-local order = import "order"
+local order, metatables = import "order", import "metatables"
 local rawnext, type, format, concat = next, type, string.format, table.concat
 local shape_of, sized, successors = debug.getmetatable, order.sized, order.successors
 local FIRST, LAST = order.FIRST, order.LAST
@@ -167,6 +167,12 @@ function json.encode(root, deepest)
   problems = {}
   report(result == "nesting" and "nesting" or "memory", math.min(#path, 2))
   return "null", problems
+end
+
+-- Any value as text for a person.
+function json.describe(value)
+  if type(value) ~= "table" or metatables.handler(value, "__tostring") then return tostring(value) end
+  return (json.encode(value))
 end
 
 return json

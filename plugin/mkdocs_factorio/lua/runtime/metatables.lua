@@ -2,11 +2,12 @@
 -- Handlers are looked up when they are needed and tail-called, so later changes count and stack levels do not shift.
 
 local order = import "order"
+local constructors = import "constructors"
 local rawget, type, error, add, shape_of = rawget, type, error, order.add, debug.getmetatable
 
 local LONGEST_CHAIN = 100
 local assigned = setmetatable({}, {__mode = "k"})
-local string_metatable = order.adopt(getmetatable(""))
+local string_metatable = constructors.adopt(getmetatable(""))
 local events = order.custom_events
 local metatables = {assigned = assigned, of_strings = string_metatable}
 

@@ -8,44 +8,12 @@
 local shape_of, set_shape, rawnext = debug.getmetatable, debug.setmetatable, next
 local rawget, rawset, type, error = rawget, rawset, type, error
 
-local ARRAY_LIMIT, MOST_SHARED_KEYS, MOST_SHAPES = 1024, 64, 100000
+local arrays = import "arrays"
+local ARRAY_LIMIT, ROOM, lengths, constructed_size = arrays.LIMIT, arrays.ROOM, arrays.lengths, arrays.constructed_size
+
+local MOST_SHARED_KEYS, MOST_SHAPES = 64, 100000
 local FIRST, LAST = {}, {}
 local order = {FIRST = FIRST, LAST = LAST, custom_events = {}}
-
--- The array size that each array key needs.
-local ROOM = {}
-for key = 1, ARRAY_LIMIT do
-  local previous = ROOM[key - 1] or 1
-  ROOM[key] = key > previous and previous * 2 or previous
-end
-
-local function border(t, size)
-  local low, high = 0, size
-  if size == 0 or rawget(t, size) ~= nil then
-    if size < ARRAY_LIMIT then return size end
-    low, high = size, size + 1
-    while rawget(t, high) ~= nil do low, high = high, high * 2 end
-  end
-  while high - low > 1 do
-    local middle = (low + high - (low + high) % 2) / 2
-    if rawget(t, middle) == nil then high = middle else low = middle end
-  end
-  return low
-end
-
--- The same search for each size, without the cost of `rawget`.
-local lengths = setmetatable({}, {__index = function(lengths, size)
-  lengths[size] = function(t)
-    if t[size] ~= nil or size == 0 then return size < ARRAY_LIMIT and size or border(t, size) end
-    local low, high = 0, size
-    while high - low > 1 do
-      local middle = (low + high - (low + high) % 2) / 2
-      if t[middle] == nil then high = middle else low = middle end
-    end
-    return low
-  end
-  return lengths[size]
-end})
 
 local add, step
 
@@ -99,7 +67,6 @@ function step(shape, key)
   return following
 end
 
-local AS_CONSTRUCTED = new_shape()
 local roots = {}
 
 -- The shared shape with the same keys and another size or kind.
@@ -169,13 +136,6 @@ local function append(t, shape, key)
   end
   local last = before[LAST]
   after[last], before[key], after[key], before[LAST] = key, last, LAST, key
-end
-
--- A constructor's count of list items is stored in eight bits, rounded up.
-local function constructed_size(count)
-  local scale = 1
-  while count >= 16 do count, scale = (count + count % 2) / 2, scale * 2 end
-  return count * scale < ARRAY_LIMIT and count * scale or ARRAY_LIMIT
 end
 
 -- The shape of `t`, with its size worked out if need be.
@@ -266,7 +226,7 @@ end
 
 function order.rawlen(t)
   local size = shape_of(t).size
-  return size and border(t, size) or rawlen(t)
+  return size and arrays.border(t, size) or rawlen(t)
 end
 
 function order.set_custom(t, custom)
@@ -281,83 +241,7 @@ function order.watch(t, watcher)
   shape.watcher = watcher
 end
 
--- Gives a plain table its shape. `keys[from]` to `keys[to]` hold all its keys that were not list items, in order.
-local function arrange(t, keys, from, to)
-  local seen, size, items = {}, 0, 0
-  set_shape(t, variant(AS_CONSTRUCTED, 0))
-  for at = from, to do
-    local key = keys[at]
-    if key ~= nil and not seen[key] and rawget(t, key) ~= nil then
-      seen[key] = true
-      if not ROOM[key] then append(t, shape_of(t), key) end
-    end
-  end
-  for key in rawnext, t do
-    if not seen[key] and key > items then items = key end
-  end
-  for key = ARRAY_LIMIT + 1, items do
-    if not seen[key] then append(t, shape_of(t), key) end
-  end
-  size = constructed_size(items)
-  for at = from, to do
-    local key = keys[at]
-    if ROOM[key] and key > size then size = ROOM[key] end
-  end
-  reshape(t, shape_of(t), size)
-  return t
-end
-
--- Hands one of our own tables, with string keys and list items only, to mods. Its string keys are sorted.
-function order.adopt(t)
-  local keys = {}
-  for key in rawnext, t do
-    if type(key) == "string" then keys[#keys + 1] = key end
-  end
-  table.sort(keys)
-  return arrange(t, keys, 1, #keys)
-end
-
--- What rewritten constructors call (see rewrite.py).
-local pending, pending_count = {}, 0
-order.constructors = {
-  open = function() return pending_count end,
-  key = function(key)
-    pending_count = pending_count + 1
-    pending[pending_count] = key
-    return key
-  end,
-  close = function(base, t)
-    local top = pending_count
-    pending_count = base
-    return arrange(t, pending, base + 1, top)
-  end,
-}
-
-local lists = {}
-
-local function list_shape(items)
-  lists[items] = lists[items] or new_shape()
-  lists[items].items = items
-  return lists[items]
-end
-
--- Each list holds the keys of a constructor, or only its count of items.
-function order.shapes(key_lists)
-  local shapes = {}
-  for index, keys in ipairs(key_lists) do
-    local shape = AS_CONSTRUCTED
-    for _, key in ipairs(keys) do
-      if type(key) == "number" then
-        shape = list_shape(key)
-      elseif without(shape, key) == shape then
-        shape = step(shape, key)
-      end
-    end
-    shapes[index] = shape
-  end
-  for name, call in rawnext, order.constructors do shapes[name] = call end
-  return shapes
-end
-
 order.add, order.sized, order.successors = add, sized, successors
+order.new_shape, order.step, order.without, order.variant = new_shape, step, without, variant
+order.append, order.reshape = append, reshape
 return order

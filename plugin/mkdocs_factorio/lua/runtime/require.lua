@@ -1,27 +1,12 @@
 -- `require`. The host finds the file (see modules.py); what was loaded is remembered here.
 
-local order, frames, chunks, metatables = import "order", import "frames", import "chunks", import "metatables"
+local order, frames, chunks, stand_ins = import "order", import "frames", import "chunks", import "stand_ins"
+local constructors = import "constructors"
 
-local DEEPEST = 190
-
--- Enough for `util.sprite_load`, which is what reads nearly all Lua that comes with art.
-local SPRITE = "{width = 1, height = 1, shift = {0, 0}, line_length = 1}"
-
-local stand_ins = {
-  sprite = function() return chunks.value(SPRITE) end,
-  track = function(file)
-    local place, name = string.match(file, "/ambient/([^/]*).*/([^/]*)%.lua$")
-    local track = order.adopt {type = "ambient-sound"}
-    track.name = not name and file or string.find(name, place, 1, true) and name or place .. "-" .. name
-    return track
-  end,
-  simulations = function()
-    return metatables.set(order.adopt {}, order.adopt {__index = function() return order.adopt {} end})
-  end,
-}
+local MOST_FRAMES = 380
 
 return function(globals, series)
-  local modules = {loaded = order.adopt {}}
+  local modules = {loaded = constructors.adopt {}}
   local loaded = modules.loaded
   local running, current_file = {}, nil
 
@@ -50,7 +35,7 @@ return function(globals, series)
       value = stand_ins[detail](file)
     else
       -- A file may require itself under another name, but not without end.
-      if running[file] and #frames.list(DEEPEST * 2) >= DEEPEST * 2 then
+      if running[file] and #frames.list(MOST_FRAMES) >= MOST_FRAMES then
         error("files require each other without end, among them " .. file, 2)
       end
       local outer_file = current_file

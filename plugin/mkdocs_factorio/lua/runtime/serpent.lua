@@ -1,6 +1,6 @@
 -- The interface and output of serpent 0.30 as the game ships it: no comments unless asked for, and no addresses.
 
-local order, metatables, chunks = import "order", import "metatables", import "chunks"
+local constructors, metatables, chunks = import "constructors", import "metatables", import "chunks"
 local walk = (import "tables").globals.pairs
 local format, concat, rep = string.format, table.concat, string.rep
 
@@ -50,7 +50,7 @@ local function keys_of(t, options)
   end
   for index = #keys, (options.maxnum or #keys) + 1, -1 do keys[index] = nil end
   if type(options.sortkeys) == "function" then
-    options.sortkeys(order.adopt(keys), t)
+    options.sortkeys(constructors.adopt(keys), t)
   elseif options.sortkeys and #keys > count then
     sort_keys(keys, count, options)
   end
@@ -129,7 +129,7 @@ local function with_defaults(defaults)
 end
 
 local function deserialize(text, options)
-  local environment = order.adopt {math = order.adopt {huge = math.huge}}
+  local environment = constructors.adopt {math = constructors.adopt {huge = math.huge}}
   if options and options.safe == false then environment = chunks.globals end
   local main, problem = chunks.compile("return " .. text, text, environment)
   if not main then main, problem = chunks.compile(text, text, environment) end

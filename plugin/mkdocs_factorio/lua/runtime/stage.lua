@@ -1,8 +1,9 @@
 -- One stage: runs the mods' files in a shared environment and notes who added each prototype.
 
 local order, frames, chunks, json = import "order", import "frames", import "chunks", import "json"
+local constructors = import "constructors"
 local metatables = import "metatables"
-local getinfo, adopt = debug.getinfo, order.adopt
+local getinfo, adopt = debug.getinfo, constructors.adopt
 
 local TRACEBACK_FRAMES, PLACE_FRAMES = 40, 30
 
@@ -65,12 +66,12 @@ return function(facts_literal)
     local stack = adopt {}
     for _, info in ipairs(frames.list(TRACEBACK_FRAMES, thread)) do
       if info.what ~= "C" then
-        stack[#stack + 1] = adopt {source = info.source, short = info.short_src, line = info.currentline, name = info.name}
+        stack[#stack + 1] = adopt {source = info.source, line = info.currentline}
       end
     end
-    if type(problem) == "table" and not metatables.handler(problem, "__tostring") then problem = json.encode(problem) end
-    local readable, message = pcall(tostring, problem)
-    return (json.encode(adopt {message = readable and message or "?", stack = stack, last_miss = last_miss}))
+    local readable, message = pcall(json.describe, problem)
+    if not readable or type(message) ~= "string" then message = "?" end
+    return (json.encode(adopt {message = message, stack = stack, last_miss = last_miss}))
   end
 
   -- Returns nothing, or the failure as JSON.

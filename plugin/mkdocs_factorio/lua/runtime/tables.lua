@@ -1,6 +1,7 @@
 -- The functions that walk and change tables, as the game has them.
 
 local order, metatables = import "order", import "metatables"
+local constructors = import "constructors"
 local rawget, rawset, type, error, select = rawget, rawset, type, error, select
 local assigned, handler = metatables.assigned, metatables.handler
 local next, put, sized, touch = order.next, order.rawset, order.sized, order.touch
@@ -94,7 +95,7 @@ function library.remove(t, position)
   return removed
 end
 
-local PACKED = order.shapes {{"n"}}[1]
+local PACKED = constructors.shapes {{"n"}}[1]
 
 function library.pack(...)
   return debug.setmetatable(table.pack(...), PACKED)
