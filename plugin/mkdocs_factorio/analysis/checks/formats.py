@@ -11,11 +11,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from mkdocs_factorio.analysis.checks.finding import Finding
+from mkdocs_factorio.analysis.checks.finding import Finding, Severity
 from mkdocs_factorio.model.game import Game, grouped
 
 _PLACE = re.compile(r"__(.+?)__/(.+):(\d+)", re.DOTALL)
-_ANNOTATIONS = {"error": "error", "warning": "warning", "note": "notice"}
+_ANNOTATIONS: dict[Severity, str] = {"error": "error", "warning": "warning", "note": "notice"}
 _MOST_FOLLOWERS = 5
 
 

@@ -33,6 +33,9 @@ def free_loops(analysis: Analysis, _wanted: Callable[[Ref], bool]) -> Iterator[F
     tangles = [(tangle, _MOST_LOOPS_IN_A_TANGLE) for tangle in _tangles(taking)]
     for tangle, allowance in tangles:
         if allowance and (crafts := _smallest_loop(tangle)):
+            # Without the recipes that only turn the gain into something else.
+            cores = map(_smallest_loop, _tangles({name: tangle[name] for name in crafts}))
+            crafts = next(filter(None, cores), crafts)
             culprit = min(crafts, key=lambda name: _blame(analysis, game.recipes[name], changes[name]))
             if _temperatures_fit(game, [game.recipes[name] for name in crafts]):
                 yield _finding(game, culprit, crafts, changes)

@@ -26,7 +26,7 @@ class _HeldUp(NamedTuple):
 
 def reachability_findings(scope: Scope, silencer: Silencer) -> Iterator[Finding]:
     game, progression = scope.analysis.game, scope.analysis.progression
-    found = (_HeldUp(ref, *cause) for ref in _lost(scope) if (cause := progression.cause_of(ref)))
+    found = (_HeldUp(ref, *nearest) for ref in _lost(scope) if (nearest := progression.cause_of(ref)))
     held_up = sorted(
         (each for each in found if not silencer.silences(each.cause.kind, each.cause.ref)),
         key=lambda each: each.distance,

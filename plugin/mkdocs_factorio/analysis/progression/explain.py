@@ -179,12 +179,17 @@ class Explainer:
         return _LACKS[kind]
 
     def _circle(self, circle: Sequence[int]) -> Phrase:
-        clauses = list(self._clauses(circle))
-        parts: list[str | Ref] = [*_noun(self.graph.keys[circle[0]]), " can only be had by having it already"]
-        for position, (_, rest) in enumerate(clauses[:_MOST_STEPS_OF_A_CIRCLE]):
-            parts += [", which " if position else ": it ", *rest]
+        keys = [self.graph.keys[node] for node in circle]
+        is_research = [isinstance(key, Ref) and key.type == "technology" for key in keys]
+        # Of a run of prerequisites, the first and the last say enough; a cycle of them is told in full.
+        inner = {at for at in range(1, len(circle) - 1) if all(is_research[at - 1 : at + 2]) and not all(is_research)}
+        clauses = [rest for _, rest in self._clauses([node for at, node in enumerate(circle) if at not in inner])]
         if len(clauses) > _MOST_STEPS_OF_A_CIRCLE:
-            parts.append(", and so on back to it")
+            resumed, *ending = clauses[3 - _MOST_STEPS_OF_A_CIRCLE :]
+            clauses = [*clauses[:3], ("by several steps needs ", *resumed[1:]), *ending]
+        parts: list[str | Ref] = [*_noun(keys[0]), " can only be had by having it already"]
+        for position, rest in enumerate(clauses):
+            parts += [", which " if position else ": it ", *rest]
         return sentence(*parts)
 
     def _unprovided(self, node: int, ref: Ref) -> Phrase:
@@ -194,12 +199,15 @@ class Explainer:
             return sentence("no starter pack creates ", ref)
         if ref.type not in ("item", "fluid"):
             return sentence("the map does not place ", ref, ", and no item builds it")
-        providers = [self.graph.keys[self.graph.needs[way][0]] for way in self.graph.ways_to[node]]
+        providers = [self.graph.keys[self.graph.needs[way][0]] for way in self.graph.main_ways_to(node)]
         parts = sentence("nothing makes ", ref)
         if origins := [each.origin for each in providers if isinstance(each, Source)]:
             parts += (" ", *sentence("it would come from ", *listed(origins, "or"), ", which a new game does not have"))
-        if hidden := [each for each in providers if isinstance(each, Ref)]:
-            parts += (" ", *sentence("it would come from ", *listed(hidden, "or"), ", hidden and out of reach"))
+        if hidden := [each for each in providers if isinstance(each, Ref) and each.type == "recipe"]:
+            parts += (
+                " ",
+                *sentence("it would come from the hidden recipe ", *listed(hidden, "or"), ", which cannot run"),
+            )
         elif not providers and any(self._multiplies(name, ref) for name in self.game.made_by.get(ref, ())):
             parts = sentence("nothing makes ", ref, " except from itself")
         return parts

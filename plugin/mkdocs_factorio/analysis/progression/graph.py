@@ -51,6 +51,8 @@ class Graph:
         self.ways_needing: list[list[int]] = []
         self.target: list[int] = []
         self.needs: list[tuple[int, ...]] = []
+        # The ways that take a thing apart to get back what it was made of.
+        self.reversals: set[int] = set()
 
     def node(self, key: Key) -> int:
         node = self.nodes.get(key)
@@ -61,7 +63,7 @@ class Graph:
             self.ways_needing.append([])
         return node
 
-    def add_way(self, target: Key, needs: Iterable[Key] = ()) -> None:
+    def add_way(self, target: Key, needs: Iterable[Key] = (), *, reversal: bool = False) -> None:
         needed = tuple(dict.fromkeys(map(self.node, needs)))
         node, way = self.node(target), len(self.target)
         self.target.append(node)
@@ -69,6 +71,12 @@ class Graph:
         self.ways_to[node].append(way)
         for need in needed:
             self.ways_needing[need].append(way)
+        if reversal:
+            self.reversals.add(way)
+
+    def main_ways_to(self, node: int) -> list[int]:
+        """Reversals put nearly everything in a circle, so they explain nothing where there is another way."""
+        return [way for way in self.ways_to[node] if way not in self.reversals] or self.ways_to[node]
 
     def subject(self, node: int) -> Ref | None:
         key = self.keys[node]

@@ -145,7 +145,8 @@ class Needs:
         technologies = self.granting(effect)
         if not technologies:
             return []
-        need = Need("ability", technologies[0], effect)
+        # Where there is a hidden one, that is the one for a script to research.
+        need = Need("ability", max(technologies, key=lambda ref: self.game.get(ref).hidden), effect)
         if self._is_new(need):
             for technology in technologies:
                 self.graph.add_way(need, [technology])

@@ -16,6 +16,7 @@ from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Ref
 
 _MATERIALS = ("item", "fluid", "temperature")
+_CAN_COME_LATE = (*_MATERIALS, "space-location", "surface", "ability")
 _SHOWN_TYPES = ("recipe", "technology", "space-location", "item", "fluid")
 
 # Nodes that are cut off, numbered in the order in which their last way closed.
@@ -29,6 +30,7 @@ class RootFinder:
         self.graph = solver.graph
         # For each root that needs itself, a circle from it back to it.
         self.circles: dict[int, list[int]] = {}
+        self._depths = _research_depths(game)
 
     def assume_gaps(self) -> None:
         """All at once, so that each goal rests on as few as it can."""
@@ -61,6 +63,14 @@ class RootFinder:
         self.solver.assume(node)
         self.solver.run()
 
+    @cached_property
+    def _ways_to(self) -> list[list[int]]:
+        return [self.graph.main_ways_to(node) for node in range(len(self.graph.keys))]
+
+    @cached_property
+    def _side_ways(self) -> set[int]:
+        return self.graph.reversals.difference(*self._ways_to)
+
     def _kind(self, node: int) -> str:
         key = self.graph.keys[node]
         return key.type if isinstance(key, Ref) else key.kind
@@ -79,8 +89,8 @@ class RootFinder:
         """What loses its every way, as one batch of nodes after another is taken away."""
         graph, states = self.graph, self.solver.states
         lost: dict[int, int] = {}
-        closed: set[int] = set()
-        open_ways = [len(ways) for ways in graph.ways_to]
+        closed = set(self._side_ways)
+        open_ways = [len(ways) for ways in self._ways_to]
         for batch in batches:
             waiting = list(batch)
             for node in waiting:
@@ -99,7 +109,7 @@ class RootFinder:
     def _closers(self, node: int, lost: _CutOff) -> list[int] | None:
         """What closed each of its ways, from the way that held out longest; None if one has opened since."""
         closers = []
-        for way in self.graph.ways_to[node]:
+        for way in self._ways_to[node]:
             needs = [need for need in self._unmet(way) if lost.get(need, len(lost)) < lost[node]]
             if not needs:
                 return None
@@ -127,60 +137,68 @@ class RootFinder:
         waiting = list(starts)
         for node in waiting:
             if node not in edges:
-                ways = map(self._unmet, self.graph.ways_to[node])
+                ways = map(self._unmet, self._ways_to[node])
                 edges[node] = [need for needs in ways if not any(map(lost.__contains__, needs)) for need in needs]
                 waiting += edges[node]
         return edges
 
     def _untie(self, knot: Sequence[int], edges: Edges) -> None:
         """Assume a part of a set of nodes that all wait for one another, where a player would first be stuck."""
-        subjects = {node: self.graph.subject(node) for node in knot if self._kind(node) == "technology"}
+        subjects = {node: self.graph.subject(node) for node in knot if self._is_technology(node)}
         depths = {node: self._depths.get(ref.name, len(self._depths)) for node, ref in subjects.items() if ref}
         technologies = sorted(depths, key=lambda node: (depths[node], node))
         if technologies and not any(need in depths for need in edges[technologies[0]]):
+            first, members = technologies[0], set(knot)
             locked = self._cut_off([self._without_ways(), *([node] for node in reversed(technologies))])
-            needs = edges[technologies[0]]
-            members, assumed = set(knot), len(self.solver.assumed)
-            for need in needs:
-                while need not in self.solver.states and (trail := self._too_late(need, locked, members)):
-                    self.circles[trail[0]] = trail + shortest_path(trail[-1], trail[0], edges, self._is_plain)[1:]
-                    self._assume(trail[0])
-            if len(self.solver.assumed) > assumed:
+            if self._assume_too_late(first, edges[first], locked, members, edges):
                 return
-            if unlocked := [need for need in needs if need not in locked]:
-                edges = self._waits(unlocked, locked)
-                knot = last_components(edges)[0]
+            if unlocked := [need for need in edges[first] if need not in locked]:
+                # A circle that needs no more research. It may still have a way in that does.
+                inner = self._waits(unlocked, locked)
+                knot = last_components(inner)[0]
+                ways_in = [need for node in knot if node in members for need in edges[node] if self._is_unlocked(need)]
+                if any(self._assume_too_late(first, [need], locked, members, edges) for need in ways_in):
+                    return
+                edges = inner
         root = self._most_fruitful(knot)
         self.circles[root] = shortest_path(root, root, edges, self._is_plain)
         self._assume(root)
 
-    def _too_late(self, node: int, locked: _CutOff, knot: Container[int]) -> list[int]:
-        """The path from the thing that the node needs too soon to the technology that would bring it."""
-        trail: list[int] = []
-        while self._kind(node) != "technology":
-            if node not in knot or node not in locked or not (closers := self._closers(node, locked)):
-                return []
-            if self._kind(node) in (*_MATERIALS, "space-location", "surface", "ability"):
-                trail = [node]
-            elif trail:
-                trail.append(node)
-            node = closers[0]
-        return [*trail, node] if trail and node in knot else []
+    def _assume_too_late(
+        self, technology: int, needs: Sequence[int], locked: _CutOff, knot: Container[int], edges: Edges
+    ) -> bool:
+        """Assume what the needs of a technology only get with that technology, or after it."""
+        before = len(self.solver.assumed)
+        for need in needs:
+            while need not in self.solver.states and (trail := self._trail_to_research(need, locked, knot)):
+                late = [position for position, node in enumerate(trail) if self._kind(node) in _CAN_COME_LATE]
+                if not late:
+                    break
+                circle = shortest_path(technology, need, edges, self._is_plain) + trail[1:]
+                start = len(circle) - len(trail) + late[-1]
+                if trail[-1] != technology:
+                    circle += shortest_path(trail[-1], technology, edges, self._is_technology)[1:]
+                self.circles[circle[start]] = circle[start:] + circle[1 : start + 1]
+                self._assume(circle[start])
+        return len(self.solver.assumed) > before
 
-    @cached_property
-    def _depths(self) -> Mapping[str, int]:
-        """The longest chain of prerequisites before each technology that is not behind a cycle of them."""
-        known = self.game.technologies
-        waits = {name: sum(before in known for before in each.prerequisites) for name, each in known.items()}
-        depths = {name: 0 for name, count in waits.items() if not count}
-        ready = list(depths)
-        for name in ready:
-            for later in self.game.leads_to.get(name, ()):
-                waits[later] -= 1
-                if not waits[later]:
-                    depths[later] = depths[name] + 1
-                    ready.append(later)
-        return depths
+    def _trail_to_research(self, node: int, locked: _CutOff, knot: Container[int]) -> list[int]:
+        """From the node to a technology that it waits for, by recipes that a player has or else gets soonest."""
+        trail = [node]
+        while not self._is_technology(node):
+            closers = self._closers(node, locked) if node in locked else None
+            if not (onward := [closer for closer in closers or () if closer in knot]):
+                return []
+            node = next(filter(self._is_unlocked, onward), onward[0])
+            trail.append(node)
+        return trail
+
+    def _is_technology(self, node: int) -> bool:
+        return self._kind(node) == "technology"
+
+    def _is_unlocked(self, node: int) -> bool:
+        needs = (need for way in self.graph.ways_to[node] for need in self._unmet(way))
+        return self._kind(node) == "recipe" and all(self._kind(need) != "unlock" for need in needs)
 
     def _most_fruitful(self, knot: Sequence[int]) -> int:
         """The member that opens the most. Of equals, a building, then the material with the most uses."""
@@ -220,3 +238,18 @@ class RootFinder:
                     opened.add(target)
                     waiting.append(target)
         return opened
+
+
+def _research_depths(game: Game) -> dict[str, int]:
+    """The longest chain of prerequisites before each technology that is not behind a cycle of them."""
+    known = game.technologies
+    waits = {name: sum(before in known for before in each.prerequisites) for name, each in known.items()}
+    depths = {name: 0 for name, count in waits.items() if not count}
+    ready = list(depths)
+    for name in ready:
+        for later in game.leads_to.get(name, ()):
+            waits[later] -= 1
+            if not waits[later]:
+                depths[later] = depths[name] + 1
+                ready.append(later)
+    return depths

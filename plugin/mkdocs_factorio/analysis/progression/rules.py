@@ -115,15 +115,21 @@ class _Rules:
 
     def _yields(self, provider: Key, ingredients: Iterable[Ingredient], products: Iterable[Product]) -> None:
         taken = [ingredient.ref for ingredient in ingredients]
+        is_hidden = isinstance(provider, Ref) and self.game.recipes[provider.name].hidden
+        parts = self._parts_of(taken[0]) if is_hidden and len(taken) == 1 else set()
         for product in products:
             if product.amount <= 0:
                 continue
             # Neither a catalyst nor the emptying of a barrel can give the first of a thing.
             if not any(product.ref == ref or product.ref in self.always_from.get(ref, ()) for ref in taken):
-                self.graph.add_way(product.ref, [provider])
+                self.graph.add_way(product.ref, [provider], reversal=product.ref in parts)
             if product.ref.type == "fluid" and (fluid := self.game.fluids.get(product.ref.name)):
                 temperature = fluid.default_temperature if product.temperature is None else product.temperature
                 self.outlets[fluid.ref].append((provider, temperature))
+
+    def _parts_of(self, material: Ref) -> set[Ref]:
+        makers = (self.game.recipes[name] for name in self.game.made_by.get(material, ()))
+        return {ingredient.ref for maker in makers for ingredient in maker.ingredients}
 
     def _source(self, source: Source) -> None:
         self.graph.add_way(source, self._source_needs(source))
@@ -182,8 +188,8 @@ class _Rules:
             place = Ref("space-location", name)
             if place != HOME:
                 unlock = self.needs.one_of("unlock", place, self.needs.granting("unlock-space-location", place), True)
-                route = self.needs.one_of("route", place, neighbours[place])
-                add_way(place, [*unlock, *route, *self.needs.flight(place)])
+                arrival = self.needs.one_of("route", place, neighbours[place])
+                add_way(place, [*unlock, *arrival, *self.needs.flight(place)])
         for name in self.game.catalog.of("surface"):
             self.graph.node(Ref("surface", name))
         for pack in self.game.items.values():

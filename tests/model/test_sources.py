@@ -1,0 +1,72 @@
+import pytest
+
+from mkdocs_factorio.model.prototypes import Ref, SurfaceCondition
+from mkdocs_factorio.model.sources import locations_meeting, read_sources
+from tests.support.edits import changed, edited
+from tests.support.models import vanilla
+
+
+def source(game, kind, origin):
+    (found,) = (each for each in read_sources(game) if (each.kind, each.origin.name) == (kind, origin))
+    return found
+
+
+def amounts(entries):
+    return {entry.ref.name: entry.amount for entry in entries}
+
+
+def names(refs):
+    return [ref.name for ref in refs]
+
+
+@pytest.mark.parametrize("series", ["1.1", "2.0", "2.1"])
+def test_uranium_takes_one_acid_for_each_ore_and_a_drill_with_a_pipe(series):
+    uranium = source(vanilla(series), "mined", "uranium-ore")
+    assert amounts(uranium.ingredients) == {"sulfuric-acid": 1}
+    assert names(uranium.machines) == ["electric-mining-drill"]
+    assert (uranium.time, uranium.natural) == (2, True)
+    assert names(uranium.locations) == ([] if series == "1.1" else ["nauvis"])
+
+
+@pytest.mark.parametrize("series", ["1.1", "2.0", "2.1"])
+def test_the_base_game_has_ore_water_wood_steam_and_space_science(series):
+    game = vanilla(series)
+    assert "character" in names(source(game, "mined", "iron-ore").machines)
+    assert names(source(game, "mined", "crude-oil").machines) == ["pumpjack"]
+    assert amounts(source(game, "pumped", "offshore-pump" if series == "1.1" else "water").products) == {"water": 1}
+    assert source(game, "gathered", "tree-01").natural
+    (steam,) = source(game, "boiled", "boiler").products
+    assert (steam.amount, steam.temperature) == (1 if series == "1.1" else 10, 165)
+    assert amounts(source(game, "launched", "satellite").products) == {"space-science-pack": 1000}
+    assert names(source(game, "burnt", "uranium-fuel-cell").machines) == ["nuclear-reactor"]
+
+
+@pytest.mark.parametrize("series", ["2.0", "2.1"])
+def test_space_age_has_plants_loot_asteroids_and_spoilage(series):
+    game = vanilla(series, True)
+    yumako = source(game, "harvested", "yumako-tree")
+    assert (amounts(yumako.ingredients), amounts(yumako.products)) == ({"yumako-seed": 1}, {"yumako": 50})
+    assert (names(yumako.locations), yumako.time) == (["gleba"], 300)
+    assert amounts(source(game, "loot", "gleba-spawner-small").products) == {"pentapod-egg": 2}
+    assert names(source(game, "gathered", "small-demolisher-corpse").locations) == ["vulcanus"]
+    assert "shattered-planet" in names(source(game, "collected", "promethium-asteroid-chunk").locations)[-1]
+    assert amounts(source(game, "spoiled", "iron-bacteria").products) == {"iron-ore": 1}
+    assert amounts(source(game, "boiled", "fusion-generator").products) == {"fluoroketone-hot": 1}
+    assert names(source(game, "pumped", "lava").locations) == ["vulcanus"]
+
+
+def test_an_ore_that_no_planet_lists_is_not_natural():
+    game = vanilla("2.0")
+    game = edited(game, changed(game, "resource", "iron-ore") | {"name": "tin-ore"})
+    assert not source(game, "mined", "tin-ore").natural
+
+
+def test_buildings_are_no_source_of_their_own_item():
+    assert not [each for each in read_sources(vanilla("2.0")) if each.origin.name in ("iron-chest", "straight-rail")]
+
+
+def test_conditions_use_the_default_of_a_property_that_a_planet_leaves_out():
+    game = vanilla("2.0", True)
+    assert locations_meeting(game, [SurfaceCondition("pressure", 1000, 1000)]) == (Ref("space-location", "nauvis"),)
+    assert locations_meeting(game, [SurfaceCondition("gravity", maximum=0)]) == (Ref("surface", "space-platform"),)
+    assert locations_meeting(game, [SurfaceCondition("gravity", 40), SurfaceCondition("pressure", maximum=1)]) == ()
