@@ -54,6 +54,16 @@ def test_the_earliest_recipe_wins_unless_its_own_tier_has_one_ten_times_cheaper(
     assert chosen(analysis, "plate") == expected
 
 
+def test_the_earliest_recipe_also_wins_when_none_can_be_reached():
+    analysis = analysed(
+        {"type": "item", "name": "ore"},
+        recipe("late", "ore -> plate", enabled=False),
+        recipe("early", "3 ore -> plate"),
+        technology("smelting", unlocks=["late"]),
+    )
+    assert named(cost_of(analysis, "plate").missing) == {"ore": 3}
+
+
 def test_of_equally_early_recipes_the_cheaper_wins_and_then_the_namesake():
     assert (
         chosen(analysed(recipe("plate", "3 ore -> plate"), recipe("thrifty", "2 ore -> plate")), "plate") == "thrifty"

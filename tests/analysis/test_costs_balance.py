@@ -83,6 +83,7 @@ def test_every_recipe_of_the_corpus_balances(name, monkeypatch):
     for each in analysis.game.recipes.values():
         cost = analysis.costs.raw(each)
         assert_balanced(cost, each)
-        if analysis.progression.is_reachable(each.ref):
-            complete.append(cost.complete)
+        if reach := analysis.progression.reach(each.ref):
+            # What is within reach only if a script provides something may lack just that.
+            complete.append(cost.missing.keys() <= set(reach.assumes))
     assert sum(complete) >= 0.99 * len(complete) > 0

@@ -100,4 +100,4 @@ def _is_hand_intermediate(recipe: Recipe, categories: set[str]) -> bool:
 
 def _stands_in(preference: Preference | None) -> bool:
     """Whether a hand recipe may be used for an item whose usual recipe is another."""
-    return preference is not None and preference.standing < Standing.HIDDEN and preference.purpose == Purpose.MADE
+    return preference is not None and preference.standing < Standing.UNUSED and preference.purpose == Purpose.MADE

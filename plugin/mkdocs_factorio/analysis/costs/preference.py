@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from enum import IntEnum
+from functools import cached_property
 from typing import NamedTuple
 
+from mkdocs_factorio.analysis.costs.graph import components
 from mkdocs_factorio.analysis.progression import Progression, Reach
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Recipe, Ref
@@ -15,7 +17,8 @@ class Standing(IntEnum):
     REACHED = 1
     NEEDS_SCRIPT = 2
     UNREACHED = 3
-    HIDDEN = 4
+    # Hidden, never unlocked, or not in any world.
+    UNUSED = 4
     GIVEN = 5
     BARRELLING = 6
 
@@ -56,6 +59,7 @@ def is_by_product(recipe: Recipe, product: Ref) -> bool:
 
 class Preferences:
     def __init__(self, game: Game, progression: Progression, roles: Mapping[str, str]) -> None:
+        self._game = game
         self._progression = progression
         self._roles = roles
         # As bits: each technology and all that it waits for.
@@ -68,12 +72,15 @@ class Preferences:
         """None for what is never chosen."""
         if isinstance(via, Source):
             purpose = _PURPOSES.get(via.kind, Purpose.EXTRACTED)
-            return self._when(self._progression.source_reach(via), purpose, hidden=not (via.natural or via.ingredients))
+            if reach := self._progression.source_reach(via):
+                return self._reached(reach, purpose)
+            return Preference(Standing.UNREACHED if via.natural or via.ingredients else Standing.UNUSED, 0, purpose)
         role = self._roles.get(via.name)
         if role:
             return Preference(Standing.BARRELLING) if role == "barrelling" else None
         purpose = Purpose.BY_PRODUCT if is_by_product(via, product) else Purpose.MADE
-        return self._when(self._progression.reach(via.ref), purpose, hidden=via.hidden)
+        reach = self._progression.reach(via.ref)
+        return self._reached(reach, purpose) if reach else self._unreached(via, purpose)
 
     def is_given(self, ref: Ref) -> bool:
         """Whether the start of the game, a script or a technology hands it out."""
@@ -82,9 +89,32 @@ class Preferences:
             return False
         return reach.via is None or (isinstance(reach.via, Ref) and reach.via.type == "technology")
 
-    def _when(self, reach: Reach | None, purpose: Purpose, *, hidden: bool) -> Preference:
-        if reach is None:
-            return Preference(Standing.HIDDEN if hidden else Standing.UNREACHED, purpose=purpose)
+    def _unreached(self, recipe: Recipe, purpose: Purpose) -> Preference:
+        """In an unfinished mod nothing may be within reach; what unlocks a recipe still says how early it is meant."""
+        technologies = self._game.technologies
+        unlocks = [
+            (len(technologies[name].packs), self._depths[name]) for name in self._game.unlocked_by.get(recipe.name, ())
+        ]
+        if recipe.hidden or not (recipe.enabled or unlocks):
+            return Preference(Standing.UNUSED, 0, purpose)
+        packs, depth = (0, 0) if recipe.enabled else min(unlocks)
+        return Preference(Standing.UNREACHED, packs, purpose, depth)
+
+    @cached_property
+    def _depths(self) -> dict[str, int]:
+        """The length of the longest line of prerequisites that ends in each technology."""
+        technologies = self._game.technologies
+        needs = {
+            name: [each for each in tech.prerequisites if each in technologies] for name, tech in technologies.items()
+        }
+        depths: dict[str, int] = {}
+        for group in components(needs, needs.__getitem__):
+            depths |= dict.fromkeys(
+                group, 1 + max((depths.get(each, 0) for name in group for each in needs[name]), default=0)
+            )
+        return depths
+
+    def _reached(self, reach: Reach, purpose: Purpose) -> Preference:
         standing = Standing.NEEDS_SCRIPT if reach.assumes else Standing.REACHED
         return Preference(standing, len(reach.packs), purpose, self._research_for(reach).bit_count())
 
