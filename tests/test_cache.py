@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from mkdocs_factorio.cache import Cache, digest
@@ -30,3 +32,12 @@ def test_a_cache_that_cannot_be_written_is_no_error(folder):
 
 def test_parts_of_a_key_do_not_run_together():
     assert digest("ab", "c") != digest("a", "bc")
+
+
+def test_results_of_other_versions_go_once_they_are_old(folder):
+    for code in ("units.py", "formula.py"):
+        Cache("kind", code).put("key", code.encode())
+    (old,) = (entry.parent for entry in folder.rglob("key") if entry.read_bytes().endswith(b"units.py"))
+    os.utime(old, (0, 0))
+    Cache("kind", "errors.py").put("key", b"new")
+    assert [Cache("kind", code).get("key") for code in ("units.py", "formula.py")] == [None, b"formula.py"]

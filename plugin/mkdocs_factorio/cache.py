@@ -2,6 +2,8 @@
 
 import hashlib
 import os
+import shutil
+import time
 import uuid
 import zlib
 from contextlib import suppress
@@ -12,6 +14,7 @@ import platformdirs
 
 _PACKAGE = Path(__file__).parent
 _CHECKSUM_BYTES = 4
+_KEPT_SECONDS = 30 * 24 * 3600
 
 
 def cache_directory() -> Path:
@@ -38,6 +41,13 @@ def _checksum(data: bytes) -> bytes:
     return zlib.crc32(data).to_bytes(_CHECKSUM_BYTES, "little")
 
 
+def _remove_outdated(results: Path) -> None:
+    """Each upgrade starts new folders, and nothing else would ever empty the old ones."""
+    for folder in results.iterdir():
+        if time.time() - folder.stat().st_mtime > _KEPT_SECONDS:
+            shutil.rmtree(folder, ignore_errors=True)
+
+
 class Cache:
     """One kind of result. A cache that is damaged, full or read-only only costs time."""
 
@@ -56,7 +66,9 @@ class Cache:
     def put(self, key: str, data: bytes) -> None:
         partial = self._folder / f".{uuid.uuid4().hex}"
         try:
-            self._folder.mkdir(parents=True, exist_ok=True)
+            if not self._folder.is_dir():
+                self._folder.mkdir(parents=True, exist_ok=True)
+                _remove_outdated(self._folder.parent)
             partial.write_bytes(_checksum(data) + data)
             partial.replace(self._folder / key)
         except OSError:

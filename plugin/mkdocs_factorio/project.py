@@ -85,8 +85,8 @@ class Project:
         if before is None or not before.game.has_base_game:
             return None
         existing = set(dumped(before.game))
-        sides = (make_dump(side, (), analysed=False, only=existing) for side in (before, after))
-        return compare(*sides, renames=read_renames(self.mod_set))
+        old, new = (make_dump(side, (), analysed=False, only=existing) for side in (before, after))
+        return compare(old, new, read_renames(self.mod_set))
 
     def diff(self, against: str) -> Diff:
         options = self.config.load

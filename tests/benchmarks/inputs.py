@@ -32,7 +32,8 @@ for n = 1, COUNT / 10 do
   for recipe = n * 10 - 9, n * 10 do effects[#effects + 1] = {type="unlock-recipe", recipe=item(recipe)} end
   data:extend{{
     type="technology", name="step-" .. n .. "x", effects=effects,
-    prerequisites={n > 1 and "step-" .. math.floor(n / 2) .. "x" or nil, n > 6 and "step-" .. math.floor(n / 3) .. "x" or nil},
+    prerequisites={n > 1 and "step-" .. math.floor(n / 2) .. "x" or nil,
+                   n > 6 and "step-" .. math.floor(n / 3) .. "x" or nil},
     unit={count=10, time=10, ingredients={{"pack", 1}}},
   }}
 end
@@ -40,7 +41,8 @@ end
 
 SMALL_MOD = """data:extend{{
   {{type="item", name="widget", stack_size=10, icon="__base__/graphics/icons/wood.png"}},
-  {{type="recipe", name="widget", energy_required={seconds}, ingredients={{{{type="item", name="iron-plate", amount=2}}}},
+  {{type="recipe", name="widget", energy_required={seconds},
+    ingredients={{{{type="item", name="iron-plate", amount=2}}}},
     results={{{{type="item", name="widget", amount=1}}}}}},
 }}"""
 

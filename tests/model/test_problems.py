@@ -15,7 +15,7 @@ UNIT = "unit={count=1, time=1, ingredients={}}"
 def test_all_that_the_game_would_refuse_is_found_at_once():
     game = mod(
         f"""data:extend{{
-          {{type="recipe", name="typo", ingredients={{{{type="item", name="iron-plates", amount=1}}}}, results={{{PLATE}}}}},
+          {{type="recipe", name="typo", ingredients={{{{type="item", name="iron-plates", amount=1}}}}}},
           {{type="recipe", name="twice", ingredients={{{PLATE}, {PLATE}}}, results={{{PLATE}}}}},
           {{type="recipe", name="pair", ingredients={{{{"iron-plate", 1}}}}, results={{{PLATE}}}}},
           {{type="recipe", name="instant", energy_required=0, results={{{PLATE}}}}},
@@ -49,9 +49,10 @@ def test_without_the_game_its_names_are_outside_references():
     assert (game.problems, plate.loaded, plate.title) == ((), False, "Iron plate")
 
 
-_KEYS = st.sampled_from(
-    ["name", "type", "amount", "amount_min", "amount_max", "probability", "ingredients", "results", "result", "normal", "expensive", "unit", "count", "count_formula", "time", "effects", "prerequisites", "research_trigger", "max_level", "icons", "icon", "category", "categories", "main_product", "energy_source", "energy_usage", "fluid_boxes", "flags", "effect", "localised_name", "modifier", "item", "1", "2"]
-)
+_FIELDS = """name type amount amount_min amount_max probability ingredients results result normal expensive unit count
+count_formula time effects prerequisites research_trigger max_level icons icon category categories main_product
+energy_source energy_usage fluid_boxes flags effect localised_name modifier item 1 2"""
+_KEYS = st.sampled_from(_FIELDS.split())
 _JUNK = st.recursive(
     st.sampled_from([True, False, 0, -1, 2.5, 1e308, "", "x", "item", "fluid", "craft-item", "inf", "5MJ"]),
     lambda inner: st.lists(inner, max_size=3) | st.dictionaries(_KEYS, inner, max_size=5),

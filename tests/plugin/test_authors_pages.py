@@ -76,7 +76,8 @@ def test_a_template_is_overridden_block_by_block(tmp_path):
     (tmp_path / "templates").mkdir()
     (tmp_path / "templates" / "recipe.html").write_text(
         '{% extends "default/recipe.html" %}'
-        "{% block machines %}<p>Takes {{ recipe.time }} s, see <a href=\"{{ api('prototype:RecipePrototype') }}\">API</a>"
+        "{% block machines %}<p>Takes {{ recipe.time }} s, "
+        "see <a href=\"{{ api('prototype:RecipePrototype') }}\">API</a>"
         "</p>{% endblock %}"
     )
     text = words(

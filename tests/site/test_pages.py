@@ -53,7 +53,7 @@ def test_the_example_says(page, phrases):
         ("recipes/widget", ["Known from the start", "Raw resources 2 Iron ore", "Added by Widgets"]),
         ("recipes/iron-gear-wheel", ["Changed from the base game", "Added by Base game"]),
         ("recipes/secret", ["Hidden"]),
-        ("fluids/water", ["Pumped from", "Barrelling"]),
+        ("fluids/water", ["Pumped by Offshore pump", "Barrelling"]),
         ("items/coal", ["Mined from", "Fuel value 4 MJ"]),
         ("items/satellite", ["Launch gives 1,000 Space science pack"]),
         ("technologies/physical-projectile-damage-7", ["Bullet damage +40%", "8 2,000", "9 4,000"]),

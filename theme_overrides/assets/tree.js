@@ -5,7 +5,8 @@
   if (!frame) return;
   const svg = frame.querySelector("svg");
   const control = (name) => tree.querySelector(`[name="${name}"]`);
-  const [COLUMN_GAP, ROW_GAP, READABLE, LARGEST] = [48, 12, 0.7, 2];
+  const [COLUMN_GAP, ROW_GAP, LANE, SWEEPS] = [48, 12, 8, 12];
+  const [READABLE, LARGEST] = [0.75, 2];
 
   const nodes = [...svg.querySelectorAll(".fx-node")].map((element) => {
     const [x, y] = element.getAttribute("transform").match(/-?\d+/g).map(Number);
@@ -58,20 +59,47 @@
     paint();
   }
 
-  // Keeps Graphviz's columns and order, and closes the gaps that the hidden nodes leave.
+  // Keeps Graphviz's columns and closes the gaps that the hidden nodes leave. A long edge gets a lane in each column
+  // that it passes, so that it never runs behind a node.
   function pack(path) {
-    const columns = [...new Set(path.map((node) => node.home.x))].sort((one, other) => one - other);
-    columns.forEach((x, column) => {
-      const rows = path.filter((node) => node.home.x === x).sort((one, other) => one.home.y - other.home.y);
-      rows.forEach((node, row) => {
-        Object.assign(node, { x: column * (width + COLUMN_GAP), y: (row - rows.length / 2) * (height + ROW_GAP) });
+    const xs = [...new Set([...path].map((node) => node.home.x))].sort((one, other) => one - other);
+    const columns = xs.map((x) => [...path].filter((node) => node.home.x === x));
+    for (const node of path) Object.assign(node, { size: height + ROW_GAP, neighbours: [], middle: node.home.y });
+    for (const edge of edges.filter(({ head }) => path.has(head))) {
+      const lanes = columns.slice(xs.indexOf(edge.tail.home.x) + 1, xs.indexOf(edge.head.home.x)).map((column) => {
+        column.push({ size: LANE, neighbours: [], middle: edge.tail.middle });
+        return column.at(-1);
       });
+      edge.stops = [edge.tail, ...lanes, edge.head];
+      edge.stops.slice(1).forEach((stop, index) => {
+        stop.neighbours.push(edge.stops[index]);
+        edge.stops[index].neighbours.push(stop);
+      });
+    }
+    // Each sweep moves every stop towards its neighbours, as far as the others in its column allow.
+    for (let sweep = 0; sweep < SWEEPS; sweep++) {
+      for (const column of sweep % 2 ? [...columns].reverse() : columns) {
+        for (const stop of column) {
+          stop.wish = stop.neighbours.reduce((sum, one) => sum + one.middle, 0) / (stop.neighbours.length || 1);
+        }
+        column.sort((one, other) => one.wish - other.wish);
+        let edge = 0;
+        for (const stop of column) stop.middle = (edge += stop.size) - stop.size / 2;
+        const shift = column.reduce((sum, stop) => sum + stop.wish - stop.middle, 0) / column.length;
+        for (const stop of column) stop.middle += sweep < 2 ? -edge / 2 : shift;
+      }
+    }
+    columns.forEach((column, index) => {
+      for (const stop of column) Object.assign(stop, { x: index * (width + COLUMN_GAP), y: Math.round(stop.middle - height / 2) });
     });
   }
 
-  function curve({ tail, head }) {
-    const [left, right, start, end] = [tail.x + width, head.x, tail.y + height / 2, head.y + height / 2];
-    return `M${left} ${start}C${(left + right) / 2} ${start} ${(left + right) / 2} ${end} ${right} ${end}m-5-4l5 4-5 4`;
+  function curve({ stops }) {
+    const steps = stops.slice(1).map((stop, index) => {
+      const [bend, start, end] = [stop.x - COLUMN_GAP / 2, stops[index].y + height / 2, stop.y + height / 2];
+      return `H${stops[index].x + width}C${bend} ${start} ${bend} ${end} ${stop.x} ${end}`;
+    });
+    return `M${stops[0].x + width} ${stops[0].y + height / 2}${steps.join("")}m-5-4l5 4-5 4`;
   }
 
   function choose(node, move = true) {
@@ -81,7 +109,7 @@
     const alone = Boolean(node) && control("alone").checked;
     shown = alone ? [...path] : nodes;
     nodes.forEach((one) => Object.assign(one, one.home));
-    if (alone) pack(shown);
+    if (alone) pack(path);
     for (const one of nodes) {
       one.element.setAttribute("transform", `translate(${one.x} ${one.y})`);
       one.element.classList.toggle("fx-path", path.has(one));
@@ -89,7 +117,7 @@
       one.element.classList.toggle("fx-current", one === node);
     }
     for (const edge of edges) {
-      edge.element.setAttribute("d", alone ? curve(edge) : edge.home);
+      edge.element.setAttribute("d", alone && path.has(edge.head) ? curve(edge) : edge.home);
       edge.element.classList.toggle("fx-path", path.has(edge.head));
       edge.element.classList.toggle("fx-next", edge.tail === node);
     }

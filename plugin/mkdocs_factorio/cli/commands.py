@@ -11,6 +11,7 @@ from mkdocs_factorio.cli.console import Messages, messages, write_result
 from mkdocs_factorio.cli.settings import Settings, read_settings
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
+from mkdocs_factorio.speed import no_garbage_collection
 
 _FOLDER = click.Path(path_type=Path)
 
@@ -27,6 +28,8 @@ def main() -> None:
 def _start(options: dict[str, Any], *, use_file: bool = True) -> tuple[Settings, Messages]:
     context = click.get_current_context()
     handler = context.with_resource(messages(options.pop("quiet"), options.pop("verbose")))
+    if context.command.name != "serve":
+        context.with_resource(no_garbage_collection())
     return read_settings(options, use_file=use_file), handler
 
 

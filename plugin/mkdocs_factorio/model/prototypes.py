@@ -22,6 +22,7 @@ class Ref(NamedTuple):
 
 # A sentence whose references can be shown as links. Its strings may hold rich text.
 Phrase = tuple[str | Ref, ...]
+SourceType = Literal["electric", "burner", "fluid", "heat", "void"]
 Amounts = Mapping[Ref, float]
 
 
@@ -214,7 +215,7 @@ class Fluid(Prototype):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class EnergySource:
-    type: Literal["electric", "burner", "fluid", "heat", "void"] = "void"
+    type: SourceType = "void"
     # Watts, drawn also when idle.
     drain: float = 0
     effectivity: float = 1

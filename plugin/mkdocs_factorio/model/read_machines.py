@@ -1,8 +1,8 @@
 """The entities that do a factory's work."""
 
-from typing import Literal
+from typing import get_args
 
-from mkdocs_factorio.model.prototypes import EnergySource, Machine, Ref
+from mkdocs_factorio.model.prototypes import EnergySource, Machine, Ref, SourceType
 from mkdocs_factorio.model.read_materials import read_surface_conditions
 from mkdocs_factorio.model.reader import Reader
 from mkdocs_factorio.model.values import Fields, entries, names
@@ -19,7 +19,7 @@ _SPEED_FIELDS = dict.fromkeys(_CRAFTERS, "crafting_speed") | {
     "asteroid-collector": "",
     "beacon": "",
 }
-_SOURCE_TYPES: tuple[Literal["electric", "burner", "fluid", "heat"], ...] = ("electric", "burner", "fluid", "heat")
+_SOURCE_TYPES: dict[str, SourceType] = {name: name for name in get_args(SourceType)}
 _DEFAULT_DRAIN_SHARE = 1 / 30
 _UNLIMITED = 65535
 
@@ -33,7 +33,7 @@ def read_machines(reader: Reader) -> dict[str, Machine]:
 
 
 def _energy_source(source: Fields, default_drain: float) -> EnergySource:
-    source_type = next((known for known in _SOURCE_TYPES if known == source.text("type")), "void")
+    source_type = _SOURCE_TYPES.get(source.text("type"), "void")
     if source.series == "1.1":
         emissions = {"pollution": source.number("emissions_per_minute")}
         fuels = names(source.table.get("fuel_categories")) or (source.text("fuel_category", "chemical"),)

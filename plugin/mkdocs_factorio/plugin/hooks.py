@@ -1,13 +1,12 @@
 """The plugin's hooks, in the order that MkDocs calls them."""
 
 from collections.abc import Callable
-from html import escape, unescape
+from html import escape
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, cast
 from urllib.parse import quote
 
 from jinja2 import Environment
-from markupsafe import Markup
 from mkdocs.config.base import ConfigErrors, ConfigWarnings, LegacyConfig
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.exceptions import PluginError
@@ -26,16 +25,15 @@ from mkdocs_factorio.plugin import frames, theming
 from mkdocs_factorio.plugin.invocation import invocation
 from mkdocs_factorio.plugin.pages import WikiPages
 from mkdocs_factorio.plugin.reloading import Reloader, subfolders
+from mkdocs_factorio.plugin.searching import Search, has_search_plugin
 from mkdocs_factorio.site.links import Place, WikiLinksExtension
-from mkdocs_factorio.site.page import SearchEntry
-from mkdocs_factorio.site.search import search_index, written_entries
 from mkdocs_factorio.site.urls import Urls
 
 # Up to here an author's own theme templates run for every page, since they may treat some pages specially.
 _MOST_PAGES_WITHOUT_FRAMES = 3000
 
 
-class FactorioPlugin(BasePlugin[LegacyConfig]):
+class FactorioPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
     def __init__(self) -> None:
         self._reloader = Reloader()
         self._serving = False
@@ -63,17 +61,15 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):
             self._options = read_config(called.folder or file.parent, *layers, source=file.name)
         except FactorioError as error:
             raise PluginError(str(error)) from None
+        self._has_search_plugin = has_search_plugin(config)
         if self._options.enabled:
-            self._theme_search = theming.has_theme_search(config)
-            theming.add_assets(config, self._options.prefix)
+            theming.add_assets(config, self._options.prefix, with_search=not self._has_search_plugin)
             if called.offline:
                 theming.go_offline(config)
 
     def on_pre_build(self, *, config: MkDocsConfig) -> None:
         """After every plugin has had its say on addresses, and before MkDocs empties the site's folder."""
-        self._pages, self._failure = None, ""
-        self._written: list[tuple[str, SearchEntry]] = []
-        self._kept_content: str | None = None
+        self._pages, self._search, self._failure = None, Search(), ""
         if not self._options.enabled:
             return
         self._suffix = "/" if config.use_directory_urls else ".html"
@@ -89,12 +85,12 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):
         if wiki := self._reloader.wiki:
             if not self._options.prefix:
                 theming.brand(config, wiki, name_the_site=invocation.get().folder is not None)
-            config.markdown_extensions += [  # type: ignore[list-item]
-                WikiLinksExtension(wiki.context, lambda: self._place),
-                ApiLinksExtension(
-                    wiki.context.api, lambda path: self._place.source_urls.page(path), lambda one: self._place.warn(one)
-                ),
-            ]
+            links = WikiLinksExtension(wiki.context, lambda: self._place)
+            api_links = ApiLinksExtension(
+                wiki.context.api, lambda path: self._place.source_urls.page(path), lambda one: self._place.warn(one)
+            )
+            # Markdown takes instances as well as names.
+            cast(list[object], config.markdown_extensions).extend((links, api_links))
 
     def on_files(self, files: Files, /, *, config: MkDocsConfig) -> None:
         if self._options.enabled and self._reloader.wiki:
@@ -117,58 +113,39 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):
 
     @event_priority(50)
     def on_page_content(self, html: str, /, *, page: Page, config: MkDocsConfig, files: Files) -> str:
-        merged = self._pages.content(page, html) if self._pages else None
-        if html and not (page.meta.get("search") or {}).get("exclude"):
-            title = Markup(page.title or "").striptags()
-            entries = written_entries(title, html)
-            self._written += [(page.url, entry) for entry in entries if entry.text or merged is None]
-        if merged and not html and page.parent and isinstance(page.parent, Page):
-            has_own_theme = config.theme.custom_dir and len(files) <= _MOST_PAGES_WITHOUT_FRAMES
-            if not has_own_theme:
-                page.meta.setdefault("template", frames.TEMPLATE)
         banner = f'<pre class="fx-panel fx-notice" role="alert">{escape(self._failure)}</pre>' if self._failure else ""
-        return banner + (merged or html)
+        if self._pages is None:
+            return banner + html
+        spec = self._pages.spec_of(page, html)
+        content = self._pages.fill(page, spec, html) if spec else html
+        self._search.add(page, html, spec)
+        has_own_theme = config.theme.custom_dir and len(files) <= _MOST_PAGES_WITHOUT_FRAMES
+        if not html and isinstance(page.parent, Page) and not has_own_theme:
+            page.meta.setdefault("template", frames.TEMPLATE)
+        return banner + content
 
     def on_env(self, env: Environment, /, *, config: MkDocsConfig, files: Files) -> None:
         if not (self._pages and self._reloader.wiki):
             return
         frames.Frames(env)
         assets = list(self._reloader.wiki.assets())
-        if not self._theme_search:
-            named = (
-                (files.src_uris[path].url, entry)
-                for path, spec in self._pages.specs.items()
-                if path in files.src_uris
-                for entry in spec.search
-            )
-            entries = (
-                (f"{url}#{quote(one.anchor)}" if one.anchor else url, one) for url, one in (*named, *self._written)
-            )
-            assets.append(search_index(entries, "../" * (self._options.prefix.count("/") + 1)))
+        if not self._has_search_plugin:
+            assets.append(self._search.index(files, self._options.prefix))
         for asset in assets:
             # An author's file of the same name wins.
             if (path := self._options.prefix + asset.path) not in files.src_uris:
                 files.append(File.generated(config, path, content=asset.content, inclusion=InclusionLevel.INCLUDED))
 
     @event_priority(100)
-    def _show_names_to_search(self, context: TemplateContext, /, *, page: Page, **_: object) -> None:
-        """A search plugin indexes `page.content`: for a generated page it gets the names, and the author's words."""
-        spec = self._pages.specs.get(page.file.src_uri) if self._pages and self._theme_search else None
-        if spec and page.content and 'id="fx-content"' in page.content:
-            self._kept_content = page.content
-            kind = f" ({spec.search[0].kind.lower()})" if spec.search and spec.hub else ""
-            words = [word for entry in spec.search for word in (entry.title, entry.keywords)]
-            words += [entry.text for url, entry in self._written if url == page.url] if page.markdown else []
-            self._kept_title = page.meta["title"]
-            page.meta["title"] = escape(unescape(self._kept_title) + kind)
-            page.content = f'<h1 id="fx-content">{page.meta["title"]}</h1><p>{escape(" ".join(words))}</p>'
+    def _before_search_plugin(self, context: TemplateContext, /, *, page: Page, **_: object) -> None:
+        if self._has_search_plugin:
+            self._search.show_names(page)
 
     @event_priority(-50)
-    def _show_content_to_theme(self, context: TemplateContext, /, *, page: Page, **_: object) -> None:
-        if self._kept_content is not None:
-            page.content, page.meta["title"], self._kept_content = self._kept_content, self._kept_title, None
+    def _after_search_plugin(self, context: TemplateContext, /, *, page: Page, **_: object) -> None:
+        self._search.show_content(page)
 
-    on_page_context = CombinedEvent(_show_names_to_search, _show_content_to_theme)  # type: ignore[assignment]
+    on_page_context = CombinedEvent(_before_search_plugin, _after_search_plugin)
 
     def on_post_page(self, output: str, /, *, page: Page, config: MkDocsConfig) -> str:
         if config.repo_url and invocation.get().offline:

@@ -1,5 +1,6 @@
 """The wiki's pages as MkDocs' files, pages and navigation."""
 
+from collections.abc import Sequence
 from html import escape
 from typing import cast
 
@@ -30,6 +31,13 @@ class _PageWithoutMarkdown(Page):
             self.content = ""
 
 
+def _section(title: str, children: Sequence[StructureItem]) -> Section:
+    section = Section(title, list(children))
+    for child in children:
+        child.parent = section
+    return section
+
+
 class WikiPages:
     """For one build."""
 
@@ -39,18 +47,18 @@ class WikiPages:
         self._bodies = wiki.bodies("/" if config.use_directory_urls else ".html")
         self._authors_nav = repr(config.nav)
         self._files: dict[str, File] = {}
-        self.specs: dict[str, PageSpec] = {}
+        self._specs: dict[str, PageSpec] = {}
         for spec in wiki.pages:
             file = self._file_for(spec, config, files)
             self._files[spec.path] = file
-            self.specs[file.src_uri] = spec
+            self._specs[file.src_uri] = spec
 
     def _file_for(self, spec: PageSpec, config: MkDocsConfig, files: Files) -> File:
         path = f"{self._prefix}{spec.path}.md"
         file = files.src_uris.get(path)
         if file is None and path.endswith("index.md"):
             file = files.src_uris.get(path.removesuffix("index.md") + "README.md")
-        if file and file.inclusion.is_excluded():
+        if file and file.inclusion in (InclusionLevel.EXCLUDED, InclusionLevel.DRAFT):
             files.remove(file)
             file = None
         if file is None:
@@ -63,7 +71,7 @@ class WikiPages:
         return file
 
     def link_navigation(self, nav: Navigation, add_pages: bool) -> None:
-        for spec in self.specs.values():
+        for spec in self._specs.values():
             page, hub = self._files[spec.path].page, self._files.get(spec.hub)
             if page and hub and hub.page and page.parent is None:
                 # An open page makes its parent active, which is how themes highlight the hub.
@@ -73,14 +81,14 @@ class WikiPages:
         missing = [file.page for file in files if file.page and file.src_uri not in listed]
         if not missing or not add_pages:
             return
+        reference = [page for page in missing if page.file.src_uri.startswith(f"{self._prefix}api/")]
+        home = [page for page in missing if page.is_homepage]
+        items: list[StructureItem] = [page for page in missing if page not in (*reference, *home)]
+        items += [_section("Prototype API", reference)] if reference else []
         if self._prefix:
-            section = Section(escape(self._wiki.context.subject), list[StructureItem](missing))
-            for page in missing:
-                page.parent = section
-            nav.items.append(section)
+            nav.items.append(_section(escape(self._wiki.context.subject), items))
         else:
-            home = [page for page in missing if page.is_homepage]
-            nav.items[:] = [*home, *nav.items, *(page for page in missing if not page.is_homepage)]
+            nav.items[:] = [*home, *nav.items, *items]
             nav.homepage = nav.homepage or next(iter(home), None)
         nav.pages += missing
 
@@ -99,13 +107,14 @@ class WikiPages:
                     suggestion(name, known),
                 )
 
-    def content(self, page: Page, html: str) -> str | None:
-        """The generated page with the author's `html` in it; None for a page that is the author's alone."""
-        spec = self.specs.get(page.file.src_uri)
+    def spec_of(self, page: Page, html: str) -> PageSpec | None:
+        """`html` is what the author wrote at its path. None for a page that is theirs alone."""
+        spec = self._specs.get(page.file.src_uri)
         if spec is None:
             self._warn_if_orphaned(page, html)
-        if spec is None or (spec.path == "index" and has_title(html)):
-            return None
+        return None if spec and spec.path == "index" and has_title(html) else spec
+
+    def fill(self, page: Page, spec: PageSpec, html: str) -> str:
         # Themes write these as they are.
         page.meta.setdefault("title", escape(spec.title))
         if spec.summary:

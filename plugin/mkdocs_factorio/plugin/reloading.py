@@ -11,6 +11,7 @@ from mkdocs_factorio.output import MANIFEST
 from mkdocs_factorio.project import Project
 from mkdocs_factorio.publishing import make_wiki
 from mkdocs_factorio.site.wiki import Wiki
+from mkdocs_factorio.speed import no_garbage_collection
 
 # What loading can read. An author's Markdown is not among it, even inside the mod's folder.
 _SUFFIXES = (".lua", ".json", ".cfg", ".png", ".txt", ".dat", ".zip", ".html", ".gz")
@@ -69,7 +70,8 @@ class Reloader:
             self.sources = [*mods, *config.site.templates, *(path for path in others if path.is_file())]
             made_from = (config, project.mod_set, _state(self.sources))
         if self.wiki is None or made_from is None or made_from != self._made_from:
-            wiki = make_wiki(project)
-            wiki.bodies(suffix)
+            with no_garbage_collection():
+                wiki = make_wiki(project)
+                wiki.bodies(suffix)
             self.wiki, self._made_from = wiki, made_from
         return self.wiki

@@ -11,14 +11,9 @@ _MATERIAL_FONTS = {"text": "Roboto", "code": "Roboto Mono"}
 _MATERIAL_FAVICON = "assets/images/favicon.png"
 
 
-def has_theme_search(config: MkDocsConfig) -> bool:
-    plugins = (plugin for name, plugin in config.plugins.items() if name.rpartition("/")[2] == "search")
-    return any(plugin.config.get("enabled", True) for plugin in plugins)
-
-
-def add_assets(config: MkDocsConfig, prefix: str) -> None:
+def add_assets(config: MkDocsConfig, prefix: str, *, with_search: bool) -> None:
     """Our style sheet goes first, so that the author's wins."""
-    scripts = [prefix + script for script in ([SCRIPT] if has_theme_search(config) else [SCRIPT, SEARCH_SCRIPT])]
+    scripts = [prefix + script for script in ([SCRIPT, SEARCH_SCRIPT] if with_search else [SCRIPT])]
     config.extra_css = [prefix + STYLE_SHEET, *(sheet for sheet in config.extra_css if sheet != prefix + STYLE_SHEET)]
     config.extra_javascript = [*scripts, *(script for script in config.extra_javascript if script not in scripts)]
 

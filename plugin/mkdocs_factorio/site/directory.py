@@ -2,9 +2,10 @@
 
 import re
 from fnmatch import translate
+from functools import cached_property
 from typing import NamedTuple
 
-from mkdocs_factorio.model.game import Game
+from mkdocs_factorio.model.game import Game, grouped
 from mkdocs_factorio.model.prototypes import Prototype, Ref
 from mkdocs_factorio.options import SiteOptions
 from mkdocs_factorio.site.urls import file_names
@@ -44,6 +45,12 @@ class Directory:
                 in_scope = options.scope == "all" or game.is_documented(prototype)
                 if in_scope and not (prototype.parameter or excluded(name) or excluded(f"{kind}:{name}")):
                     self.paths[prototype.ref] = f"{described.folder}/{files[name]}"
+
+    @cached_property
+    def namesakes(self) -> set[Ref]:
+        """Those that share their title with another of their kind, as the many recipes for one product do."""
+        groups = grouped(((kind, one.title), one.ref) for kind in KINDS for one in self.listed(kind))
+        return {ref for refs in groups.values() if len(refs) > 1 for ref in refs}
 
     def stand_in(self, ref: Ref) -> Ref:
         """An entity is shown on the page of the item that builds it, or that it is mined for."""

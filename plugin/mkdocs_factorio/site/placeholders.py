@@ -8,6 +8,8 @@ from typing import NamedTuple
 from mkdocs_factorio.model.prototypes import Fluid, Prototype
 from mkdocs_factorio.model.values import colour
 
+# As in the style sheet.
+_USUAL_SATURATION = 34
 _GREY = (215, 8)
 # Hue and saturation for words of a name. Players know science packs and plates by colour, so those must not be random.
 _WORD_COLOURS = {
@@ -43,16 +45,18 @@ class Placeholder(NamedTuple):
     hue: int
     saturation: int
 
+    @property
+    def style(self) -> str:
+        return f"--h:{self.hue}" + ("" if self.saturation == _USUAL_SATURATION else f";--s:{self.saturation}%")
+
 
 def _letters(title: str) -> str:
-    words = _WORD.findall(title) or ["?"]
+    words: list[str] = _WORD.findall(title) or ["?"]
     if len(words) == 1:
         return words[0][:2].capitalize()
     # A level or tier tells more than a second word does.
-    second = words[-1][-2:] if words[-1][-1].isdigit() and len(words[-1]) <= 2 else words[1][0]
-    if words[-1][-1].isdigit() and len(words[-1]) > 2:
-        second = words[-1][-1]
-    return (words[0][0] + second).upper()
+    tier = re.search(r"[1-9]\d?$", words[-1])
+    return (words[0][0] + (tier[0] if tier else words[1][0])).upper()
 
 
 def _tint(prototype: Prototype) -> tuple[int, int]:
@@ -63,7 +67,10 @@ def _tint(prototype: Prototype) -> tuple[int, int]:
     words = _WORD.findall(prototype.name.lower())
     known = next((_WORD_COLOURS[word] for word in words if word in _WORD_COLOURS), None)
     # Tiers of one thing share a colour.
-    return known or (zlib.crc32("".join(word for word in words if not word.isdigit()).encode()) % 360, 34)
+    return known or (
+        zlib.crc32("".join(word for word in words if not word.isdigit()).encode()) % 360,
+        _USUAL_SATURATION,
+    )
 
 
 def placeholder(prototype: Prototype) -> Placeholder:

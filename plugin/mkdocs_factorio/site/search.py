@@ -36,7 +36,8 @@ class _Sections(HTMLParser):
 
     def handle_data(self, data: str) -> None:
         if not self._skipping:
-            self.sections[-1][1 if self._in_heading else 2].append(data)
+            _, heading, text = self.sections[-1]
+            (heading if self._in_heading else text).append(data)
 
 
 def written_entries(title: str, html: str) -> Iterator[SearchEntry]:

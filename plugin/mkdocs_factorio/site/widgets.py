@@ -1,6 +1,7 @@
 """Icons, links and slots: the pieces that every page is built from."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import NamedTuple
 
 from markupsafe import Markup, escape
@@ -15,6 +16,8 @@ from mkdocs_factorio.site.rich_html import rich_html
 from mkdocs_factorio.site.urls import Urls
 from mkdocs_factorio.units import number, percent, short_number
 
+_MOST_IN_ONE_COLUMN = 10
+
 
 class Look(NamedTuple):
     """How one prototype appears. The strings are ready for HTML."""
@@ -26,6 +29,8 @@ class Look(NamedTuple):
     image: str
     placeholder: Placeholder
     icon: str
+    # The title, and the internal name where the title is not enough.
+    label: str
 
 
 def _open(look: Look, css_class: str, attributes: str = "") -> tuple[str, str]:
@@ -51,12 +56,16 @@ class Widgets:
         self._game = game
         self._directory = directory
         self._icons = icons
-        self._looks: dict[Ref, Look] = {}
-        self._links: dict[Ref, Markup] = {}
+        # The same few thousand pieces are asked for on page after page.
+        self.look = cache(self._look)
+        self.link = cache(self._link)
+        self.text_link = cache(self._text_link)
+        self.badge = cache(self._badge)
+        self.rich = cache(self._rich)
+        self.phrase = cache(self._phrase)
+        self._plain_slot = cache(self._slot)
 
-    def look(self, ref: Ref) -> Look:
-        if look := self._looks.get(ref):
-            return look
+    def _look(self, ref: Ref) -> Look:
         prototype = self._game.get(ref)
         image = self._icons.path(prototype) or self._icons.path(self._game.get(self._directory.stand_in(ref)))
         tile = placeholder(prototype)
@@ -65,31 +74,27 @@ class Widgets:
             icon = f'<img src="{image}" alt="" loading="lazy">'
         else:
             shape = " fx-round" if ref.type == "fluid" else ""
-            style = f"--h:{tile.hue};--s:{tile.saturation}%"
-            icon = f'<i class="fx-p{shape}" style="{style}" data-l="{escape(tile.letters)}" aria-hidden="true"></i>'
+            icon = f'<i class="fx-p{shape}" style="{tile.style}" data-l="{escape(tile.letters)}"></i>'
         title = "By hand" if isinstance(prototype, Machine) and prototype.is_character else prototype.title
-        look = Look(str(escape(title)), self.href(ref), image or "", tile, icon)
-        self._looks[ref] = look
-        return look
+        title = str(escape(title))
+        label = f"{title} <small>{escape(ref.name)}</small>" if ref in self._directory.namesakes else title
+        return Look(title, self.href(ref), image or "", tile, icon, label)
 
     def icon(self, ref: Ref) -> Markup:
         return Markup(self.look(ref).icon)
 
-    def link(self, ref: Ref) -> Markup:
+    def _link(self, ref: Ref) -> Markup:
         """Icon and name; plain when there is no page to go to."""
-        link = self._links.get(ref)
-        if link is None:
-            look = self.look(ref)
-            start, end = _open(look, "fx-ref")
-            link = self._links[ref] = Markup(f"{start}{look.icon}{look.title}{end}")
-        return link
+        look = self.look(ref)
+        start, end = _open(look, "fx-ref")
+        return Markup(f"{start}{look.icon}{look.label}{end}")
 
     def href(self, ref: Ref, anchor: str = "") -> str:
         """Empty when it has no page."""
         path = self._directory.path(ref)
         return self.urls.page(path, anchor) if path else ""
 
-    def text_link(self, ref: Ref) -> str:
+    def _text_link(self, ref: Ref) -> Markup:
         look = self.look(ref)
         return Markup(f'<a href="{look.href}">{look.title}</a>' if look.href else look.title)
 
@@ -107,7 +112,7 @@ class Widgets:
             amount += f'<sup aria-hidden="true">{top}</sup>'
         return f"{start}{look.icon}{amount}{end}"
 
-    def badge(self, ref: Ref) -> Markup:
+    def _badge(self, ref: Ref) -> Markup:
         """The icon alone, at the size of the text around it."""
         return Markup(self._slot(ref, css_class="fx-ref fx-bare"))
 
@@ -115,7 +120,7 @@ class Widgets:
         return Markup("".join(map(self.badge, refs)))
 
     def slots(self, refs: Iterable[Ref]) -> Markup:
-        return Markup(f'<span class="fx-slots">{"".join(map(self._slot, refs))}</span>')
+        return Markup(f'<span class="fx-slots">{"".join(map(self._plain_slot, refs))}</span>')
 
     def amounts(self, amounts: Amounts) -> Markup:
         """Slots with an amount in the corner, as in an inventory."""
@@ -155,19 +160,23 @@ class Widgets:
 
     def tally(self, amounts: Amounts) -> Markup:
         """Amounts in full, each with its icon and name."""
-        rows = (f"<li><b>{number(amount)}</b> {self.link(ref)}" for ref, amount in amounts.items())
-        return Markup(f'<ul class="fx-tally">{"</li>".join(rows)}</li></ul>' if amounts else "")
+        rows = ["".join(("<li><b>", number(amount), "</b> ", self.link(ref))) for ref, amount in amounts.items()]
+        css_class = "fx-tally fx-long" if len(rows) > _MOST_IN_ONE_COLUMN else "fx-tally"
+        return Markup(f'<ul class="{css_class}">{"</li>".join(rows)}</li></ul>' if amounts else "")
 
-    def rich(self, text: str) -> Markup:
+    def _rich(self, text: str) -> Markup:
         return rich_html(text, self.badge, named=self.link)
 
-    def phrase(self, phrase: Phrase, removed: Mapping[Ref, str] | None = None) -> Markup:
+    def _phrase(self, phrase: Phrase) -> Markup:
+        return self.diff_phrase(phrase, {})
+
+    def diff_phrase(self, phrase: Phrase, removed: Mapping[Ref, str]) -> Markup:
         """`removed` has titles for what is no longer loaded."""
 
         def show(part: str | Ref) -> str:
             if not isinstance(part, Ref):
                 return self.rich(part)
-            if removed and part in removed and not self._game.get(part).loaded:
+            if part in removed and not self._game.get(part).loaded:
                 return escape(removed[part])
             return self.link(part)
 

@@ -1,6 +1,8 @@
 """All the pages and assets of a wiki."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import BrokenExecutor
+from contextlib import suppress
 from functools import partial
 
 from mkdocs_factorio.analysis.analysis import Analysis
@@ -9,6 +11,8 @@ from mkdocs_factorio.api.model import Api
 from mkdocs_factorio.messages import log, progress
 from mkdocs_factorio.options import SiteOptions
 from mkdocs_factorio.site.context import Comparisons, Context
+from mkdocs_factorio.site.diagrams.layout import lay_out_ahead
+from mkdocs_factorio.site.diagrams.svg import shape_of
 from mkdocs_factorio.site.directory import KINDS
 from mkdocs_factorio.site.page import Asset, PageSpec
 from mkdocs_factorio.site.pages import about, changes, overviews
@@ -21,10 +25,12 @@ from mkdocs_factorio.site.reference import reference_assets, reference_pages
 from mkdocs_factorio.site.templating import THEME
 from mkdocs_factorio.site.thumbnail import thumbnail
 from mkdocs_factorio.site.urls import Urls
+from mkdocs_factorio.speed import Worker
 
 STYLE_SHEET = "assets/factorio.css"
 SCRIPT = "assets/factorio.js"
 SEARCH_SCRIPT = "assets/search.js"
+_FEWEST_PAGES_FOR_A_WORKER = 1000
 
 
 class Wiki:
@@ -78,15 +84,28 @@ class Wiki:
                 view = partial(material_view, context, material)
             yield prototype_page(context, game.get(ref), view)
 
+    def _start_drawing(self, worker: Worker) -> None:
+        """Layouts first: pages wait for those, and for no icon."""
+        context = self.context
+        if len(self.pages) < _FEWEST_PAGES_FOR_A_WORKER:
+            return
+        shapes = (shape_of(context.chain(ref.name)) for ref in context.directory.paths if ref.type == "recipe")
+        with suppress(BrokenExecutor):
+            worker.submit(lay_out_ahead, list(dict.fromkeys(shapes)))
+        context.icons.start(worker)
+
     def bodies(self, suffix: str) -> dict[str, str]:
         """The HTML of each page by path, with the style sheets and scripts that only it needs."""
         if suffix not in self._bodies:
             bodies = {}
-            with progress("Writing pages", len(self.pages)) as advance:
+            with Worker() as worker, progress("Writing pages", len(self.pages)) as advance:
+                self._start_drawing(worker)
                 for page in self.pages:
                     urls = Urls.of_page(page.path, suffix)
                     bodies[page.path] = _with_assets(page.render(urls), page.assets, urls)
                     advance(1)
+                # While the worker is still there to hand them over.
+                list(self.context.icons.assets())
             self._bodies[suffix] = bodies
         return self._bodies[suffix]
 

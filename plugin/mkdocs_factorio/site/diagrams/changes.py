@@ -45,5 +45,5 @@ def changed_technologies(game: Game, diff: Diff, with_added: bool) -> Graph | No
         for tail, head in dict.fromkeys((*present, *diff.removed_edges))
         if tail in shown and head in shown
     ]
-    label = "Changed technologies" if len(wanted) <= _MOST_NODES else f"{_MOST_NODES} of {len(wanted)} technologies"
+    label = "In the technology tree" + (f": {_MOST_NODES} of {len(wanted)} technologies" * (len(wanted) > _MOST_NODES))
     return Graph(label, [node(name) for name in shown], edges)

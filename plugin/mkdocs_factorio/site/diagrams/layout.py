@@ -8,13 +8,13 @@ from mkdocs_factorio.cache import Cache, digest
 
 Edges = tuple[tuple[int, int], ...]
 
-COLUMN_GAP = 36
-ROW_GAP = 10
+_COLUMN_GAP = 36
+_ROW_GAP = 10
 _POINTS_PER_INCH = 72
 _MARGIN = 14
 # Every edge arrives from the left.
 _ARROWHEAD = "m-5-4l5 4-5 4"
-# Past this, Graphviz's search for the best order and position is cut short.
+# Past this, Graphviz's search for the best order and position is cut short, and edges get more room.
 _LARGE_GRAPH = 120
 
 
@@ -42,14 +42,14 @@ def _dot(shape: Shape) -> str:
     import graphviz
 
     graph = graphviz.Digraph(
-        graph_attr={"rankdir": "LR", "ranksep": _inches(COLUMN_GAP), "nodesep": _inches(ROW_GAP)},
+        graph_attr={"rankdir": "LR", "ranksep": _inches(_COLUMN_GAP), "nodesep": _inches(_ROW_GAP)},
         node_attr={"shape": "box", "fixedsize": "true", "label": ""}
         | {"width": _inches(shape.node_width), "height": _inches(shape.node_height)},
         edge_attr={"arrowhead": "none", "tailport": "e", "headport": "w"},
         body=[f"{node}\n" for node in range(shape.nodes)] + [f"{tail}->{head}\n" for tail, head in shape.edges],
     )
     if shape.nodes > _LARGE_GRAPH:
-        graph.attr(nslimit="1", nslimit1="2", mclimit="0.2", searchsize="5", splines="false")
+        graph.attr(nslimit="1", nslimit1="2", mclimit="0.2", searchsize="5", ranksep=_inches(2 * _COLUMN_GAP))
     return str(graph.source)
 
 
@@ -70,12 +70,7 @@ def _run_graphviz(shape: Shape) -> Layout:
         if row[0] != "edge":
             continue
         tail, head = int(row[1]), int(row[2])
-        if shape.nodes > _LARGE_GRAPH:
-            (left, start), (right, end) = centres[tail], centres[head]
-            left, right = left + half_width, right - half_width
-            points = [(left, start), ((left + right) // 2, start), ((left + right) // 2, end), (right, end)]
-        else:
-            points = [point(row[index], row[index + 1]) for index in range(4, 4 + 2 * int(row[3]), 2)]
+        points = [point(row[index], row[index + 1]) for index in range(4, 4 + 2 * int(row[3]), 2)]
         first, *others = (f"{x} {y}" for x, y in points)
         paths[tail, head] = f"M{first}C{' '.join(others)}{_ARROWHEAD}"
     return Layout(
@@ -86,7 +81,7 @@ def _run_graphviz(shape: Shape) -> Layout:
     )
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=32768)
 def lay_out(shape: Shape) -> Layout:
     cache, key = Cache("layouts", "site/diagrams/layout.py"), digest(repr(shape))
     stored = cache.get(key)
@@ -94,3 +89,9 @@ def lay_out(shape: Shape) -> Layout:
         stored = json.dumps(_run_graphviz(shape)).encode()
         cache.put(key, stored)
     return Layout(*json.loads(stored))
+
+
+def lay_out_ahead(shapes: list[Shape]) -> None:
+    """For another process to call: it fills the cache, where `lay_out` finds whatever is ready in time."""
+    for shape in shapes:
+        lay_out.__wrapped__(shape)

@@ -16,7 +16,7 @@ _ICON = 36
 _TEXT_LEFT = 50
 _LINE_LETTERS = 19
 _PACK_STEP = 15
-_MARKS = {"added": "+", "removed": "−", "changed": "~"}
+_MARKS = {"added": "+", "removed": "−", "changed": "Δ"}
 # A diagram shrinks to fit its column down to this share of its size, and scrolls from there.
 _SMALLEST_SCALE = 0.8
 
@@ -40,7 +40,7 @@ def _title_lines(title: str, has_footer: bool) -> str:
 
 
 def _tint(look: Look) -> str:
-    return f'class="fx-p" style="--h:{look.placeholder.hue};--s:{look.placeholder.saturation}%"'
+    return f'class="fx-p" style="{look.placeholder.style}"'
 
 
 def _icon(look: Look, is_round: bool) -> str:
@@ -88,15 +88,20 @@ def _node(ui: Widgets, node: Node, corner: tuple[int, int], named: bool) -> str:
     return f"{''.join(parts)}</{tag}>"
 
 
-def draw(ui: Widgets, graph: Graph, *, interactive: bool = False) -> Markup:
-    """`interactive` names each node and edge for the script that pans, finds and highlights."""
+def shape_of(graph: Graph) -> Shape:
     index = {node.ref: position for position, node in enumerate(graph.nodes)}
     pairs = tuple((index[edge.tail], index[edge.head]) for edge in graph.edges)
-    layout = lay_out(Shape(len(graph.nodes), pairs, NODE_WIDTH, NODE_HEIGHT))
+    return Shape(len(graph.nodes), pairs, NODE_WIDTH, NODE_HEIGHT)
+
+
+def draw(ui: Widgets, graph: Graph, *, interactive: bool = False) -> Markup:
+    """`interactive` names each node and edge for the script that pans, finds and highlights."""
+    shape = shape_of(graph)
+    layout = lay_out(shape)
     if interactive:
         edges = [
             f'<path class="fx-edge" data-ends="{tail} {head}" d="{path}"/>'
-            for (tail, head), path in zip(pairs, layout.paths, strict=True)
+            for (tail, head), path in zip(shape.edges, layout.paths, strict=True)
         ]
     else:
         by_state: dict[str, list[str]] = {}

@@ -28,6 +28,7 @@ def _values(context: Context, urls: Urls, diff: Diff, changes: list[Change], wit
         "counts": {kind: count for kind in _KINDS if (count := sum(change.kind == kind for change in changes))},
         "sections": _sections([change for change in changes if not change.follows and not change.hidden]),
         "minor": [change for change in changes if change.follows or change.hidden],
+        "diagram_title": graph and graph.label,
         "diagram": draw(context.ui(urls), graph) if graph else "",
     }
 

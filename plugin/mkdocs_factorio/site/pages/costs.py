@@ -1,17 +1,20 @@
 """A raw cost as pages show it."""
 
+from heapq import nlargest
+from operator import itemgetter
 from typing import NamedTuple
 
 from markupsafe import Markup
 
 from mkdocs_factorio.analysis.costs import RawCost, Step
-from mkdocs_factorio.model.prototypes import Recipe
-from mkdocs_factorio.site.pages.sources import SOURCE_VERBS
+from mkdocs_factorio.model.prototypes import Amounts, Recipe
+from mkdocs_factorio.site.pages.sources import source_verb
 from mkdocs_factorio.site.widgets import Widgets
 from mkdocs_factorio.units import number
 
 # A late Pyanodons recipe has over a thousand; each step's own page goes on from there.
 _MOST_STEPS = 20
+_MOST_LEFTOVERS = 20
 
 
 class RawCostView(NamedTuple):
@@ -19,13 +22,15 @@ class RawCostView(NamedTuple):
     step_rows: Markup
     step_count: int
     steps_left_out: int
+    leftovers: Amounts
+    leftovers_left_out: int
 
 
 def _row(ui: Widgets, step: Step) -> str:
     if isinstance(step.via, Recipe):
         way = ui.text_link(step.via.ref)
     else:
-        way = f"{SOURCE_VERBS[step.via.kind]} {ui.text_link(step.via.origin)}"
+        way = f"{source_verb(step.via)} {ui.text_link(step.via.origin)}"
     cells = (number(step.amount), ui.link(step.product), number(step.crafts), way)
     return f"<tr><td>{'</td><td>'.join(cells)}</td></tr>"
 
@@ -33,4 +38,7 @@ def _row(ui: Widgets, step: Step) -> str:
 def raw_cost_view(ui: Widgets, cost: RawCost) -> RawCostView:
     steps = cost.first_steps(_MOST_STEPS)
     rows = Markup("".join(_row(ui, step) for step in steps))
-    return RawCostView(cost, rows, cost.step_count, cost.step_count - len(steps))
+    largest = dict(nlargest(_MOST_LEFTOVERS, cost.leftovers.items(), key=itemgetter(1)))
+    return RawCostView(
+        cost, rows, cost.step_count, cost.step_count - len(steps), largest, len(cost.leftovers) - len(largest)
+    )

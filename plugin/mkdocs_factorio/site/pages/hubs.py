@@ -15,21 +15,21 @@ from mkdocs_factorio.site.urls import Urls
 from mkdocs_factorio.site.widgets import Widgets
 
 # With fewer real icons than this, names tell more than the grid does.
-_ICON_SHARE_FOR_A_GRID = 0.8
+_ICON_SHARE_FOR_A_GRID = 0.5
 _FEWEST_FOR_A_GRID = 40
 
 
 class Group(NamedTuple):
     icon: Ref | None
     title: str
-    count: int
+    size: int
     # One line of the crafting menu each.
     rows: list[Markup]
 
 
 class Part(NamedTuple):
     title: str
-    count: int
+    size: int
     folded: bool
     groups: list[Group]
 
@@ -55,7 +55,7 @@ class _Hub:
         if prototype.mod:
             data += f' data-m="{self.mods[self._context.mod_title(prototype.mod)]}"'
         start = f'<a class="fx-entry" href="{look.href}" title="{look.title}"{data}>'
-        return f"{start}{look.icon}<span>{look.title}</span></a>"
+        return f"{start}{look.icon}<span>{look.label}</span></a>"
 
     def _row(self, prototypes: Iterable[Prototype]) -> Markup:
         return Markup("".join(map(self._entry, prototypes)))
@@ -101,8 +101,9 @@ class _Hub:
 def _render(context: Context, kind: str, urls: Urls) -> str:
     ui = context.ui(urls)
     hub = _Hub(context, kind, ui)
-    drawn = sum(bool(ui.look(prototype.ref).image) for prototype in hub.listed)
-    as_grid = len(hub.listed) >= _FEWEST_FOR_A_GRID and drawn >= _ICON_SHARE_FOR_A_GRID * len(hub.listed)
+    first = [prototype for prototype in hub.listed if context.game.is_documented(prototype)] or hub.listed
+    drawn = sum(bool(ui.look(prototype.ref).image) for prototype in first)
+    as_grid = len(first) >= _FEWEST_FOR_A_GRID and drawn >= _ICON_SHARE_FOR_A_GRID * len(first)
     return context.render(
         "hub.html",
         urls,

@@ -26,7 +26,7 @@ _MODULE_EFFECTS = {"consumption": "Energy use"}
 class RecipeGroup(NamedTuple):
     # Empty for the real recipes, which are not folded away.
     title: str
-    count: int
+    size: int
     rows: Markup
     rest: list[Ref]
 
@@ -99,7 +99,7 @@ def material_view(context: Context, material: Item | Fluid, ui: Widgets) -> Mapp
         "best_recipe": recipe,
         "best_machines": [one.ref for one in machines_of(context, recipe)[:_MOST_MACHINE_LINKS]] if recipe else [],
         "best_source": best_source,
-        "other_ways": len(source_list) + sum(group.count for group in made_by if not group.title) - 1,
+        "other_ways": len(source_list) + sum(group.size for group in made_by if not group.title) - 1,
         "sources": source_list,
         "made_by": made_by,
         "uses": uses_of(context, ref),

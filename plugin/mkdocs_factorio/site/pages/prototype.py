@@ -41,7 +41,8 @@ def when(context: Context, ref: Ref) -> When:
         reasons = (*reasons[: _MOST_REASONS - 1], ("…",), reasons[-1])
     if reach is None:
         return When(False, (), [], reasons)
-    return When(True, reach.packs, [Ref("technology", name) for name in reach.technologies], reasons)
+    # One gap can make estimates of thousands of pages, so those name only the gap.
+    return When(True, reach.packs, [Ref("technology", name) for name in reach.technologies], reasons[-1:])
 
 
 def yes_no(value: bool) -> str:

@@ -6,9 +6,8 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from mkdocs_factorio.analysis.rates import machine_rate
-from mkdocs_factorio.model.prototypes import Machine, Recipe, Ref
+from mkdocs_factorio.model.prototypes import Ingredient, Machine, Product, Recipe, Ref
 from mkdocs_factorio.site.context import Context, Fact
-from mkdocs_factorio.site.diagrams.chains import production_chain
 from mkdocs_factorio.site.diagrams.svg import draw
 from mkdocs_factorio.site.directory import is_hidden
 from mkdocs_factorio.site.pages.costs import raw_cost_view
@@ -79,7 +78,8 @@ def _facts(context: Context, ui: Widgets, recipe: Recipe) -> list[Fact]:
     }
     facts += [Fact(label, "Yes") for label, holds in unusual.items() if holds]
     facts += property_facts(recipe.properties)
-    for entry in (*recipe.ingredients, *recipe.products):
+    entries: tuple[Ingredient | Product, ...] = (*recipe.ingredients, *recipe.products)
+    for entry in entries:
         own = {"ignored_by_stats": entry.ignored_by_stats} if entry.ignored_by_stats else {}
         for fact in property_facts({**own, **entry.properties}):
             facts.append(Fact(f"{context.game.get(entry.ref).title}: {fact.label.lower()}", fact.value))
@@ -91,7 +91,7 @@ def recipe_view(context: Context, recipe: Recipe, ui: Widgets) -> Mapping[str, o
     machines = machines_of(context, recipe)
     featured = featured_product(recipe)
     unlockers = (Ref("technology", name) for name in context.game.unlocked_by.get(recipe.name, ()))
-    chain = production_chain(context.analysis, recipe)
+    chain = context.chain(recipe.name)
     return {
         "recipe": recipe,
         "machines": [machine.ref for machine in machines[:_MOST_MACHINE_LINKS]],

@@ -8,7 +8,7 @@ from mkdocs_factorio.model.sources import Source
 from mkdocs_factorio.site.context import Context
 from mkdocs_factorio.site.directory import is_hidden
 
-SOURCE_VERBS = {
+_VERBS = {
     "mined": "Mined from",
     "pumped": "Pumped from",
     "harvested": "Harvested from",
@@ -33,6 +33,11 @@ class SourceRow(NamedTuple):
     locations: list[Ref]
 
 
+def source_verb(source: Source) -> str:
+    # In 1.1 the pump itself decides the fluid.
+    return "Pumped by" if source.kind == "pumped" and source.origin.type == "entity" else _VERBS[source.kind]
+
+
 def _machines(context: Context, sources: list[Source]) -> list[Ref]:
     able = map(context.game.get, context.by_rank({ref: None for source in sources for ref in source.machines}))
     shown: dict[str, Ref] = {}
@@ -46,7 +51,7 @@ def _machines(context: Context, sources: list[Source]) -> list[Ref]:
 def source_rows(context: Context, sources: Iterable[Source]) -> list[SourceRow]:
     """One row for sources that differ only in name and amount, the kinds that feed a factory first."""
     alike: dict[object, list[Source]] = {}
-    for source in sorted(sources, key=lambda source: (list(SOURCE_VERBS).index(source.kind), not source.natural)):
+    for source in sorted(sources, key=lambda source: (list(_VERBS).index(source.kind), not source.natural)):
         key = (source.kind, *(tuple(entry.ref for entry in side) for side in (source.ingredients, source.products)))
         alike.setdefault(key, []).append(source)
     rows = []
@@ -54,7 +59,7 @@ def source_rows(context: Context, sources: Iterable[Source]) -> list[SourceRow]:
         origins = list({context.game.get(source.origin).title: source.origin for source in group}.values())
         rows.append(
             SourceRow(
-                SOURCE_VERBS[group[0].kind],
+                source_verb(group[0]),
                 group[0],
                 origins[:_MOST_NAMED],
                 max(0, len(origins) - _MOST_NAMED),

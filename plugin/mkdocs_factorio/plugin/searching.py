@@ -1,0 +1,65 @@
+"""Feeds the site's one search box: ours, or that of a search plugin."""
+
+from collections.abc import Iterator, Mapping
+from html import escape
+from urllib.parse import quote
+
+from markupsafe import Markup
+from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.structure.files import Files
+from mkdocs.structure.pages import Page
+
+from mkdocs_factorio.site.page import Asset, PageSpec, SearchEntry
+from mkdocs_factorio.site.search import search_index, written_entries
+
+
+def has_search_plugin(config: MkDocsConfig) -> bool:
+    plugins = (plugin for name, plugin in config.plugins.items() if name.rpartition("/")[2] == "search")
+    return any(plugin.config.get("enabled", True) for plugin in plugins)
+
+
+class Search:
+    """For one build."""
+
+    def __init__(self) -> None:
+        # By source path: the sections that the author wrote, and the pages that we generated.
+        self._written: dict[str, list[SearchEntry]] = {}
+        self._generated: dict[str, PageSpec] = {}
+        self._set_aside: tuple[str | None, str] | None = None
+
+    def add(self, page: Page, written: str, generated: PageSpec | None) -> None:
+        if (page.meta.get("search") or {}).get("exclude"):
+            return
+        if generated:
+            self._generated[page.file.src_uri] = generated
+        if written:
+            entries = written_entries(Markup(page.title or "").striptags(), written)
+            self._written[page.file.src_uri] = [entry for entry in entries if entry.text or not generated]
+
+    def _addressed(self, files: Files) -> Iterator[tuple[str, SearchEntry]]:
+        groups: tuple[Mapping[str, list[SearchEntry]], ...] = (
+            {path: list(spec.search) for path, spec in self._generated.items()},
+            self._written,
+        )
+        for path, entries in (item for group in groups for item in group.items()):
+            url = files.src_uris[path].url
+            yield from ((f"{url}#{quote(entry.anchor)}" if entry.anchor else url, entry) for entry in entries)
+
+    def index(self, files: Files, prefix: str) -> Asset:
+        return search_index(self._addressed(files), "../" * (prefix.count("/") + 1))
+
+    def show_names(self, page: Page) -> None:
+        """A search plugin indexes `page.content`. Of a generated page it gets the names, and the author's words."""
+        spec = self._generated.get(page.file.src_uri)
+        if spec is None:
+            return
+        self._set_aside = page.content, page.meta["title"]
+        if spec.hub and spec.search:
+            page.meta["title"] += escape(f" ({spec.search[0].kind.lower()})")
+        words = [word for entry in spec.search for word in (entry.title, entry.keywords)]
+        words += [entry.text for entry in self._written.get(page.file.src_uri, ())]
+        page.content = f"<h1>{page.meta['title']}</h1><p>{escape(' '.join(words))}</p>"
+
+    def show_content(self, page: Page) -> None:
+        if self._set_aside:
+            (page.content, page.meta["title"]), self._set_aside = self._set_aside, None

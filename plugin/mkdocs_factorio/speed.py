@@ -1,0 +1,78 @@
+"""A second process for work that stands alone, and a rest for the garbage collector."""
+
+import gc
+import pickle
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from typing import Any, TypeVar
+
+_Result = TypeVar("_Result")
+
+
+@contextmanager
+def no_garbage_collection() -> Iterator[None]:
+    """A large mod is millions of objects that all stay, and walking them again and again takes a third of a build."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+class Worker(Executor):
+    """Runs our own functions, in order, in one other process.
+
+    Not `multiprocessing`: where that spawns, it runs the caller's script again and imports from the current folder,
+    which may be a stranger's mod.
+    """
+
+    def __init__(self) -> None:
+        self._thread = ThreadPoolExecutor(1)
+        self._process: subprocess.Popen[bytes] | None = None
+
+    def submit(self, fn: Callable[..., _Result], /, *args: Any, **kwargs: Any) -> Future[_Result]:
+        if self._process is None:
+            try:
+                command = [sys.executable, "-P", "-m", __name__]
+                pipe = subprocess.PIPE
+                self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
+            except OSError as error:
+                raise BrokenExecutor from error
+        return self._thread.submit(self._call, self._process, (fn, args, kwargs))
+
+    @staticmethod
+    def _call(process: subprocess.Popen[bytes], job: object) -> Any:
+        assert process.stdin and process.stdout
+        try:
+            process.stdin.write(pickle.dumps(job))
+            process.stdin.flush()
+            return pickle.load(process.stdout)
+        except (OSError, EOFError, pickle.UnpicklingError) as error:
+            raise BrokenExecutor from error
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        """Work that nobody has waited for is dropped."""
+        if self._process:
+            self._process.kill()
+        self._thread.shutdown(cancel_futures=True)
+        if self._process:
+            # Closes the pipes, which may hold what the process never read.
+            with suppress(OSError), self._process:
+                pass
+
+
+def _serve() -> None:
+    with suppress(EOFError):
+        while True:
+            function, arguments, keywords = pickle.load(sys.stdin.buffer)
+            sys.stdout.buffer.write(pickle.dumps(function(*arguments, **keywords)))
+            sys.stdout.buffer.flush()
+
+
+if __name__ == "__main__":
+    _serve()
