@@ -56,6 +56,12 @@ def value_of(define: dict[str, Any], path: str) -> Any:
     return VALUES.get(path, {"prototypes": 0, "inventory": 1, "transport_line": position + 1}.get(group, position))
 
 
+def lua(value: Any) -> str:
+    if isinstance(value, int):
+        return str(value)
+    return "{" + ",".join(f'["{name}"]={lua(member)}' for name, member in value.items()) + "}"
+
+
 def main(paths: list[str]) -> None:
     if not paths:
         sys.exit(__doc__)
@@ -63,8 +69,9 @@ def main(paths: list[str]) -> None:
         api = json.loads(Path(path).read_bytes())
         series = api["application_version"].rpartition(".")[0]
         groups = value_of({"subkeys": api["defines"]}, "")
-        lines = [f"{json.dumps(name)}:{json.dumps(group, separators=(',', ':'))}" for name, group in groups.items()]
-        (TARGET / f"{series}.json").write_bytes(("{\n" + ",\n".join(lines) + "\n}\n").encode())
+        lines = "".join(f"  {name} = {lua(group)},\n" for name, group in groups.items())
+        source = f"-- Made by scripts/make_defines.py for {api['application_version']}.\nreturn {{\n{lines}}}\n"
+        (TARGET / f"{series}.lua").write_bytes(source.encode())
 
 
 if __name__ == "__main__":

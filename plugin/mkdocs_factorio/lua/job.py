@@ -30,7 +30,7 @@ class Job:
     chosen_settings: dict[str, SettingValue]
     ignore_unknown_settings: bool
     limits: Limits
-    # By `__mod__/path.lua`.
+    # By `__mod__/path.lua`, and `defines.lua`.
     files: dict[str, bytes]
 
     def encode(self) -> list[bytes]:

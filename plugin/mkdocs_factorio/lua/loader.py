@@ -17,6 +17,7 @@ from mkdocs_factorio.lua.raw import RawData
 from mkdocs_factorio.mods.mod import ModSet
 from mkdocs_factorio.options import Limits, SettingValue
 
+_DEFINES = Path(__file__).parent / "defines"
 _OWN_CORE = Path(__file__).parent / "core"
 # An install has Lua in these; a checkout of the game's data does not.
 _ART_FOLDERS = ("graphics", "sound", "menu-simulations")
@@ -47,7 +48,7 @@ def run_stages(
 
 def _job(mod_set: ModSet, settings: Mapping[str, SettingValue], limits: Limits, ignore_unknown: bool) -> Job:
     mods: list[JobMod] = []
-    files: dict[str, bytes] = {}
+    files = {"defines.lua": (_DEFINES / f"{mod_set.series}.lua").read_bytes()}
     if mod_set.game_version is None:
         mods.append(JobMod("core", "", builtin=True, lacks=[]))
         for own in sorted(_OWN_CORE.rglob("*.lua")):

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, NoReturn
 
 from lupa.lua52 import LuaError, LuaRuntime
@@ -13,7 +12,6 @@ from mkdocs_factorio.lua.host import RUNTIME, Host, lua_literal, text
 from mkdocs_factorio.lua.job import Job, file_name
 from mkdocs_factorio.lua.settings import declared_settings, default_warnings, startup_values
 
-_DEFINES = Path(__file__).parent / "defines"
 _DATA_LOADER = file_name("core", "lualib/dataloader.lua")
 _FEATURE_FLAGS = ("quality", "rail_bridges", "space_travel", "spoiling", "freezing", "segmented_units")
 # What reading the result may cost the parent process, which has no limit of its own.
@@ -38,7 +36,6 @@ def _facts(job: Job, logging: bool) -> dict[str, Any]:
         "has_game": job.game_version is not None,
         "logging": logging,
         "mods": games | job.missing | others,
-        "defines": json.loads((_DEFINES / f"{job.series}.json").read_bytes()),
     }
     if job.series != "1.1":
         flags = (*_FEATURE_FLAGS, "expansion_shaders", *(["expansion"] if job.series == "2.1" else []))

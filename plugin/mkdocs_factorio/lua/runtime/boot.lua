@@ -22,6 +22,7 @@ function import(name)
   return imported[name]
 end
 
+-- Most of what a load makes stays alive, so collecting often gains little.
 collectgarbage("setpause", 400)
 
 return import "stage", function(source, name) return select(2, load(source, name, "t", nil)) end

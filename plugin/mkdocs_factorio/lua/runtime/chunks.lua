@@ -4,7 +4,7 @@ local constructors, frames = import "constructors", import "frames"
 local chunks = {}
 
 -- `code` is the result of rewrite.py.
-function chunks.instantiate(code, name, environment)
+local function instantiate(code, name, environment)
   local outer, problem = load(code, name, "t", nil)
   if not outer then return nil, problem end
   local main = outer(environment, debug.setmetatable, constructors.shapes)
@@ -15,12 +15,20 @@ end
 function chunks.compile(source, name, environment)
   local valid, problem = load(source, name, "t", nil)
   if not valid then return nil, problem end
-  return chunks.instantiate(host.rewrite(source), name, environment)
+  return instantiate(host.rewrite(source), name, environment)
 end
 
--- The value of a Lua expression that the host wrote.
-function chunks.value(literal)
-  return assert(chunks.compile("return " .. literal, "=(value)", nil))()
+-- A function that evaluates an expression of ours.
+function chunks.expression(literal)
+  return (assert(chunks.compile("return " .. literal, "=(value)", nil)))
+end
+
+-- A file of the job, by its name. Raises its syntax error.
+function chunks.file(file, environment)
+  local code, problem = host.chunk(file)
+  local main
+  if code then main, problem = instantiate(code, "@" .. file, environment) end
+  return main or error(problem, 0)
 end
 
 local function read_all(reader)

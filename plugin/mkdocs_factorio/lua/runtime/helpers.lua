@@ -46,7 +46,7 @@ return function(facts)
 
   function helpers.json_to_table(source)
     local literal = host.json_to_lua(text(source, "json_to_table"))
-    if literal then return chunks.value(literal) end
+    if literal then return chunks.expression(literal)() end
     return nil
   end
 

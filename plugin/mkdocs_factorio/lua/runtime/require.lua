@@ -11,10 +11,7 @@ return function(globals, series)
   local running, current_file = {}, nil
 
   function modules.compile(file)
-    local code, problem = host.chunk(file)
-    local main
-    if code then main, problem = chunks.instantiate(code, "@" .. file, globals) end
-    if not main then error(problem, 0) end
+    local main = chunks.file(file, globals)
     current_file = file
     return main
   end

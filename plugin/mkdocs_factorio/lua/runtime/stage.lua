@@ -15,7 +15,8 @@ local function is_list(t)
 end
 
 return function(facts_literal)
-  local facts = chunks.value(facts_literal)
+  local facts = chunks.expression(facts_literal)()
+  facts.defines = chunks.file("defines.lua")()
   local stage, origins, places, random_mods = {}, adopt {}, adopt {}, adopt {}
   local mod, source_prefix, last_miss
   local globals, modules = import "environment"(facts, function() random_mods[mod] = true end)

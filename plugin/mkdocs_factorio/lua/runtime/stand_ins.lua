@@ -10,7 +10,11 @@ local SPRITE = "{width = 1, height = 1, shift = {0, 0}, line_length = 1}"
 local function from(template, parts)
   local literal = string.gsub(template, "%u%u+", parts or {})
   literal = string.gsub(literal, "SPRITE", SPRITE)
-  return function() return chunks.value(literal) end
+  local make
+  return function()
+    make = make or chunks.expression(literal)
+    return make()
+  end
 end
 
 -- A table in which every name holds what `make` returns.
