@@ -61,6 +61,13 @@ def test_an_ore_that_no_planet_lists_is_not_natural():
     assert not source(game, "mined", "tin-ore").natural
 
 
+def test_equipment_can_burn_a_fuel():
+    game = vanilla("2.0")
+    burner = {"type": "burner", "fuel_categories": ["nuclear"], "fuel_inventory_size": 1, "burnt_inventory_size": 1}
+    game = edited(game, changed(game, "generator-equipment", "fission-reactor-equipment", burner=burner))
+    assert Ref("equipment", "fission-reactor-equipment") in source(game, "burnt", "uranium-fuel-cell").machines
+
+
 def test_buildings_are_no_source_of_their_own_item():
     assert not [each for each in read_sources(vanilla("2.0")) if each.origin.name in ("iron-chest", "straight-rail")]
 

@@ -30,7 +30,7 @@ class Source:
     # What one cycle gives and takes: one mining operation, one harvest, one kill, one unit of fluid, one item.
     products: tuple[Product, ...]
     ingredients: tuple[Ingredient, ...] = ()
-    # The entities that can do it, characters included. Not all are in `Game.machines`: a reactor burns fuel.
+    # What can do it, characters included. Not all are in `Game.machines`: reactors and equipment burn fuel.
     machines: tuple[Ref, ...] = ()
     # The planets, space locations and space connections that have the origin; empty in a game without planets.
     locations: tuple[Ref, ...] = ()
@@ -214,10 +214,10 @@ class _SourceReader:
         return _product(given, amount, entity.optional_number("target_temperature"))
 
     def from_items(self) -> Iterator[Source]:
-        entities = (self.game.fields(Ref("entity", name)) for name in self.game.catalog.of("entity"))
+        refs = (Ref(kind, name) for kind in ("entity", "equipment") for name in self.game.catalog.of(kind))
         burners = grouped(
             (category, entity.ref)
-            for entity in entities
+            for entity in map(self.game.fields, refs)
             if (burner := burner_of(entity)) and burner.integer("burnt_inventory_size") > 0
             for category in fuel_categories(burner)
         )

@@ -62,7 +62,7 @@ class World:
 
     @cached_property
     def left_by(self) -> Mapping[Ref, tuple[Ref, ...]]:
-        """What brings each entity or chunk about by spawning it, dying, or being fired or thrown."""
+        """What brings each entity, chunk or equipment about by spawning it, dying, or being fired, thrown or worn."""
         return grouped((made, maker) for maker, all_made in self._leaves.items() for made in all_made)
 
     @cached_property
@@ -98,11 +98,13 @@ class World:
     @cached_property
     def _leaves(self) -> Mapping[Ref, tuple[Ref, ...]]:
         pairs: list[tuple[Ref, Ref]] = []
+        equipment_key = "placed_as_equipment_result" if self._game.series == "1.1" else "place_as_equipment_result"
         for kind, keys in _TRIGGER_FIELDS.items():
             for name, table in self._game.catalog.of(kind).items():
                 made = list(_created([table[key] for key in keys if key in table]))
                 units = (as_table(entry) for entry in entries(table.get("result_units")))
                 made += (Ref("entity", unit) for unit in names([unit.get("unit", unit.get("1")) for unit in units]))
+                made += (Ref("equipment", worn) for worn in names([table.get(equipment_key)]))
                 pairs += ((Ref(kind, name), each) for each in made)
         return grouped(pairs)
 

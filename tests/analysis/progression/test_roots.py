@@ -1,6 +1,7 @@
 """Finding root causes must end, and be right, on any graph."""
 
 import random
+import sys
 
 import pytest
 from hypothesis import given, settings
@@ -80,8 +81,8 @@ def test_every_loss_in_a_sabotaged_game_leads_to_a_reported_root(seed):
 
 
 @pytest.mark.parametrize("start", ["found", "missing", "circle"])
-def test_a_very_long_chain(empty, start):
-    length = 20_000
+def test_a_chain_too_long_for_recursion(empty, start):
+    length = 3 * sys.getrecursionlimit()
     first = {"found": [recipe("i0", [])], "missing": [], "circle": [recipe("i0", [f"i{length}"])]}[start]
     chain = (part for n in range(1, length + 1) for part in (item(f"i{n}"), recipe(f"i{n}", [f"i{n - 1}"])))
     found = Analysis(edited(empty, *first, *chain)).progression

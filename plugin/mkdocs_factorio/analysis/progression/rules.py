@@ -70,7 +70,8 @@ class _Rules:
         prerequisites = [Ref("technology", name) for name in technology.prerequisites]
         needs: list[Key] = list(prerequisites)
         if ref in self.scripted:
-            self.graph.add_way(ref, [*prerequisites, SCRIPT])
+            # No script can show a hidden one to the player, so it researches that one itself.
+            self.graph.add_way(ref, prerequisites if technology.hidden else [*prerequisites, SCRIPT])
         elif not technology.enabled or (technology.hidden and not technology.trigger):
             needs.append(Need("enabled", ref))
         if technology.trigger:
