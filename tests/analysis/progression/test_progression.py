@@ -175,6 +175,12 @@ def test_an_ore_that_is_not_on_the_map_is_named():
     ]
 
 
+def test_an_ore_that_no_planet_lists_gets_advice():
+    game = vanilla("2.0")
+    tin = changed(game, "resource", "iron-ore", minable={"mining_time": 1, "result": "tin"}) | {"name": "tin-ore"}
+    assert reasons(progression(edited(game, tin, item("tin"))), "item:tin")[-1].endswith("`map_gen_settings` list it.")
+
+
 def test_a_circle_is_blamed_on_what_comes_too_late():
     game = vanilla("2.0")
     found = progression(edited(game, changed(game, "recipe", "plastic-bar", ingredients=amounts(["fluid:lubricant"]))))

@@ -9,6 +9,7 @@ from mkdocs_factorio.model.prototypes import Ingredient, Phrase, Ref
 from mkdocs_factorio.model.read_materials import read_surface_conditions
 from mkdocs_factorio.model.sources import Source
 from mkdocs_factorio.model.wording import condition_words, temperature_words
+from mkdocs_factorio.model.world import surfaces
 
 _MOST_LISTED = 3
 _MOST_STEPS_OF_A_CIRCLE = 8
@@ -198,11 +199,12 @@ class Explainer:
         if ref.type == "surface":
             return sentence("no starter pack creates ", ref)
         if ref.type not in ("item", "fluid"):
-            return sentence("the map does not place ", ref, ", and no item builds it")
+            return (*sentence("the map does not place ", ref, ", and no item builds it"), *self._unlisted([ref]))
         providers = [self.graph.keys[self.graph.needs[way][0]] for way in self.graph.main_ways_to(node)]
         parts = sentence("nothing makes ", ref)
         if origins := [each.origin for each in providers if isinstance(each, Source)]:
             parts += (" ", *sentence("it would come from ", *listed(origins, "or"), ", which a new game does not have"))
+            parts += self._unlisted(origins)
         if hidden := [each for each in providers if isinstance(each, Ref) and each.type == "recipe"]:
             parts += (
                 " ",
@@ -211,6 +213,12 @@ class Explainer:
         elif not providers and any(self._multiplies(name, ref) for name in self.game.made_by.get(ref, ())):
             parts = sentence("nothing makes ", ref, " except from itself")
         return parts
+
+    def _unlisted(self, things: Iterable[Ref]) -> Phrase:
+        """Advice for what has an `autoplace` in vain, which is easily missed in a mod from before planets."""
+        if surfaces(self.game) and any("autoplace" in self.game.fields(thing) for thing in things):
+            return (" An `autoplace` only counts on a planet whose `map_gen_settings` list it.",)
+        return ()
 
     def _multiplies(self, name: str, ref: Ref) -> bool:
         recipe = self.game.recipes[name]
