@@ -1,10 +1,8 @@
 import pytest
 
-from mkdocs_factorio.analysis.analysis import Analysis
-from mkdocs_factorio.analysis.diff import changes_to_base
 from mkdocs_factorio.model.prototypes import Ref
 from tests.support.diffs import diff_of, edited, told, world
-from tests.support.models import mod, vanilla
+from tests.support.models import mod
 from tests.support.pictures import png
 
 MIXING = 'recipe("mix", true, {F("water", 10), F("steam", 5), I("ore", 1)}, {F("steam", 1)})'
@@ -187,16 +185,6 @@ def test_generated_recipes_are_folded_under_what_they_follow():
     assert {"brine-barrel", "empty-brine-barrel", "fluid-handling"} <= {
         change.ref.name for change in diff.followers[Ref("fluid", "brine")]
     }
-
-
-def test_changes_to_the_base_game_leave_out_what_the_mod_adds():
-    data = """
-    data:extend({{type = "item", name = "bolt", localised_name = "Big bolt", stack_size = 1}})
-    table.insert(data.raw.recipe.pipe.ingredients, {type = "item", name = "bolt", amount = 2})
-    """
-    diff = changes_to_base(Analysis(vanilla("2.0")), Analysis(mod(data, on_game=True)))
-    assert told(diff) == ["recipe pipe: Ingredient added: 2 × Big bolt"]
-    assert diff.effects == ()
 
 
 def test_names_are_not_compared_across_languages():

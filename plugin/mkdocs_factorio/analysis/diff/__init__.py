@@ -1,7 +1,6 @@
 """What a change to a mod does to the game."""
 
-from mkdocs_factorio.analysis.diff.base_game import changes_to_base
 from mkdocs_factorio.analysis.diff.compare import compare
 from mkdocs_factorio.analysis.diff.result import Change, ChangedFinding, Consequence, Diff, FieldChange, Unmigrated
 
-__all__ = ["Change", "ChangedFinding", "Consequence", "Diff", "FieldChange", "Unmigrated", "changes_to_base", "compare"]
+__all__ = ["Change", "ChangedFinding", "Consequence", "Diff", "FieldChange", "Unmigrated", "compare"]
