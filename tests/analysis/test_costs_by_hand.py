@@ -61,3 +61,9 @@ def test_the_other_difficulty_has_its_own_intermediates():
     game = vanilla("1.1")
     cost = Analysis(game).costs.by_hand(game.recipes["advanced-circuit"].other_difficulty)
     assert (named(cost.amounts), cost.time) == ({"copper-plate": 12, "iron-plate": 4, "plastic-bar": 4}, 13)
+
+
+@pytest.mark.parametrize("series", ["2.0", "2.1"])
+def test_steel_is_not_broken_down_into_scrap_though_a_character_can_sort_that(series):
+    game = vanilla(series, space_age=True)
+    assert named(Analysis(game).costs.by_hand(game.recipes["barrel"]).amounts) == {"steel-plate": 1}

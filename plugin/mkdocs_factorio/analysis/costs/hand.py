@@ -34,7 +34,7 @@ class HandCosts:
             taken = totals(recipe.ingredients)
             for ref, amount in totals(recipe.products).items():
                 preference, usual = preferences.of(recipe, ref), is_usual(recipe, ref)
-                if is_raw(ref) or amount <= taken.get(ref, 0) or not (usual or _stands_in(preference)):
+                if is_raw(ref) or amount <= taken.get(ref, 0) or not (usual or _stands_in(recipe, ref, preference)):
                     continue
                 key = (not usual, preference or Preference(Standing.DECLARED), recipe.name != ref.name, recipe.name)
                 if ref not in best or key < best[ref][0]:
@@ -98,6 +98,8 @@ def _is_hand_intermediate(recipe: Recipe, categories: set[str]) -> bool:
     return not categories.isdisjoint(recipe.categories) and all(ref.type == "item" for ref in refs)
 
 
-def _stands_in(preference: Preference | None) -> bool:
-    """Whether a hand recipe may be used for an item whose usual recipe is another."""
+def _stands_in(recipe: Recipe, ref: Ref, preference: Preference | None) -> bool:
+    """Whether a hand recipe may be used for an item whose usual recipe is another: not if it is one find among many."""
+    if recipe.main_product != ref and recipe.name != ref.name and len(totals(recipe.products)) > 1:
+        return False
     return preference is not None and preference.standing < Standing.UNUSED and preference.purpose == Purpose.MADE
