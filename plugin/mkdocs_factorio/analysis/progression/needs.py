@@ -63,10 +63,12 @@ class Needs:
         return need
 
     def lab(self, technology: Technology) -> list[Key]:
-        if not self.game.has_base_game:
-            return []
         packs = set(technology.packs)
-        return self.one_working("lab", technology.ref, [lab.ref for lab in self._labs if packs <= set(lab.lab_inputs)])
+        # The absent game's labs take none of the packs that the mods define.
+        if not self.game.has_base_game and not (self._labs and any(pack.name in self.game.items for pack in packs)):
+            return []
+        labs = [self._working(lab.ref) for lab in self._labs if packs <= set(lab.lab_inputs)]
+        return self.one_of("lab", technology.ref, labs, own=True)
 
     def _meeting(self, conditions: _Conditions) -> tuple[Ref, ...]:
         if conditions not in self._places:

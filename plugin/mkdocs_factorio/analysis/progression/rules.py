@@ -122,8 +122,11 @@ class _Rules:
             if product.amount <= 0:
                 continue
             # Neither a catalyst nor the emptying of a barrel can give the first of a thing.
-            if not any(product.ref == ref or product.ref in self.always_from.get(ref, ()) for ref in taken):
-                self.graph.add_way(product.ref, [provider], reversal=product.ref in parts)
+            comes_back = any(product.ref in self.always_from.get(ref, ()) for ref in taken)
+            # Two items that are made of each other cannot either, but that is a circle for the author to hear of.
+            is_circle = product.ref.type == "item" and isinstance(provider, Ref) and not is_hidden
+            if product.ref not in taken and (is_circle or not comes_back):
+                self.graph.add_way(product.ref, [provider], reversal=comes_back or product.ref in parts)
             if product.ref.type == "fluid" and (fluid := self.game.fluids.get(product.ref.name)):
                 temperature = fluid.default_temperature if product.temperature is None else product.temperature
                 self.outlets[fluid.ref].append((provider, temperature))
