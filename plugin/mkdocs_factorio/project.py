@@ -17,12 +17,19 @@ from mkdocs_factorio.loading import load_raw, load_warnings, problem_warnings
 from mkdocs_factorio.lua.loader import run_stages
 from mkdocs_factorio.lua.raw import RawData
 from mkdocs_factorio.messages import log
+from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.migrations import read_renames
+from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.model.read import read_game
 from mkdocs_factorio.mods.earlier import earlier_mods
 from mkdocs_factorio.mods.mod import ModSet
 from mkdocs_factorio.mods.request import user_path
 from mkdocs_factorio.mods.resolve import resolve_mods, without_documented
+
+
+def _state(game: Game, ref: Ref) -> object:
+    prototype = game.get(ref)
+    return prototype, prototype.table, game.unlocked_by.get(ref.name) if ref.type == "recipe" else None
 
 
 class Project:
@@ -84,8 +91,9 @@ class Project:
         after, before = self.analysis, self.baseline
         if before is None or not before.game.has_base_game:
             return None
-        existing = set(dumped(before.game))
-        old, new = (make_dump(side, (), analysed=False, only=existing) for side in (before, after))
+        # Writing down what is plainly untouched would be most of the work.
+        touched = {ref for ref in dumped(before.game) if _state(before.game, ref) != _state(after.game, ref)}
+        old, new = (make_dump(side, (), analysed=False, only=touched) for side in (before, after))
         return compare(old, new, read_renames(self.mod_set))
 
     def diff(self, against: str) -> Diff:

@@ -4,12 +4,14 @@ import gc
 import pickle
 import subprocess
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 _Result = TypeVar("_Result")
+_IDLE_SECONDS = 1
 
 
 @contextmanager
@@ -21,7 +23,17 @@ def no_garbage_collection() -> Iterator[None]:
         yield
     finally:
         if was_enabled:
+            # Puts them straight into the oldest generation, which is seldom walked.
+            gc.freeze()
+            gc.unfreeze()
             gc.enable()
+
+
+def collect_garbage_later() -> None:
+    """For a server: frees earlier wikis once the browser has had its page."""
+    timer = threading.Timer(_IDLE_SECONDS, gc.collect)
+    timer.daemon = True
+    timer.start()
 
 
 class Worker(Executor):

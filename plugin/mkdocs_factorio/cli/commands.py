@@ -127,7 +127,7 @@ def dump(raw: bool, strict: bool, **options: Any) -> None:
 @main.command()
 @click.option("--format", "style", type=click.Choice(["text", "github", "json"]), default="text", show_default=True)
 @click.option("--all", "everything", is_flag=True, help="Also report on the game and on other mods.")
-@click.option("--strict", is_flag=True, help="Fail on any finding or warning.")
+@click.option("--strict", is_flag=True, help="Fail on any error or warning; notes do not count.")
 @flags.loading
 def check(style: str, everything: bool, strict: bool, **options: Any) -> None:
     """Report what can never be made or researched, and other mistakes."""
@@ -145,7 +145,7 @@ def check(style: str, everything: bool, strict: bool, **options: Any) -> None:
         write_result(
             formats.as_text(findings, game) if style == "text" else formats.as_github(findings, game, Path.cwd())
         )
-    if strict and (findings or handler.warnings):
+    if strict and (handler.warnings or any(finding.severity != "note" for finding in findings)):
         raise click.exceptions.Exit(1)
 
 

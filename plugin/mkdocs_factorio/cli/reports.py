@@ -1,6 +1,7 @@
 """The forms in which `diff` prints."""
 
 import json
+from collections import Counter
 from urllib.parse import quote
 
 from mkdocs_factorio.analysis.diff import Diff, formats
@@ -23,12 +24,18 @@ def _markdown(project: Project, diff: Diff, site_url: str | None) -> str:
     return formats.as_markdown(diff, link, urls.page("changes"))
 
 
+def _changed_version(project: Project, diff: Diff) -> str:
+    """Of several documented mods, the version of the one with the most changed prototypes."""
+    changes = Counter(project.analysis.game.get(change.ref).mod for change in diff.changes)
+    mods = [mod for mod in project.mod_set.mods if mod.name in project.mod_set.documented]
+    return str(max(mods, key=lambda mod: changes[mod.name]).version) if mods else "0.0.0"
+
+
 def diff_report(project: Project, diff: Diff, style: str, site_url: str | None) -> str:
     if style == "json":
         return json.dumps(formats.as_json(diff), indent=2)
     if style == "markdown":
         return _markdown(project, diff, site_url)
     if style == "changelog":
-        mods = [mod for mod in project.mod_set.mods if mod.name in project.mod_set.documented]
-        return formats.as_changelog(diff, str(mods[-1].version))
+        return formats.as_changelog(diff, _changed_version(project, diff))
     return formats.as_text(diff)

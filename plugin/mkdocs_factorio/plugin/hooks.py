@@ -1,7 +1,6 @@
 """The plugin's hooks, in the order that MkDocs calls them."""
 
 from collections.abc import Callable
-from html import escape
 from pathlib import Path
 from typing import Any, Literal, cast
 from urllib.parse import quote
@@ -21,13 +20,17 @@ from mkdocs_factorio.api.extension import ApiLinksExtension
 from mkdocs_factorio.config import read_config
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
-from mkdocs_factorio.plugin import frames, theming
+from mkdocs_factorio.plugin import frames, on_demand, theming
 from mkdocs_factorio.plugin.invocation import invocation
 from mkdocs_factorio.plugin.pages import WikiPages
 from mkdocs_factorio.plugin.reloading import Reloader, subfolders
 from mkdocs_factorio.plugin.searching import Search, has_search_plugin
 from mkdocs_factorio.site.links import Place, WikiLinksExtension
+from mkdocs_factorio.site.notes import merge_notes
+from mkdocs_factorio.site.templating import CompiledTemplates
 from mkdocs_factorio.site.urls import Urls
+from mkdocs_factorio.site.wiki import Wiki
+from mkdocs_factorio.speed import collect_garbage_later
 
 # Up to here an author's own theme templates run for every page, since they may treat some pages specially.
 _MOST_PAGES_WITHOUT_FRAMES = 3000
@@ -38,6 +41,8 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
         self._reloader = Reloader()
         self._serving = False
         self._server: LiveReloadServer | None = None
+        self._on_demand: on_demand.OnDemand | None = None
+        self._compiled = CompiledTemplates()
         self._watched: set[Path] = set()
         self._pages: WikiPages | None = None
         self._failure = ""
@@ -74,7 +79,7 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
             return
         self._suffix = "/" if config.use_directory_urls else ".html"
         try:
-            self._reloader.load(self._options, self._suffix, self._serving)
+            self._reloader.load(self._options, self._serving, self._prepare)
         except FactorioError as error:
             if not self._serving:
                 raise PluginError(str(error)) from None
@@ -91,6 +96,10 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
             )
             # Markdown takes instances as well as names.
             cast(list[object], config.markdown_extensions).extend((links, api_links))
+
+    def _prepare(self, wiki: Wiki) -> None:
+        if self._on_demand is None:
+            wiki.render_all(self._suffix)
 
     def on_files(self, files: Files, /, *, config: MkDocsConfig) -> None:
         if self._options.enabled and self._reloader.wiki:
@@ -113,11 +122,15 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
 
     @event_priority(50)
     def on_page_content(self, html: str, /, *, page: Page, config: MkDocsConfig, files: Files) -> str:
-        banner = f'<pre class="fx-panel fx-notice" role="alert">{escape(self._failure)}</pre>' if self._failure else ""
-        if self._pages is None:
+        banner, wiki = on_demand.failure_notice(self._failure), self._reloader.wiki
+        if self._pages is None or wiki is None:
             return banner + html
         spec = self._pages.spec_of(page, html)
-        content = self._pages.fill(page, spec, html) if spec else html
+        content = html
+        if spec and self._on_demand and not html:
+            content = self._pages.fill(page, spec, on_demand.stand_in(spec.path))
+        elif spec:
+            content = self._pages.fill(page, spec, merge_notes(wiki.body(spec.path, self._suffix), spec.title, html))
         self._search.add(page, html, spec)
         has_own_theme = config.theme.custom_dir and len(files) <= _MOST_PAGES_WITHOUT_FRAMES
         if not html and isinstance(page.parent, Page) and not has_own_theme:
@@ -128,6 +141,9 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
         if not (self._pages and self._reloader.wiki):
             return
         frames.Frames(env)
+        env.bytecode_cache = env.bytecode_cache or self._compiled
+        if self._on_demand:
+            self._on_demand.use(self._reloader.wiki, self._suffix, Path(config.site_dir, self._options.prefix))
         assets = list(self._reloader.wiki.assets())
         if not self._has_search_plugin:
             assets.append(self._search.index(files, self._options.prefix))
@@ -153,8 +169,13 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
             return output.replace(' data-md-component="source"', "")
         return output
 
+    def on_post_build(self, *, config: MkDocsConfig) -> None:
+        if self._serving:
+            collect_garbage_later()
+
     def on_serve(self, server: LiveReloadServer, /, *, config: MkDocsConfig, builder: Callable[..., None]) -> None:
-        self._server = server
+        self._server, self._on_demand = server, on_demand.OnDemand(server.get_app() or server.serve_request)
+        server.set_app(self._on_demand)
         self._watch()
 
     def _watch(self) -> None:

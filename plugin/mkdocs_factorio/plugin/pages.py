@@ -14,7 +14,7 @@ from mkdocs.structure.toc import AnchorLink, TableOfContents
 from mkdocs_factorio.errors import suggestion
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.site.directory import KINDS
-from mkdocs_factorio.site.notes import has_title, merge_notes
+from mkdocs_factorio.site.notes import has_title
 from mkdocs_factorio.site.page import PageSpec
 from mkdocs_factorio.site.wiki import Wiki
 
@@ -44,7 +44,6 @@ class WikiPages:
     def __init__(self, wiki: Wiki, prefix: str, config: MkDocsConfig, files: Files) -> None:
         self._wiki = wiki
         self._prefix = prefix
-        self._bodies = wiki.bodies("/" if config.use_directory_urls else ".html")
         self._authors_nav = repr(config.nav)
         self._files: dict[str, File] = {}
         self._specs: dict[str, PageSpec] = {}
@@ -114,7 +113,7 @@ class WikiPages:
             self._warn_if_orphaned(page, html)
         return None if spec and spec.path == "index" and has_title(html) else spec
 
-    def fill(self, page: Page, spec: PageSpec, html: str) -> str:
+    def fill(self, page: Page, spec: PageSpec, content: str) -> str:
         # Themes write these as they are.
         page.meta.setdefault("title", escape(spec.title))
         if spec.summary:
@@ -125,4 +124,4 @@ class WikiPages:
         # The target of Material's "skip to content".
         page.toc = TableOfContents([AnchorLink("Content", _CONTENT_ID, 1)])
         page.present_anchor_ids = None
-        return f'<div id="{_CONTENT_ID}">{merge_notes(self._bodies[spec.path], spec.title, html)}</div>'
+        return f'<div id="{_CONTENT_ID}">{content}</div>'

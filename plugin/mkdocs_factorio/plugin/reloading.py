@@ -1,6 +1,6 @@
 """Keeps the wiki between the builds of `serve`, and knows which files it depends on."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -54,8 +54,8 @@ class Reloader:
         self.sources: list[Path] = []
         self._made_from: object = None
 
-    def load(self, config: Config, suffix: str, serving: bool) -> Wiki:
-        """After a failure, `wiki` is still the last good one."""
+    def load(self, config: Config, serving: bool, prepare: Callable[[Wiki], None]) -> Wiki:
+        """`prepare` is called on a new wiki. After a failure, `wiki` is still the last good one."""
         options = config.load
         named = [user_path(path, options) for path in options.mods] or [options.folder]
         self.sources = self.sources or named
@@ -72,6 +72,6 @@ class Reloader:
         if self.wiki is None or made_from is None or made_from != self._made_from:
             with no_garbage_collection():
                 wiki = make_wiki(project)
-                wiki.bodies(suffix)
+                prepare(wiki)
             self.wiki, self._made_from = wiki, made_from
         return self.wiki

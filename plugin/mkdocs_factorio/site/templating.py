@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PrefixLoader, StrictUndefined
+from jinja2.bccache import Bucket, BytecodeCache
 
 from mkdocs_factorio import units
 
@@ -12,6 +13,23 @@ _PACKAGE = Path(__file__).parents[1]
 THEME = next(
     folder for folder in (_PACKAGE / "theme_overrides", _PACKAGE.parents[1] / "theme_overrides") if folder.is_dir()
 )
+
+
+class CompiledTemplates(BytecodeCache):
+    """Spares each reload of `serve` from compiling the same templates. Jinja checks their source for changes."""
+
+    def __init__(self) -> None:
+        self._compiled: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        if bucket.key in self._compiled:
+            bucket.bytecode_from_string(self._compiled[bucket.key])
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._compiled[bucket.key] = bucket.bytecode_to_string()
+
+
+_OURS = CompiledTemplates()
 
 
 def template_environment(overrides: Sequence[Path] = ()) -> Environment:
@@ -24,6 +42,7 @@ def template_environment(overrides: Sequence[Path] = ()) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        bytecode_cache=_OURS,
     )
     environment.filters.update(
         number=units.number, percent=units.percent, duration=units.duration, quantity=units.quantity

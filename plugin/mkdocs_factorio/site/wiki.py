@@ -48,12 +48,13 @@ class Wiki:
         self.context = Context(analysis, options, api, comparisons)
         self.thumbnail = thumbnail(game.mod_set)
         self._api = api
-        self._bodies: dict[str, dict[str, str]] = {}
+        self._bodies: dict[tuple[str, str], str] = {}
         reference = list(reference_pages(api, self.context.api, self.context.templates)) if api else []
         listed = [*self._overviews(findings), *(page for page in reference if not page.hub)]
         home = about.home_page(self.context, listed, self.thumbnail is not None)
         # Those for the navigation come first, in its order.
         self.pages: list[PageSpec] = [home, *listed, *self._prototypes(), *(page for page in reference if page.hub)]
+        self._by_path = {page.path: page for page in self.pages}
 
     def _overviews(self, findings: Sequence[Finding] | None) -> Iterator[PageSpec]:
         context = self.context
@@ -94,20 +95,22 @@ class Wiki:
             worker.submit(lay_out_ahead, list(dict.fromkeys(shapes)))
         context.icons.start(worker)
 
-    def bodies(self, suffix: str) -> dict[str, str]:
-        """The HTML of each page by path, with the style sheets and scripts that only it needs."""
-        if suffix not in self._bodies:
-            bodies = {}
-            with Worker() as worker, progress("Writing pages", len(self.pages)) as advance:
-                self._start_drawing(worker)
-                for page in self.pages:
-                    urls = Urls.of_page(page.path, suffix)
-                    bodies[page.path] = _with_assets(page.render(urls), page.assets, urls)
-                    advance(1)
-                # While the worker is still there to hand them over.
-                list(self.context.icons.assets())
-            self._bodies[suffix] = bodies
-        return self._bodies[suffix]
+    def body(self, path: str, suffix: str) -> str:
+        """The HTML of one page, with the style sheets and scripts that only it needs."""
+        if (path, suffix) not in self._bodies:
+            page, urls = self._by_path[path], Urls.of_page(path, suffix)
+            self._bodies[path, suffix] = _with_assets(page.render(urls), page.assets, urls)
+        return self._bodies[path, suffix]
+
+    def render_all(self, suffix: str) -> None:
+        """Quicker than page by page, and a template's fault shows before anything is written."""
+        with Worker() as worker, progress("Writing pages", len(self.pages)) as advance:
+            self._start_drawing(worker)
+            for page in self.pages:
+                self.body(page.path, suffix)
+                advance(1)
+            # While the worker is still there to hand them over.
+            list(self.context.icons.assets())
 
     def assets(self) -> Iterator[Asset]:
         """To be asked for last: icons are drawn only where something shows them."""

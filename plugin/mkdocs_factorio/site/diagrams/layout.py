@@ -1,6 +1,7 @@
 """Where Graphviz puts boxes and edges. It is given only numbers, so many diagrams share one layout."""
 
 import json
+import threading
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ _MARGIN = 14
 _ARROWHEAD = "m-5-4l5 4-5 4"
 # Past this, Graphviz's search for the best order and position is cut short, and edges get more room.
 _LARGE_GRAPH = 120
+# It keeps global state, and `serve` renders pages on several threads.
+_GRAPHVIZ = threading.Lock()
 
 
 class Shape(NamedTuple):
@@ -56,7 +59,8 @@ def _dot(shape: Shape) -> str:
 def _run_graphviz(shape: Shape) -> Layout:
     import pygraphviz
 
-    plain = pygraphviz.AGraph(string=_dot(shape)).draw(format="plain", prog="dot").decode()
+    with _GRAPHVIZ:
+        plain = pygraphviz.AGraph(string=_dot(shape)).draw(format="plain", prog="dot").decode()
     rows = [line.split() for line in plain.replace("\\\n", "").splitlines()]
     width, height = (float(value) * _POINTS_PER_INCH for value in rows[0][2:4])
 

@@ -1,6 +1,7 @@
 """The pages that compare: with the BASE of a preview, and with the game before the mods."""
 
 from mkdocs_factorio.analysis.diff import Change, Diff
+from mkdocs_factorio.analysis.diff.formats.outline import plural
 from mkdocs_factorio.site.context import Context
 from mkdocs_factorio.site.diagrams.changes import changed_technologies
 from mkdocs_factorio.site.diagrams.svg import draw
@@ -18,7 +19,7 @@ def _sections(changes: list[Change]) -> dict[str, dict[str, list[Change]]]:
     for change in sorted(changes, key=lambda change: _KINDS.index(change.kind)):
         sections.setdefault(change.noun, {}).setdefault(change.kind, []).append(change)
     nouns = dict.fromkeys(change.noun for change in changes)
-    return {noun[:-1] + "ies" if noun.endswith("y") else noun + "s": sections[noun] for noun in nouns}
+    return {plural(noun): sections[noun] for noun in nouns}
 
 
 def _values(context: Context, urls: Urls, diff: Diff, changes: list[Change], with_added: bool) -> dict[str, object]:

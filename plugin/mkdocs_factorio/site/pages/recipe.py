@@ -91,6 +91,9 @@ def recipe_view(context: Context, recipe: Recipe, ui: Widgets) -> Mapping[str, o
     machines = machines_of(context, recipe)
     featured = featured_product(recipe)
     unlockers = (Ref("technology", name) for name in context.game.unlocked_by.get(recipe.name, ()))
+    by_hand = costs.by_hand(recipe)
+    # It can differ through an intermediate, though the recipe itself does not.
+    other_by_hand = costs.by_hand(recipe, other_difficulty=True) if context.game.series == "1.1" else by_hand
     chain = context.chain(recipe.name)
     return {
         "recipe": recipe,
@@ -100,7 +103,8 @@ def recipe_view(context: Context, recipe: Recipe, ui: Widgets) -> Mapping[str, o
         "unlocked_by": context.by_rank(unlockers),
         "featured": featured,
         "uses": uses_of(context, featured) if featured else None,
-        "by_hand": costs.by_hand(recipe),
+        "by_hand": by_hand,
+        "other_by_hand": other_by_hand if other_by_hand != by_hand else None,
         "raw": raw_cost_view(ui, costs.raw(recipe)),
         "other": recipe.other_difficulty,
         "chain": draw(ui, chain) if len(chain.nodes) > len(recipe.ingredients) + 1 else "",
