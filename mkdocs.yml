@@ -1,6 +1,8 @@
 site_name: mkdocs-factorio
 site_description: Turns a Factorio mod into its wiki.
-exclude_docs: /example-mod/
+exclude_docs: |
+  /example-mod/
+  /images/
 
 theme:
   name: material

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from mkdocs_factorio.lua.loader import run_stages
 from mkdocs_factorio.lua.raw import RawData
+from mkdocs_factorio.messages import log
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Problem
 from mkdocs_factorio.model.read import read_game
@@ -37,6 +38,8 @@ def _problem_words(game: Game, problem: Problem) -> str:
 
 def load_warnings(game: Game) -> Iterator[str]:
     yield from (*game.mod_set.warnings, *game.raw.warnings, *game.names.warnings)
+    if game.raw.random_mods:
+        log.info("These mods use math.random, whose numbers are not the game's: %s.", ", ".join(game.raw.random_mods))
 
 
 def problem_warnings(game: Game) -> Iterator[str]:

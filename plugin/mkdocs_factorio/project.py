@@ -11,6 +11,8 @@ from mkdocs_factorio.analysis.checks import Finding, run_checks
 from mkdocs_factorio.analysis.diff import Diff, compare
 from mkdocs_factorio.analysis.dump import Dump, is_dump_file, make_dump, read_dump
 from mkdocs_factorio.analysis.dump.make import dumped
+from mkdocs_factorio.api.model import Api
+from mkdocs_factorio.api.source import find_api, read_api
 from mkdocs_factorio.config import Config
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.loading import load_raw, load_warnings, problem_warnings
@@ -22,6 +24,7 @@ from mkdocs_factorio.model.migrations import read_renames
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.model.read import read_game
 from mkdocs_factorio.mods.earlier import earlier_mods
+from mkdocs_factorio.mods.game_dump import GameDump
 from mkdocs_factorio.mods.mod import ModSet
 from mkdocs_factorio.mods.request import user_path
 from mkdocs_factorio.mods.resolve import resolve_mods, without_documented
@@ -55,9 +58,29 @@ class Project:
         return self._start(self._base_mods) if self._base_mods else None
 
     @cached_property
-    def analysis(self) -> Analysis:
+    def api(self) -> Api | None:
+        wanted = self.config.api
+        if isinstance(wanted, Path):
+            return read_api(wanted)
+        if not wanted:
+            return None
+        core = self.mod_set.get("core")
+        found = find_api(core.files.location.parent) if core else None
+        if found is None:
+            raise FactorioError(
+                "`api: true` needs a full install of the game, whose doc-html folder has prototype-api.json. "
+                "Give the path of that file in its place."
+            )
+        return read_api(found)
+
+    @cached_property
+    def loaded(self) -> tuple[RawData, GameDump | None]:
         _ = self._base_raw
-        raw, dump = load_raw(self.mod_set, self.config.load)
+        return load_raw(self.mod_set, self.config.load)
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        raw, dump = self.loaded
         return Analysis(read_game(raw, self.mod_set, self.config.load, dump), self.config.analysis)
 
     def warn(self, *, problems: bool = True) -> None:

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 _Result = TypeVar("_Result")
 _IDLE_SECONDS = 1
+_SWITCH_SECONDS = 0.0001
 
 
 @contextmanager
@@ -46,6 +47,7 @@ class Worker(Executor):
     def __init__(self) -> None:
         self._thread = ThreadPoolExecutor(1)
         self._process: subprocess.Popen[bytes] | None = None
+        self._usual_switch_seconds = sys.getswitchinterval()
 
     def submit(self, fn: Callable[..., _Result], /, *args: Any, **kwargs: Any) -> Future[_Result]:
         if self._process is None:
@@ -55,6 +57,8 @@ class Worker(Executor):
                 self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
             except OSError as error:
                 raise BrokenExecutor from error
+            # A result comes in many small reads, and before each our thread waits for its turn while the worker idles.
+            sys.setswitchinterval(_SWITCH_SECONDS)
         return self._thread.submit(self._call, self._process, (fn, args, kwargs))
 
     @staticmethod
@@ -72,6 +76,7 @@ class Worker(Executor):
         if self._process:
             self._process.kill()
         self._thread.shutdown(cancel_futures=True)
+        sys.setswitchinterval(self._usual_switch_seconds)
         if self._process:
             # Closes the pipes, which may hold what the process never read.
             with suppress(OSError), self._process:
@@ -79,6 +84,7 @@ class Worker(Executor):
 
 
 def _serve() -> None:
+    gc.disable()
     with suppress(EOFError):
         while True:
             function, arguments, keywords = pickle.load(sys.stdin.buffer)

@@ -28,12 +28,18 @@ def report(what, result, target):
 
 
 def build(scratch):
-    stock = measure([sys.executable, "-m", "mkdocs", "build"], scratch, plain_site(scratch / "plain", PLAIN_PAGES))
-    stock_page = stock.seconds / (PLAIN_PAGES + 1)
-    print(f"Stock MkDocs with Material: {stock_page * 1000:.1f} ms a page, on {PLAIN_PAGES} pages")
-    arguments = corpus_arguments(LARGEST_SET)
+    plain, arguments = plain_site(scratch / "plain", PLAIN_PAGES), corpus_arguments(LARGEST_SET)
+
+    def stock():
+        return measure([sys.executable, "-m", "mkdocs", "build"], scratch, plain).seconds / (PLAIN_PAGES + 1)
+
+    after = stock()
     for cache, target in (("cold", 3), ("warm", 5)):
         run = measure([*OURS, "build", *arguments, "--out", scratch / cache], scratch / "cache")
+        # A shared machine's speed drifts, so each build is held against the stock builds on either side of it.
+        before, after = after, stock()
+        stock_page = (before + after) / 2
+        print(f"Stock MkDocs with Material: {before * 1000:.1f} and {after * 1000:.1f} ms a page")
         sizes = [page.stat().st_size for page in (scratch / cache).rglob("*.html")]
         speed = f"{run.seconds:.1f} s for {len(sizes)} pages, {stock_page * len(sizes) / run.seconds:.1f} times as fast"
         report(f"{LARGEST_SET}, {cache}", speed, f"{target} times")

@@ -14,13 +14,11 @@ ITEM = 'data:extend{{{{type="item", name="gem", stack_size={}}}}}'
 def test_the_wiki_is_made_anew_only_when_what_it_is_made_from_changes(tmp_path):
     folder = write_mod(tmp_path, data=ITEM.format(1), files={"docs/guide.md": "One."})
     reloader, config = Reloader(), read_config(folder, {"game": "none"})
-    made = []
-    first = reloader.load(config, True, made.append)
+    first = reloader.load(config, True, None)
     (folder / "docs" / "guide.md").write_text("One and two.")
-    assert reloader.load(config, True, made.append) is first
+    assert reloader.load(config, True, None) is first
     (folder / "data.lua").write_text(ITEM.format(22))
-    assert reloader.load(config, True, made.append) is not first
-    assert len(made) == 2
+    assert reloader.load(config, True, None) is not first
 
 
 def wait_for(address, text):

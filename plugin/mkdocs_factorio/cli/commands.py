@@ -1,5 +1,7 @@
 """The commands. Each imports what it needs when it runs, so that none waits for the others' libraries."""
 
+import atexit
+import gc
 import json
 from pathlib import Path
 from typing import Any
@@ -30,6 +32,8 @@ def _start(options: dict[str, Any], *, use_file: bool = True) -> tuple[Settings,
     handler = context.with_resource(messages(options.pop("quiet"), options.pop("verbose")))
     if context.command.name != "serve":
         context.with_resource(no_garbage_collection())
+    # Freeing a large mod object by object would take seconds, just before the system frees it all.
+    atexit.register(gc.freeze)
     return read_settings(options, use_file=use_file), handler
 
 

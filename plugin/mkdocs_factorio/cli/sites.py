@@ -17,7 +17,7 @@ from mkdocs_factorio.messages import log
 from mkdocs_factorio.output import staged_output
 from mkdocs_factorio.plugin.invocation import Invocation, invocation
 from mkdocs_factorio.project import Project
-from mkdocs_factorio.publishing import make_wiki
+from mkdocs_factorio.rendering import rendered_wiki
 from mkdocs_factorio.site.export import export_files
 from mkdocs_factorio.site.theme import theme_settings
 
@@ -101,7 +101,7 @@ def export_site(settings: Settings, staged: Path, out: Path, docs: Path | None) 
     site = {key: settings.site[key] for key in _EXPORTED_SETTINGS if key in settings.site}
     named = settings.site.get("markdown_extensions") or _MARKDOWN_EXTENSIONS
     site["markdown_extensions"] = [one for one in named if _is_plain_data(one) and "factorio_api" not in one]
-    for file in export_files(make_wiki(Project(config)), config.prefix, written, site):
+    for file in export_files(rendered_wiki(Project(config), ".md"), config.prefix, written, site):
         (staged / file.path).parent.mkdir(parents=True, exist_ok=True)
         (staged / file.path).write_bytes(file.content)
 

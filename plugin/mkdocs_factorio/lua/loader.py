@@ -1,13 +1,11 @@
 """Loads a set of mods: gathers their Lua, has it run or finds the result in the cache, and reads that."""
 
-import gc
 import json
 import zlib
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from types import MappingProxyType
-from typing import Any
 
 from mkdocs_factorio.cache import Cache, digest
 from mkdocs_factorio.errors import FactorioError
@@ -16,6 +14,7 @@ from mkdocs_factorio.lua.process import run_job
 from mkdocs_factorio.lua.raw import RawData
 from mkdocs_factorio.mods.mod import ModSet
 from mkdocs_factorio.options import Limits, SettingValue
+from mkdocs_factorio.speed import no_garbage_collection
 
 _DEFINES = Path(__file__).parent / "defines"
 _OWN_CORE = Path(__file__).parent / "core"
@@ -89,20 +88,10 @@ def _on_disk(file: str, mod_set: ModSet) -> str | Path:
     return mod.files.location / path if mod else file
 
 
-def _parse(data: bytes) -> Any:
-    """A million new containers would set off the collector again and again, to no purpose."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        return json.loads(data)
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
 def _read(result: bytes, mod_set: ModSet) -> RawData:
     notes, _, raw = result.partition(b"\n")
-    noted, prototypes = _parse(notes), _parse(raw)
+    with no_garbage_collection():
+        noted, prototypes = json.loads(notes), json.loads(raw)
 
     def of_survivors(facts: Mapping[str, Mapping[str, str]]) -> dict[str, dict[str, str]]:
         return {

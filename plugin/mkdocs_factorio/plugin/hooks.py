@@ -29,7 +29,6 @@ from mkdocs_factorio.site.links import Place, WikiLinksExtension
 from mkdocs_factorio.site.notes import merge_notes
 from mkdocs_factorio.site.templating import CompiledTemplates
 from mkdocs_factorio.site.urls import Urls
-from mkdocs_factorio.site.wiki import Wiki
 from mkdocs_factorio.speed import collect_garbage_later
 
 # Up to here an author's own theme templates run for every page, since they may treat some pages specially.
@@ -79,7 +78,7 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
             return
         self._suffix = "/" if config.use_directory_urls else ".html"
         try:
-            self._reloader.load(self._options, self._serving, self._prepare)
+            self._reloader.load(self._options, self._serving, None if self._on_demand else self._suffix)
         except FactorioError as error:
             if not self._serving:
                 raise PluginError(str(error)) from None
@@ -96,10 +95,6 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
             )
             # Markdown takes instances as well as names.
             cast(list[object], config.markdown_extensions).extend((links, api_links))
-
-    def _prepare(self, wiki: Wiki) -> None:
-        if self._on_demand is None:
-            wiki.render_all(self._suffix)
 
     def on_files(self, files: Files, /, *, config: MkDocsConfig) -> None:
         if self._options.enabled and self._reloader.wiki:
@@ -130,7 +125,9 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
         if spec and self._on_demand and not html:
             content = self._pages.fill(page, spec, on_demand.stand_in(spec.path))
         elif spec:
-            content = self._pages.fill(page, spec, merge_notes(wiki.body(spec.path, self._suffix), spec.title, html))
+            content = self._pages.fill(
+                page, spec, merge_notes(wiki.take_body(spec.path, self._suffix), spec.title, html)
+            )
         self._search.add(page, html, spec)
         has_own_theme = config.theme.custom_dir and len(files) <= _MOST_PAGES_WITHOUT_FRAMES
         if not html and isinstance(page.parent, Page) and not has_own_theme:

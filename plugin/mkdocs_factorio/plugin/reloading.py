@@ -1,6 +1,6 @@
 """Keeps the wiki between the builds of `serve`, and knows which files it depends on."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,6 +10,7 @@ from mkdocs_factorio.mods.request import user_path
 from mkdocs_factorio.output import MANIFEST
 from mkdocs_factorio.project import Project
 from mkdocs_factorio.publishing import make_wiki
+from mkdocs_factorio.rendering import rendered_wiki
 from mkdocs_factorio.site.wiki import Wiki
 from mkdocs_factorio.speed import no_garbage_collection
 
@@ -54,8 +55,8 @@ class Reloader:
         self.sources: list[Path] = []
         self._made_from: object = None
 
-    def load(self, config: Config, serving: bool, prepare: Callable[[Wiki], None]) -> Wiki:
-        """`prepare` is called on a new wiki. After a failure, `wiki` is still the last good one."""
+    def load(self, config: Config, serving: bool, suffix: str | None) -> Wiki:
+        """With a `suffix` for its links, a new wiki is rendered at once. After a failure, the last one stays."""
         options = config.load
         named = [user_path(path, options) for path in options.mods] or [options.folder]
         self.sources = self.sources or named
@@ -71,7 +72,6 @@ class Reloader:
             made_from = (config, project.mod_set, _state(self.sources))
         if self.wiki is None or made_from is None or made_from != self._made_from:
             with no_garbage_collection():
-                wiki = make_wiki(project)
-                prepare(wiki)
+                wiki = make_wiki(project) if suffix is None else rendered_wiki(project, suffix)
             self.wiki, self._made_from = wiki, made_from
         return self.wiki

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -19,7 +19,6 @@ from mkdocs_factorio.model.game import grouped
 from mkdocs_factorio.model.prototypes import Phrase, Prototype, Recipe, Ref
 from mkdocs_factorio.model.sources import Source
 from mkdocs_factorio.options import SiteOptions
-from mkdocs_factorio.site.diagrams.chains import production_chain
 from mkdocs_factorio.site.directory import KINDS, Directory, is_hidden
 from mkdocs_factorio.site.icons import IconSet
 from mkdocs_factorio.site.page import PageSpec, SearchEntry
@@ -68,7 +67,6 @@ class Context:
         self.templates.globals.update(game=self.game, notes=Markup(NOTES_MARK), mod_title=self.mod_title)
         self._widgets: dict[Urls, Widgets] = {}
         self._api_hrefs: dict[tuple[Urls, str], str] = {}
-        self.chain = cache(lambda name: production_chain(analysis, self.game.recipes[name]))
         self.uses: dict[Ref, Uses] = {}
         self._rows: dict[tuple[Widgets, str], Markup] = {}
 
@@ -193,6 +191,8 @@ class Context:
         row = self._rows.get((ui, recipe.name))
         if row is None:
             reach = self.analysis.progression.reach(recipe.ref)
-            html = self.render("parts/recipe_row.html", ui.urls, recipe=recipe, packs=reach.packs[-1:] if reach else ())
-            row = self._rows[ui, recipe.name] = Markup(html)
+            row = self._rows[ui, recipe.name] = Markup(
+                f'<div class="fx-row">{ui.link(recipe.ref)}{ui.flow(recipe.ingredients, recipe.time, recipe.products)}'
+                f"<span>{ui.badges(reach.packs[-1:] if reach else ())}</span></div>"
+            )
         return row

@@ -63,7 +63,7 @@ def _page(page: PageSpec, body: str, urls: Urls, written: str) -> str:
 
 
 def export_files(wiki: Wiki, prefix: str, written: Mapping[str, bytes], site: Mapping[str, object]) -> Iterator[Asset]:
-    """`written` is the author's docs folder by path, and `site` the settings to carry over from their mkdocs.yml."""
+    """`written` is the author's docs folder by path, and `site` what to carry over from their mkdocs.yml."""
     texts = {}
     for path, content in written.items():
         if path.endswith(".md"):
@@ -75,11 +75,12 @@ def export_files(wiki: Wiki, prefix: str, written: Mapping[str, bytes], site: Ma
     if f"{prefix}README.md" in texts:
         texts.setdefault(home, texts.pop(f"{prefix}README.md"))
     own_home = _TITLE.search(texts.get(home, "")) is not None
-    wiki.render_all(".md")
     for page in wiki.pages:
         path = f"{prefix}{page.path}.md"
         if path != home or not own_home:
-            markdown = _page(page, wiki.body(page.path, ".md"), Urls.of_page(page.path, ".md"), texts.pop(path, ""))
+            markdown = _page(
+                page, wiki.take_body(page.path, ".md"), Urls.of_page(page.path, ".md"), texts.pop(path, "")
+            )
             yield Asset(path, markdown.encode(errors="replace"))
     yield from (Asset(path, text.encode(errors="replace")) for path, text in texts.items())
     yield from (Asset(prefix + asset.path, asset.content) for asset in wiki.assets() if asset.path != SEARCH_SCRIPT)

@@ -65,6 +65,7 @@ class IconSet:
         self._files = IconFiles(game)
         self._cache = Cache("icons", "site/icon_drawing.py")
         self._paths: dict[Ref, str | None] = {}
+        self.asked_for: list[Ref] = []
         self._paths_by_icon: dict[tuple[Icon, int], str | None] = {}
         # These three are by the digest of what is drawn.
         self._jobs: dict[str, _Job] = {}
@@ -83,6 +84,7 @@ class IconSet:
                     self._paths_by_icon[icon, pixels] = self._layered(icon, pixels)
                 path = self._paths_by_icon[icon, pixels]
             self._paths[prototype.ref] = path
+            self.asked_for.append(prototype.ref)
         return self._paths[prototype.ref]
 
     def _dumped(self, prototype: Prototype, pixels: int) -> str | None:

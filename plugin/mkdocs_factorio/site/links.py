@@ -13,6 +13,7 @@ from markdown.util import ETX, STX
 from mkdocs_factorio.errors import suggestion
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.site.context import Context
+from mkdocs_factorio.site.diagrams.chains import production_chain
 from mkdocs_factorio.site.diagrams.svg import draw
 from mkdocs_factorio.site.diagrams.technologies import neighbourhood
 from mkdocs_factorio.site.directory import KINDS
@@ -82,7 +83,7 @@ def embed(context: Context, target: Target, urls: Urls) -> str:
         return ui.badge(target.ref)
     recipe = context.game.recipes[name]
     if target.scheme == "chain":
-        return draw(ui, context.chain(name))
+        return draw(ui, production_chain(context.analysis, recipe))
     machines = [machine.ref for machine in machines_of(context, recipe)]
     return context.render("parts/recipe_card.html", urls, recipe=recipe, machines=machines).strip()
 

@@ -21,6 +21,6 @@ def merge_notes(body: str, title: str, notes: str) -> str:
         return f"<span{heading[1]}></span>" if repeats else f"<h2{heading[1]}>{heading[2]}</h2>"
 
     if not notes.strip():
-        return body.replace(NOTES_MARK, "")
+        return body.replace(NOTES_MARK, "", 1)
     notes = f'<div class="fx-notes">{_TITLE.sub(demote, notes)}</div>'
     return body.replace(NOTES_MARK, notes, 1) if NOTES_MARK in body else body + notes

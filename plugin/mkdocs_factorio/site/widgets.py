@@ -14,7 +14,7 @@ from mkdocs_factorio.site.icons import IconSet
 from mkdocs_factorio.site.placeholders import Placeholder, placeholder
 from mkdocs_factorio.site.rich_html import rich_html
 from mkdocs_factorio.site.urls import Urls
-from mkdocs_factorio.units import number, percent, short_number
+from mkdocs_factorio.units import duration, number, percent, short_number
 
 _MOST_IN_ONE_COLUMN = 10
 
@@ -31,6 +31,11 @@ class Look(NamedTuple):
     icon: str
     # The title, and the internal name where the title is not enough.
     label: str
+
+
+def table_row(*cells: str) -> str:
+    """Of cells that are HTML already. In a template, rows by the hundred thousand would take seconds."""
+    return f"<tr><td>{'</td><td>'.join(cells)}</td></tr>"
 
 
 def _open(look: Look, css_class: str, attributes: str = "") -> tuple[str, str]:
@@ -64,6 +69,9 @@ class Widgets:
         self.rich = cache(self._rich)
         self.phrase = cache(self._phrase)
         self._plain_slot = cache(self._slot)
+        self._entry_slot = cache(self._slot_of_entry)
+        self._tile = cache(self._tile_of_entry)
+        self.diagram_nodes: dict[object, tuple[str, str]] = {}
 
     def _look(self, ref: Ref) -> Look:
         prototype = self._game.get(ref)
@@ -127,36 +135,36 @@ class Widgets:
         slots = (self._slot(ref, short_number(amount), f" × {number(amount)}") for ref, amount in amounts.items())
         return Markup(f'<span class="fx-slots">{"".join(slots)}</span>')
 
-    def entries(self, entries: Iterable[Ingredient | Product]) -> Markup:
-        """A recipe's side as slots; chance and temperature are in the tooltip."""
-        slots = []
-        for entry in entries:
-            chance = chance_words(entry) if isinstance(entry, Product) else ""
-            notes = ", ".join(filter(None, (chance, temperature_words(entry))))
-            caption = f" × {number(entry.amount)}{f' ({notes})' if notes else ''}"
-            css_class = "fx-slot fx-chance" if chance else "fx-slot"
-            slots.append(self._slot(entry.ref, short_number(entry.amount), caption, css_class, _degrees(entry)))
-        return Markup("".join(slots))
+    def _slot_of_entry(self, entry: Ingredient | Product) -> str:
+        chance = chance_words(entry) if isinstance(entry, Product) else ""
+        notes = ", ".join(filter(None, (chance, temperature_words(entry))))
+        caption = f" × {number(entry.amount)}{f' ({notes})' if notes else ''}"
+        css_class = "fx-slot fx-chance" if chance else "fx-slot"
+        return self._slot(entry.ref, short_number(entry.amount), caption, css_class, _degrees(entry))
+
+    def flow(self, ingredients: Iterable[Ingredient], seconds: float, products: Iterable[Product]) -> Markup:
+        """A recipe as a row of slots; chance and temperature are in the tooltip."""
+        taken, given = ("".join(map(self._entry_slot, side)) for side in (ingredients, products))
+        arrow = f'<span class="fx-arrow">{duration(seconds) if seconds else ""}</span>'
+        return Markup(f'<span class="fx-flow">{taken}{arrow}{given}</span>')
+
+    def _tile_of_entry(self, entry: Ingredient | Product) -> str:
+        look = self.look(entry.ref)
+        notes = [temperature_words(entry)]
+        if isinstance(entry, Product):
+            notes += [
+                chance_words(entry),
+                f"{number(entry.ignored_by_productivity)} catalyst" if entry.ignored_by_productivity else "",
+                f"{percent(entry.percent_spoiled)} spoiled" if entry.percent_spoiled else "",
+            ]
+        start, end = _open(look, "fx-tile")
+        small = "".join(f"<small>{note}</small>" for note in notes if note)
+        words = f"<b>{number(entry.amount)}</b> {look.title}{small}"
+        return f'{start}<span class="fx-slot">{look.icon}</span><span>{words}</span>{end}'
 
     def tiles(self, entries: Iterable[Ingredient | Product]) -> Markup:
         """A recipe's side at full size: slot, name and what is special about each."""
-        tiles = []
-        for entry in entries:
-            look = self.look(entry.ref)
-            notes = [temperature_words(entry)]
-            if isinstance(entry, Product):
-                notes += [
-                    chance_words(entry),
-                    f"{number(entry.ignored_by_productivity)} catalyst" if entry.ignored_by_productivity else "",
-                    f"{percent(entry.percent_spoiled)} spoiled" if entry.percent_spoiled else "",
-                ]
-            start, end = _open(look, "fx-tile")
-            small = "".join(f"<small>{note}</small>" for note in notes if note)
-            amount = f"<b>{number(entry.amount)}</b>"
-            tiles.append(
-                f'{start}<span class="fx-slot">{look.icon}</span><span>{amount} {look.title}{small}</span>{end}'
-            )
-        return Markup("".join(tiles))
+        return Markup("".join(map(self._tile, entries)))
 
     def tally(self, amounts: Amounts) -> Markup:
         """Amounts in full, each with its icon and name."""

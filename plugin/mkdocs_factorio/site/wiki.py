@@ -1,18 +1,14 @@
 """All the pages and assets of a wiki."""
 
-from collections.abc import Iterator, Sequence
-from concurrent.futures import BrokenExecutor
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.analysis.checks import Finding
 from mkdocs_factorio.api.model import Api
-from mkdocs_factorio.messages import log, progress
+from mkdocs_factorio.messages import log
 from mkdocs_factorio.options import SiteOptions
 from mkdocs_factorio.site.context import Comparisons, Context
-from mkdocs_factorio.site.diagrams.layout import lay_out_ahead
-from mkdocs_factorio.site.diagrams.svg import shape_of
 from mkdocs_factorio.site.directory import KINDS
 from mkdocs_factorio.site.page import Asset, PageSpec
 from mkdocs_factorio.site.pages import about, changes, overviews
@@ -25,12 +21,10 @@ from mkdocs_factorio.site.reference import reference_assets, reference_pages
 from mkdocs_factorio.site.templating import THEME
 from mkdocs_factorio.site.thumbnail import thumbnail
 from mkdocs_factorio.site.urls import Urls
-from mkdocs_factorio.speed import Worker
 
 STYLE_SHEET = "assets/factorio.css"
 SCRIPT = "assets/factorio.js"
 SEARCH_SCRIPT = "assets/search.js"
-_FEWEST_PAGES_FOR_A_WORKER = 1000
 
 
 class Wiki:
@@ -85,16 +79,6 @@ class Wiki:
                 view = partial(material_view, context, material)
             yield prototype_page(context, game.get(ref), view)
 
-    def _start_drawing(self, worker: Worker) -> None:
-        """Layouts first: pages wait for those, and for no icon."""
-        context = self.context
-        if len(self.pages) < _FEWEST_PAGES_FOR_A_WORKER:
-            return
-        shapes = (shape_of(context.chain(ref.name)) for ref in context.directory.paths if ref.type == "recipe")
-        with suppress(BrokenExecutor):
-            worker.submit(lay_out_ahead, list(dict.fromkeys(shapes)))
-        context.icons.start(worker)
-
     def body(self, path: str, suffix: str) -> str:
         """The HTML of one page, with the style sheets and scripts that only it needs."""
         if (path, suffix) not in self._bodies:
@@ -102,15 +86,13 @@ class Wiki:
             self._bodies[path, suffix] = _with_assets(page.render(urls), page.assets, urls)
         return self._bodies[path, suffix]
 
-    def render_all(self, suffix: str) -> None:
-        """Quicker than page by page, and a template's fault shows before anything is written."""
-        with Worker() as worker, progress("Writing pages", len(self.pages)) as advance:
-            self._start_drawing(worker)
-            for page in self.pages:
-                self.body(page.path, suffix)
-                advance(1)
-            # While the worker is still there to hand them over.
-            list(self.context.icons.assets())
+    def take_body(self, path: str, suffix: str) -> str:
+        """For the last time: a large wiki's bodies are hundreds of megabytes."""
+        self.body(path, suffix)
+        return self._bodies.pop((path, suffix))
+
+    def keep_bodies(self, bodies: Mapping[str, str], suffix: str) -> None:
+        self._bodies |= {(path, suffix): body for path, body in bodies.items()}
 
     def assets(self) -> Iterator[Asset]:
         """To be asked for last: icons are drawn only where something shows them."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -40,6 +40,7 @@ class Costs:
         self._ways = choose(self._network)
         self._raw = {good for good, way in self._ways.items() if not way.inputs}
         self._traces: dict[Demand, Trace] = {}
+        self._good = cache(lambda ref: self._network.good_of(Ingredient(ref=ref, amount=1)))
         self._recipes_traced = self._units_traced = False
 
     def chosen(self, ref: Ref) -> Recipe | Source | None:
@@ -86,9 +87,6 @@ class Costs:
     def _hand_in_other_difficulty(self) -> HandCosts:
         recipes = (recipe.other_difficulty or recipe for recipe in self._game.recipes.values())
         return HandCosts(self._game, recipes, self._preferences, self.chosen, self.is_raw)
-
-    def _good(self, ref: Ref) -> int:
-        return self._network.good_of(Ingredient(ref=ref, amount=1))
 
     def _flows(self, amounts: Amounts) -> Flows:
         return {self._good(ref): amount for ref, amount in amounts.items() if amount > 0}

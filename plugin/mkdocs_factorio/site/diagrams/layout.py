@@ -93,9 +93,3 @@ def lay_out(shape: Shape) -> Layout:
         stored = json.dumps(_run_graphviz(shape)).encode()
         cache.put(key, stored)
     return Layout(*json.loads(stored))
-
-
-def lay_out_ahead(shapes: list[Shape]) -> None:
-    """For another process to call: it fills the cache, where `lay_out` finds whatever is ready in time."""
-    for shape in shapes:
-        lay_out.__wrapped__(shape)

@@ -2,7 +2,6 @@
 
 import textwrap
 import unicodedata
-from functools import lru_cache
 
 from markupsafe import Markup, escape
 
@@ -21,7 +20,6 @@ _MARKS = {"added": "+", "removed": "−", "changed": "Δ"}
 _SMALLEST_SCALE = 0.8
 
 
-@lru_cache(maxsize=32768)
 def _title_lines(title: str, has_footer: bool) -> str:
     wide = any(unicodedata.east_asian_width(letter) in "WF" for letter in title)
     width = _LINE_LETTERS // 2 + 1 if wide else _LINE_LETTERS
@@ -67,13 +65,21 @@ def _footer(ui: Widgets, node: Node) -> str:
 
 
 def _node(ui: Widgets, node: Node, corner: tuple[int, int], named: bool) -> str:
+    # An iron plate is in thousands of diagrams, and differs only in where it stands.
+    parts = ui.diagram_nodes.get((node, named))
+    if parts is None:
+        parts = ui.diagram_nodes[node, named] = _around_position(ui, node, named)
+    return f"{parts[0]}{corner[0]} {corner[1]}{parts[1]}"
+
+
+def _around_position(ui: Widgets, node: Node, named: bool) -> tuple[str, str]:
     look = ui.look(node.ref)
     tag, attributes = ("a", f' href="{look.href}"') if look.href and node.state != "removed" else ("g", "")
     if named:
         attributes += f' data-name="{escape(node.ref.name)}" data-title="{escape(node.title)}"'
+    start = f'<{tag}{attributes} class="fx-node{f" fx-{node.state}" if node.state else ""}" transform="translate('
     parts = [
-        f'<{tag}{attributes} class="fx-node{f" fx-{node.state}" if node.state else ""}"',
-        f' transform="translate({corner[0]} {corner[1]})"><rect width="{NODE_WIDTH}" height="{NODE_HEIGHT}" rx="7"/>',
+        f')"><rect width="{NODE_WIDTH}" height="{NODE_HEIGHT}" rx="7"/>',
         _title_lines(node.title, bool(node.packs or node.note)),
         _icon(look, node.ref.type == "fluid"),
         _footer(ui, node),
@@ -85,10 +91,10 @@ def _node(ui: Widgets, node: Node, corner: tuple[int, int], named: bool) -> str:
         parts.append(
             f'<g class="fx-mark" {place}><title>{node.state}</title><circle r="9"/><text y="5">{mark}</text></g>'
         )
-    return f"{''.join(parts)}</{tag}>"
+    return start, f"{''.join(parts)}</{tag}>"
 
 
-def shape_of(graph: Graph) -> Shape:
+def _shape_of(graph: Graph) -> Shape:
     index = {node.ref: position for position, node in enumerate(graph.nodes)}
     pairs = tuple((index[edge.tail], index[edge.head]) for edge in graph.edges)
     return Shape(len(graph.nodes), pairs, NODE_WIDTH, NODE_HEIGHT)
@@ -96,7 +102,7 @@ def shape_of(graph: Graph) -> Shape:
 
 def draw(ui: Widgets, graph: Graph, *, interactive: bool = False) -> Markup:
     """`interactive` names each node and edge for the script that pans, finds and highlights."""
-    shape = shape_of(graph)
+    shape = _shape_of(graph)
     layout = lay_out(shape)
     if interactive:
         edges = [

@@ -9,7 +9,7 @@ from markupsafe import Markup
 from mkdocs_factorio.analysis.costs import RawCost, Step
 from mkdocs_factorio.model.prototypes import Amounts, Recipe
 from mkdocs_factorio.site.pages.sources import source_verb
-from mkdocs_factorio.site.widgets import Widgets
+from mkdocs_factorio.site.widgets import Widgets, table_row
 from mkdocs_factorio.units import number
 
 # A late Pyanodons recipe has over a thousand; each step's own page goes on from there.
@@ -27,12 +27,12 @@ class RawCostView(NamedTuple):
 
 
 def _row(ui: Widgets, step: Step) -> str:
+    way: str
     if isinstance(step.via, Recipe):
         way = ui.text_link(step.via.ref)
     else:
         way = f"{source_verb(step.via)} {ui.text_link(step.via.origin)}"
-    cells = (number(step.amount), ui.link(step.product), number(step.crafts), way)
-    return f"<tr><td>{'</td><td>'.join(cells)}</td></tr>"
+    return table_row(number(step.amount), ui.link(step.product), number(step.crafts), way)
 
 
 def raw_cost_view(ui: Widgets, cost: RawCost) -> RawCostView:

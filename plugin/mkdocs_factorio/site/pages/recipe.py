@@ -1,31 +1,22 @@
 """A recipe's page."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from mkdocs_factorio.analysis.rates import machine_rate
 from mkdocs_factorio.model.prototypes import Ingredient, Machine, Product, Recipe, Ref
 from mkdocs_factorio.site.context import Context, Fact
+from mkdocs_factorio.site.diagrams.chains import production_chain
 from mkdocs_factorio.site.diagrams.svg import draw
 from mkdocs_factorio.site.directory import is_hidden
 from mkdocs_factorio.site.pages.costs import raw_cost_view
 from mkdocs_factorio.site.pages.prototype import property_facts, surface_words, yes_no
 from mkdocs_factorio.site.pages.uses import uses_of
-from mkdocs_factorio.site.widgets import Widgets
+from mkdocs_factorio.site.widgets import Widgets, table_row
 from mkdocs_factorio.units import number, quantity
 
 _MOST_MACHINE_LINKS = 4
-
-
-class RateRow(NamedTuple):
-    machine: Ref
-    speed: str
-    crafts: str
-    products: str
-    energy: str
-    pollution: str
 
 
 def machines_of(context: Context, recipe: Recipe) -> list[Machine]:
@@ -40,22 +31,22 @@ def featured_product(recipe: Recipe) -> Ref | None:
     return recipe.main_product or next((product.ref for product in recipe.products if product.amount), None)
 
 
-def _rate_row(context: Context, ui: Widgets, recipe: Recipe, machine: Machine, featured: Ref | None) -> RateRow:
+def _rate_row(context: Context, ui: Widgets, recipe: Recipe, machine: Machine, featured: Ref | None) -> str:
     rate = machine_rate(context.game, recipe, machine)
     energy = quantity(rate.joules_per_craft, "J") if rate.joules_per_craft else "–"
     if rate.fuel:
-        energy = Markup("{} = {} {}").format(energy, number(rate.fuel[1]), ui.badge(rate.fuel[0]))
+        energy = f"{energy} = {number(rate.fuel[1])} {ui.badge(rate.fuel[0])}"
     pollution = (
         number(amount) + ("" if kind == "pollution" else f" {kind}")
         for kind, amount in rate.pollution_per_craft.items()
     )
-    return RateRow(
-        machine.ref,
+    return table_row(
+        ui.link(machine.ref),
         number(machine.speed),
         number(rate.crafts_per_second),
         number(rate.products_per_second.get(featured, 0)) if featured else "–",
         energy,
-        ", ".join(pollution) or "–",
+        escape(", ".join(pollution) or "–"),
     )
 
 
@@ -94,7 +85,7 @@ def recipe_view(context: Context, recipe: Recipe, ui: Widgets) -> Mapping[str, o
     by_hand = costs.by_hand(recipe)
     # It can differ through an intermediate, though the recipe itself does not.
     other_by_hand = costs.by_hand(recipe, other_difficulty=True) if context.game.series == "1.1" else by_hand
-    chain = context.chain(recipe.name)
+    chain = production_chain(context.analysis, recipe)
     return {
         "recipe": recipe,
         "machines": [machine.ref for machine in machines[:_MOST_MACHINE_LINKS]],
@@ -108,6 +99,6 @@ def recipe_view(context: Context, recipe: Recipe, ui: Widgets) -> Mapping[str, o
         "raw": raw_cost_view(ui, costs.raw(recipe)),
         "other": recipe.other_difficulty,
         "chain": draw(ui, chain) if len(chain.nodes) > len(recipe.ingredients) + 1 else "",
-        "rates": [_rate_row(context, ui, recipe, machine, featured) for machine in machines],
+        "rates": Markup("".join(_rate_row(context, ui, recipe, machine, featured) for machine in machines)),
         "facts": _facts(context, ui, recipe),
     }
