@@ -39,6 +39,7 @@ def printable(message: str) -> str:
 @contextmanager
 def messages(quiet: bool, verbose: bool) -> Iterator[Messages]:
     handler, everything = Messages(), logging.getLogger("mkdocs")
+    levels = everything.level, log.level
     everything.addHandler(handler)
     everything.setLevel(logging.WARNING if quiet else logging.INFO)
     log.setLevel(logging.DEBUG if verbose else logging.NOTSET)
@@ -52,6 +53,8 @@ def messages(quiet: bool, verbose: bool) -> Iterator[Messages]:
         raise click.ClickException(f"{error.filename}: {error.strerror}" if error.filename else str(error)) from None
     finally:
         everything.removeHandler(handler)
+        everything.setLevel(levels[0])
+        log.setLevel(levels[1])
 
 
 def write_result(text: str) -> None:
