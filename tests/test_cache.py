@@ -41,3 +41,11 @@ def test_results_of_other_versions_go_once_they_are_old(folder):
     os.utime(old, (0, 0))
     Cache("kind", "errors.py").put("key", b"new")
     assert [Cache("kind", code).get("key") for code in ("units.py", "formula.py")] == [None, b"formula.py"]
+
+
+def test_large_results_push_out_the_oldest(folder, monkeypatch):
+    monkeypatch.setattr("mkdocs_factorio.cache._MOST_BYTES_OF_A_KIND", 700_000)
+    for age, key in enumerate("abcde"):
+        Cache("kind").put(key, bytes(300_000))
+        os.utime(next(folder.rglob(key)), (age, age))
+    assert [key for key in "abcde" if Cache("kind").get(key)] == ["c", "d", "e"]

@@ -14,6 +14,8 @@ import platformdirs
 
 _PACKAGE = Path(__file__).parent
 _CHECKSUM_BYTES = 4
+_LARGE_ENTRY_BYTES = 200_000
+_MOST_BYTES_OF_A_KIND = 256 * 2**20
 _KEPT_SECONDS = 30 * 24 * 3600
 
 
@@ -48,6 +50,15 @@ def _remove_outdated(results: Path) -> None:
             shutil.rmtree(folder, ignore_errors=True)
 
 
+def _trim(folder: Path) -> None:
+    """Every edit under `serve` leaves a whole load behind. The oldest go first, and the newest always stays."""
+    entries = sorted(((file.stat(), file) for file in folder.iterdir()), key=lambda entry: -entry[0].st_mtime_ns)
+    room = _MOST_BYTES_OF_A_KIND
+    for status, file in entries[1:]:
+        if (room := room - status.st_size) < 0:
+            file.unlink(missing_ok=True)
+
+
 class Cache:
     """One kind of result. A cache that is damaged, full or read-only only costs time."""
 
@@ -71,6 +82,8 @@ class Cache:
                 _remove_outdated(self._folder.parent)
             partial.write_bytes(_checksum(data) + data)
             partial.replace(self._folder / key)
+            if len(data) > _LARGE_ENTRY_BYTES:
+                _trim(self._folder)
         except OSError:
             with suppress(OSError):
                 partial.unlink()

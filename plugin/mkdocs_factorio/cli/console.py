@@ -47,10 +47,15 @@ def messages(quiet: bool, verbose: bool) -> Iterator[Messages]:
         yield handler
     except FactorioError as error:
         raise click.ClickException(printable(str(error))) from None
-    except BrokenPipeError:
+    except (BrokenPipeError, click.ClickException, click.exceptions.Exit, click.Abort):
         raise
     except OSError as error:
         raise click.ClickException(f"{error.filename}: {error.strerror}" if error.filename else str(error)) from None
+    except Exception as error:
+        if verbose:
+            raise
+        fault = f"mkdocs-factorio or a plugin failed unexpectedly ({type(error).__name__}: {error})"
+        raise click.ClickException(printable(f"{fault}. Run it again with --verbose to see where.")) from None
     finally:
         everything.removeHandler(handler)
         everything.setLevel(levels[0])

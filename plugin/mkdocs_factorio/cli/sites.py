@@ -75,6 +75,9 @@ def build_site(settings: Settings, out: Path, docs: Path | None, strict: bool) -
             build(config)
         finally:
             config.plugins.on_shutdown()
+        if not config.site_url:
+            # It is empty then, but for the day of the build.
+            (staged / "sitemap.xml.gz").unlink(missing_ok=True)
     home = out / "index.html" if (out / "index.html").exists() else out / settings.config.prefix / "index.html"
     log.info("The wiki is ready: open %s", home)
 

@@ -1,6 +1,7 @@
 """Feeds the site's one search box: ours, or that of a search plugin."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from dataclasses import replace
 from html import escape
 from urllib.parse import quote
 
@@ -29,7 +30,7 @@ class Search:
 
     def add(self, page: Page, written: str, generated: PageSpec | None) -> None:
         if (page.meta.get("search") or {}).get("exclude"):
-            return
+            written, generated = "", generated and replace(generated, search=())
         if generated:
             self._generated[page.file.src_uri] = generated
         if written:
@@ -37,11 +38,8 @@ class Search:
             self._written[page.file.src_uri] = [entry for entry in entries if entry.text or not generated]
 
     def _addressed(self, files: Files) -> Iterator[tuple[str, SearchEntry]]:
-        groups: tuple[Mapping[str, list[SearchEntry]], ...] = (
-            {path: list(spec.search) for path, spec in self._generated.items()},
-            self._written,
-        )
-        for path, entries in (item for group in groups for item in group.items()):
+        named = [(path, list(spec.search)) for path, spec in self._generated.items()]
+        for path, entries in (*named, *self._written.items()):
             url = files.src_uris[path].url
             yield from ((f"{url}#{quote(entry.anchor)}" if entry.anchor else url, entry) for entry in entries)
 

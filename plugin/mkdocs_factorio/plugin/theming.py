@@ -40,5 +40,5 @@ def go_offline(config: MkDocsConfig) -> None:
         theme["features"] = [feature for feature in theme["features"] if not feature.startswith("navigation.instant")]
     config.extra.pop("version", None)
     if not config.site_url:
-        # Both need to know the site's address.
-        theme.static_templates -= {"404.html", "sitemap.xml"}
+        # Its links need to know the site's address.
+        theme.static_templates.discard("404.html")
