@@ -82,6 +82,11 @@ def test_beside_materials_search_offline_and_tags(tmp_path):
     assert dead_links(site) == []
 
 
+def test_with_our_search_the_offline_plugin_needs_no_network(tmp_path):
+    html = read(mkdocs_build(write_project(tmp_path, plugins=["offline"])), "recipes/candle.html")
+    assert "assets/search.js" in html and "iframe-worker" not in html
+
+
 @pytest.mark.parametrize("theme", ["mkdocs", "readthedocs"])
 def test_other_themes_are_plain_but_correct(tmp_path, theme):
     site = mkdocs_build(write_project(tmp_path, theme={"name": theme}, plugins=["search"]))

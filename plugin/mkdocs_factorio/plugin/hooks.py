@@ -87,8 +87,9 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
             self._failure = str(error)
         self._watch()
         if wiki := self._reloader.wiki:
-            if not self._options.prefix:
-                theming.brand(config, wiki, name_the_site=invocation.get().folder is not None)
+            theming.brand(config, wiki, self._options.prefix, is_ours=invocation.get().folder is not None)
+            if not self._has_search_plugin:
+                theming.drop_search_shim(config)
             links = WikiLinksExtension(wiki.context, lambda: self._place)
             api_links = ApiLinksExtension(
                 wiki.context.api, lambda path: self._place.source_urls.page(path), lambda one: self._place.warn(one)

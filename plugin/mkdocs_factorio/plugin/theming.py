@@ -18,15 +18,22 @@ def add_assets(config: MkDocsConfig, prefix: str, *, with_search: bool) -> None:
     config.extra_javascript = [*scripts, *(script for script in config.extra_javascript if script not in scripts)]
 
 
-def brand(config: MkDocsConfig, wiki: Wiki, name_the_site: bool) -> None:
-    if name_the_site:
+def brand(config: MkDocsConfig, wiki: Wiki, prefix: str, *, is_ours: bool) -> None:
+    """`is_ours` says that we wrote the configuration. In an author's site, a wiki under a prefix is only one part."""
+    if is_ours:
         # Themes write it as it is.
         config.site_name = escape(wiki.context.subject)
-    if wiki.thumbnail and config.theme.name == "material":
-        if not config.theme.get("logo") and (name_the_site or not (config.theme.get("icon") or {}).get("logo")):
-            config.theme["logo"] = THUMBNAIL
+    if wiki.thumbnail and config.theme.name == "material" and (is_ours or not prefix):
+        if not config.theme.get("logo") and (is_ours or not (config.theme.get("icon") or {}).get("logo")):
+            config.theme["logo"] = prefix + THUMBNAIL
         if config.theme.get("favicon") == _MATERIAL_FAVICON:
-            config.theme["favicon"] = THUMBNAIL
+            config.theme["favicon"] = prefix + THUMBNAIL
+
+
+def drop_search_shim(config: MkDocsConfig) -> None:
+    """Material's `offline` plugin loads it from a CDN, for the sake of the `search` plugin alone."""
+    if polyfills := config.extra.get("polyfills"):
+        config.extra["polyfills"] = [script for script in polyfills if "iframe-worker" not in str(script)]
 
 
 def go_offline(config: MkDocsConfig) -> None:
