@@ -70,6 +70,30 @@ def test_the_tree_shows_an_ancestry_and_pans_zooms_and_finds(open_page, address)
     page.wait_for_url(address("technologies/waterworks"))
 
 
+def test_an_icon_is_named_at_once_to_the_mouse_and_the_keyboard(open_page):
+    page = open_page("technologies/clockwork-bees")
+    icon, tip = (
+        page.get_by_role("link", name="Meadow science pack").and_(page.locator(".fx-bare")),
+        page.locator(".fx-tip"),
+    )
+    icon.first.hover()
+    expect(tip).to_have_text("Meadow science pack")
+    page.mouse.move(0, 0)
+    expect(tip).to_have_count(0)
+    icon.first.focus()
+    expect(tip).to_have_text("Meadow science pack")
+    page.keyboard.press("Escape")
+    expect(tip).to_have_count(0)
+
+
+def test_a_phone_opens_the_tree_on_technologies(open_page):
+    page = open_page("tech-tree", viewport=PHONE)
+    frame = page.locator(".fx-diagram").bounding_box()
+    boxes = [node.bounding_box() for node in page.locator(".fx-node").all()]
+    inside = [box for box in boxes if 0 <= box["x"] - frame["x"] <= frame["width"] - box["width"]]
+    assert inside and all(box["width"] > 120 for box in inside)
+
+
 def test_pages_read_without_scripts(open_page):
     page = open_page("items/index", java_script_enabled=False)
     expect(page.get_by_label("Filter by name")).to_be_hidden()
@@ -79,7 +103,7 @@ def test_pages_read_without_scripts(open_page):
 
 @pytest.mark.parametrize("path", ["items/beehive", "recipes/pollination", "technologies/clockwork-bees"])
 def test_the_answers_need_no_scrolling(open_page, path):
-    answers = open_page(path).locator(".fx-panels").first.bounding_box()
+    answers = open_page(path).locator(".fx-answers, .fx-panels").first.bounding_box()
     assert answers["y"] + answers["height"] <= 720
 
 

@@ -23,6 +23,12 @@ add{{type="assembling-machine", crafting_categories={{text}}, energy_usage="1W",
 add{{type="recipe", category=text, ingredients=one, results=one, allowed_module_categories={{text}}}}
 add{{type="technology", unit={{count=1, time=1, ingredients={{{{name, 1}}}}}},
     effects={{{{type="unlock-recipe", recipe=name}}, {{type="nothing", effect_description=text}}, {{type=text}}}}}}
+add{{type="damage-type"}}
+local shot = {{action={{action_delivery={{target_effects={{type="damage", damage={{amount=1, type=name}}}}}}}}}}
+data:extend{{{{type="ammo", name="shot", localised_name=text, stack_size=1, ammo_category=text, ammo_type=shot}},
+    {{type="gun", name="gun", localised_name=text, stack_size=1, attack_parameters={{ammo_category=text}}}},
+    {{type="armor", name="coat", stack_size=1, resistances={{{{type=name, percent=5}}}}}},
+    {{type="technology", name="deed", research_trigger={{type="craft-item", item=name}}, prerequisites={{name}}}}}}
 data:extend{{{{type="technology", name="next", prerequisites={{name}}, research_trigger={{type=text}}}}}}
 """
 SETTINGS = f"""data:extend{{{{type="string-setting", name=[==[{NAME}]==], setting_type="startup",
@@ -61,6 +67,9 @@ def test_in_html(arguments):
     (recipe,) = (page for page in (site / "recipes").iterdir() if page.name != "index.html")
     assert words(site, f"recipes/{recipe.name}").startswith(TEXT)
     assert TEXT in [row[0] for row in json.loads(read(site, "assets/search-index.js").partition("(")[2][:-1])["rows"]]
+    assert f"Damage 1 {TEXT.lower()}" in words(site, "items/shot.html")
+    assert f"Fires {TEXT}" in words(site, "items/gun.html")
+    assert f"Resistances {TEXT} 5%" in words(site, "items/coat.html")
     assert dead_links(site) == []
 
 

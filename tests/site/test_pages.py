@@ -9,9 +9,13 @@ from tests.support.sites import article, build_site, contents, dead_links, examp
 
 ON_THE_GAME = """
 data.raw.recipe["iron-gear-wheel"].normal.ingredients = {{"iron-plate", 3}}
+data.raw.item["iron-gear-wheel"].order = "zzz"
 data:extend{
   {type="item", name="widget", stack_size=7, icon="__base__/graphics/icons/wood.png", icon_size=64},
   {type="recipe", name="widget", ingredients={{"iron-plate", 2}}, result="widget"},
+  {type="recipe", name="secret-heap", category="chemistry", hidden=true, result="widget",
+   ingredients={{"coal", 5}, {"wood", 6}, {type="fluid", name="water", amount=9000},
+                {"copper-ore", 3}, {"iron-ore", 4}, {"uranium-ore", 2}, {"stone", 1500}}},
   {type="recipe", name="secret", hidden=true, ingredients={}, result="widget"},
 }"""
 
@@ -51,10 +55,21 @@ def test_the_example_says(page, phrases):
         ("recipes/advanced-circuit", ["5 Copper plate 2 Iron plate 2 Plastic bar 9.5 s of crafting"]),
         ("recipes/advanced-circuit", ["In expensive mode", "8 Copper cable", "Assembling machine 2 0.75 0.125"]),
         ("recipes/widget", ["Known from the start", "Raw resources 2 Iron ore", "Added by Widgets"]),
-        ("recipes/iron-gear-wheel", ["Changed from the base game", "Added by Base game"]),
+        ("recipes/iron-gear-wheel", ["Changed from the base game", "From the base game"]),
         ("recipes/secret", ["Hidden"]),
         ("fluids/water", ["Pumped by Offshore pump", "Barrelling"]),
-        ("items/coal", ["Mined from", "Fuel value 4 MJ"]),
+        ("items/coal", ["Mined from its deposits By hand or with Burner mining drill", "Fuel value 4 MJ"]),
+        ("items/coal", ["Burns for 4 MJ. Burns in", "What it goes with", "Locomotive"]),
+        ("items/transport-belt", ["Carries items.", "Belt speed 15 items a second", "Made by hand or in Assembling"]),
+        ("recipes/transport-belt", ["What Transport belt is for Carries items. Used in 5 recipes Lab"]),
+        ("items/gun-turret", ["Fires Firearm magazine Piercing rounds magazine Uranium rounds magazine", "Range 18"]),
+        ("items/cannon-shell", ["Ammunition.", "Fired by Tank"]),
+        ("items/laser-turret", ["Shoots enemies in range.", "Damage 20 laser"]),
+        ("items/exoskeleton-equipment", ["Makes its wearer faster.", "Fits in Modular armor", "Size in a grid 2 × 4"]),
+        ("items/concrete", ["Laid on the ground.", "Walking speed 140%"]),
+        ("items/oil-refinery", ["Crafts 3 recipes."]),
+        ("items/iron-gear-wheel", ["3 Iron plate 0.5 s 1 Iron gear wheel", "Place in the menu changed"]),
+        ("technologies/mining-productivity-4", ["by level Level 4 5 6", "Space science pack 2,500 5,000 7,500"]),
         ("items/satellite", ["Launch gives 1,000 Space science pack"]),
         ("technologies/physical-projectile-damage-7", ["Bullet damage +40%", "8 2,000", "9 4,000"]),
         ("base-game-changes", ["What this mod changes in the base game", "Iron gear wheel changed"]),
@@ -63,6 +78,22 @@ def test_the_example_says(page, phrases):
 def test_pages_on_the_real_game_say(modded, page, phrases):
     text = words(modded, f"{page}.html")
     assert [phrase for phrase in phrases if phrase not in text] == [], text
+
+
+def test_a_long_cost_list_has_items_before_fluids_and_the_largest_first(modded):
+    raw = words(modded, "recipes/secret-heap.html").partition("Raw resources")[2]
+    assert raw.startswith(" 1,500 Stone 6 Wood 5 Coal 4 Iron ore 3 Copper ore 2 Uranium ore 9,000 Water")
+
+
+def test_an_ore_names_its_planet_and_findings_show_fields_as_code(tmp_path):
+    data = """data:extend{
+      {type="item", name="gem", stack_size=1}, {type="item", name="ghost", stack_size="many"},
+      {type="resource", name="gem", minable={mining_time=1, result="gem"}, autoplace={control="gem"}},
+      {type="planet", name="far-rock", map_gen_settings={autoplace_controls={gem={}}}},
+    }"""
+    site = build_site(write_mod(tmp_path, data=data), "--game", "none", "--checks-page")
+    assert "Mined from its deposits Found on Far rock" in words(site, "items/gem.html")
+    assert "<code>stack_size</code>" in article(site, "checks.html")
 
 
 def test_no_link_is_dead(modded):

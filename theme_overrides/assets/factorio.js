@@ -1,4 +1,4 @@
-// Filters for hubs and long lists. Every page reads without them.
+// Filters for hubs and long lists, and tooltips. Every page reads without them.
 (() => {
   const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().replace(/[\s_-]+/g, " ");
 
@@ -39,7 +39,42 @@
     if (current) diagram.scrollLeft += current.right + 24 - diagram.getBoundingClientRect().right;
   }
 
+  // The browser's own tooltip comes late, and never to the keyboard.
+  const tip = Object.assign(document.createElement("div"), { className: "fx-tip", ariaHidden: "true" });
+  let tipped = null;
+
+  function showTip(target) {
+    const element = target?.closest?.(".fx [title], .fx-ref[title], [data-tip]") ?? null;
+    if (element === tipped) return;
+    if (tipped) {
+      tipped.title = tipped.dataset.tip;
+      delete tipped.dataset.tip;
+      tip.remove();
+    }
+    tipped = element;
+    if (!element) return;
+    tip.textContent = element.dataset.tip = element.ariaLabel = element.title;
+    element.removeAttribute("title");
+    document.body.append(tip);
+    placeTip();
+  }
+
+  function placeTip() {
+    if (!tipped) return;
+    const box = tipped.getBoundingClientRect();
+    tip.style.left = "0";
+    const left = Math.min(box.left + (box.width - tip.offsetWidth) / 2, document.documentElement.clientWidth - tip.offsetWidth - 8);
+    const above = box.top - tip.offsetHeight - 4;
+    Object.assign(tip.style, { left: `${Math.max(8, left)}px`, top: `${above < 0 ? box.bottom + 4 : above}px` });
+  }
+
+  for (const type of ["pointerover", "focusin"]) document.addEventListener(type, ({ target }) => showTip(target));
+  document.addEventListener("focusout", () => showTip(null));
+  document.addEventListener("keydown", ({ key }) => key === "Escape" && showTip(null));
+  document.addEventListener("scroll", placeTip, true);
+
   function start() {
+    showTip(null);
     document.querySelectorAll("[data-fx-filter]").forEach(filter);
     document.querySelectorAll(".fx-diagram").forEach(showCurrent);
   }

@@ -53,7 +53,7 @@
 
   function picture(icon) {
     if (typeof icon === "string") return icon ? make("img", { src: new URL(`../${icon}`, assets), alt: "" }) : make("i");
-    const tile = make("i", { className: "fx-p", style: `--h:${icon[1]};--s:${icon[2]}%` });
+    const tile = make("i", { style: `--h:${icon[1]};--s:${icon[2]}%` });
     tile.dataset.l = icon[0];
     return tile;
   }

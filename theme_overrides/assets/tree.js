@@ -6,7 +6,7 @@
   const svg = frame.querySelector("svg");
   const control = (name) => tree.querySelector(`[name="${name}"]`);
   const [COLUMN_GAP, ROW_GAP, LANE, SWEEPS] = [48, 12, 8, 12];
-  const [READABLE, LARGEST] = [0.75, 2];
+  const [READABLE, LARGEST, NARROW] = [0.75, 2, 600];
 
   const nodes = [...svg.querySelectorAll(".fx-node")].map((element) => {
     const [x, y] = element.getAttribute("transform").match(/-?\d+/g).map(Number);
@@ -60,15 +60,15 @@
   }
 
   // Keeps Graphviz's columns and closes the gaps that the hidden nodes leave. A long edge gets a lane in each column
-  // that it passes, so that it never runs behind a node.
+  // that it passes, so that it never runs behind a node; edges from one node share theirs.
   function pack(path) {
     const xs = [...new Set([...path].map((node) => node.home.x))].sort((one, other) => one - other);
     const columns = xs.map((x) => [...path].filter((node) => node.home.x === x));
     for (const node of path) Object.assign(node, { size: height + ROW_GAP, neighbours: [], middle: node.home.y });
     for (const edge of edges.filter(({ head }) => path.has(head))) {
       const lanes = columns.slice(xs.indexOf(edge.tail.home.x) + 1, xs.indexOf(edge.head.home.x)).map((column) => {
-        column.push({ size: LANE, neighbours: [], middle: edge.tail.middle });
-        return column.at(-1);
+        if (!column.some(({ tail }) => tail === edge.tail)) column.push({ size: LANE, neighbours: [], middle: edge.tail.middle, tail: edge.tail });
+        return column.find(({ tail }) => tail === edge.tail);
       });
       edge.stops = [edge.tail, ...lanes, edge.head];
       edge.stops.slice(1).forEach((stop, index) => {
@@ -130,11 +130,16 @@
       if (node.element.hasAttribute("href")) link.href = node.element.getAttribute("href");
       output.append(link, ` needs ${path.size - 1} other ${path.size === 2 ? "technology" : "technologies"}`);
     }
-    if (move || alone) fit(node ? [...path] : nodes, READABLE, node ?? firstRoot());
+    if (move || alone) fit(node ? [...path] : nodes, READABLE, node ?? start());
   }
 
-  function firstRoot() {
-    return nodes.reduce((best, node) => (node.home.x < best.home.x || (node.home.x === best.home.x && node.after.length > best.after.length) ? node : best));
+  // The first root; a phone, which would show little else, starts where the tree first branches out.
+  function start() {
+    const ordered = [...nodes].sort((one, other) => one.home.x - other.home.x || other.after.length - one.after.length);
+    const fork = frame.clientWidth < NARROW && ordered.find((node) => node.after.length > 3);
+    if (!fork) return ordered[0];
+    const column = ordered.filter((node) => fork.after.includes(node)).filter((node, _, [first]) => node.home.x === first.home.x);
+    return column.sort((one, other) => one.home.y - other.home.y)[column.length >> 1];
   }
 
   function followAddress() {
@@ -166,7 +171,9 @@
     if (!last) return;
     const other = [...pointers.values()].find((one) => one !== last);
     const distance = (one, two) => Math.hypot(one.clientX - two.clientX, one.clientY - two.clientY);
-    if (other) zoom(distance(event, other) / (distance(last, other) || 1));
+    const corner = frame.getBoundingClientRect();
+    // The finger that rests stays on its spot.
+    if (other) zoom(distance(event, other) / (distance(last, other) || 1), other.clientX - corner.left, other.clientY - corner.top);
     else pan(last.clientX - event.clientX, last.clientY - event.clientY);
     dragged += distance(event, last);
     pointers.set(event.pointerId, event);

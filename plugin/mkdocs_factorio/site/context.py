@@ -16,13 +16,14 @@ from mkdocs_factorio.api.links import LinkResolver
 from mkdocs_factorio.api.model import Api
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.model.game import grouped
-from mkdocs_factorio.model.prototypes import Phrase, Prototype, Recipe, Ref
+from mkdocs_factorio.model.prototypes import Prototype, Recipe, Ref
 from mkdocs_factorio.model.sources import Source
 from mkdocs_factorio.options import SiteOptions
 from mkdocs_factorio.site.directory import KINDS, Directory, is_hidden
 from mkdocs_factorio.site.icons import IconSet
 from mkdocs_factorio.site.page import PageSpec, SearchEntry
 from mkdocs_factorio.site.placeholders import placeholder
+from mkdocs_factorio.site.purposes import Fits
 from mkdocs_factorio.site.templating import THEME, template_environment
 from mkdocs_factorio.site.urls import Urls
 from mkdocs_factorio.site.widgets import Widgets
@@ -36,14 +37,6 @@ class Fact(NamedTuple):
     label: str
     # Text is escaped on the page; Markup is not.
     value: str
-
-
-class Uses(NamedTuple):
-    """The short answer to "what is it for?"."""
-
-    recipes: list[Ref]
-    recipe_count: int
-    others: list[Phrase]
 
 
 class Comparisons(NamedTuple):
@@ -65,9 +58,11 @@ class Context:
         self.icons = IconSet(self.game, game_art=options.game_art)
         self.templates = template_environment(options.templates)
         self.templates.globals.update(game=self.game, notes=Markup(NOTES_MARK), mod_title=self.mod_title)
+        self.templates.tests["character"] = self._is_character
         self._widgets: dict[Urls, Widgets] = {}
         self._api_hrefs: dict[tuple[Urls, str], str] = {}
-        self.uses: dict[Ref, Uses] = {}
+        self.uses: dict[tuple[Widgets, Ref], Markup] = {}
+        self.fits = Fits(self.game)
         self._rows: dict[tuple[Widgets, str], Markup] = {}
 
     def ui(self, urls: Urls) -> Widgets:
@@ -102,6 +97,9 @@ class Context:
                 place = (file, frame.tb_lineno)
             frame = frame.tb_next
         return place
+
+    def _is_character(self, ref: Ref) -> bool:
+        return self.game.catalog.subtype(*ref) == "character"
 
     def mod_title(self, name: str) -> str:
         return self._mod_titles.get(name, name)
@@ -183,7 +181,7 @@ class Context:
             prototype.title,
             f"{role.capitalize()} recipe" if role else KINDS[prototype.ref.type].singular,
             prototype.name,
-            icon=self.icons.path(prototype) or placeholder(prototype),
+            icon=self.icons.path(prototype) or placeholder(self.directory.lookalike(prototype)),
         )
 
     def recipe_row(self, ui: Widgets, recipe: Recipe) -> Markup:

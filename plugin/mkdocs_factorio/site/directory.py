@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mkdocs_factorio.model.game import Game, grouped
-from mkdocs_factorio.model.prototypes import Prototype, Ref
+from mkdocs_factorio.model.prototypes import Prototype, Recipe, Ref
 from mkdocs_factorio.options import SiteOptions
 from mkdocs_factorio.site.urls import file_names
 
@@ -61,6 +61,12 @@ class Directory:
         if self._game.catalog.subtype(*ref) == "resource":
             return next((same for kind in ("item", "fluid") if (same := Ref(kind, ref.name)) in self.paths), ref)
         return ref
+
+    def lookalike(self, prototype: Prototype) -> Prototype:
+        """The item or fluid whose placeholder a recipe or entity of the same title shares."""
+        main = prototype.main_product if isinstance(prototype, Recipe) else self.stand_in(prototype.ref)
+        other = self._game.get(main or prototype.ref)
+        return other if other.title == prototype.title else prototype
 
     def path(self, ref: Ref) -> str | None:
         return self.paths.get(self.stand_in(ref))

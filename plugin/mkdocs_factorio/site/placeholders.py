@@ -37,6 +37,7 @@ _WORD_COLOURS = {
     "green": (125, 50),
     "blue": (212, 60),
 }
+_TIER = re.compile(r"(mk)?\d+")
 _WORD = re.compile(r"[^\W_]+")
 
 
@@ -68,7 +69,7 @@ def _tint(prototype: Prototype) -> tuple[int, int]:
     known = next((_WORD_COLOURS[word] for word in words if word in _WORD_COLOURS), None)
     # Tiers of one thing share a colour.
     return known or (
-        zlib.crc32("".join(word for word in words if not word.isdigit()).encode()) % 360,
+        zlib.crc32(_TIER.sub("", "".join(words)).encode()) % 360,
         _USUAL_SATURATION,
     )
 

@@ -7,6 +7,7 @@ from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PrefixLoader, St
 from jinja2.bccache import Bucket, BytecodeCache
 
 from mkdocs_factorio import units
+from mkdocs_factorio.site.widgets import rounded
 
 _PACKAGE = Path(__file__).parents[1]
 # Inside the package in a wheel; at the top of a checkout.
@@ -47,5 +48,5 @@ def template_environment(overrides: Sequence[Path] = ()) -> Environment:
     environment.filters.update(
         number=units.number, percent=units.percent, duration=units.duration, quantity=units.quantity
     )
-    environment.filters["plural"] = units.plural
+    environment.filters.update(plural=units.plural, rounded=rounded)
     return environment

@@ -1,6 +1,6 @@
 """Icons, links and slots: the pieces that every page is built from."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -16,7 +16,9 @@ from mkdocs_factorio.site.rich_html import rich_html
 from mkdocs_factorio.site.urls import Urls
 from mkdocs_factorio.units import duration, number, percent, short_number
 
-_MOST_IN_ONE_COLUMN = 10
+_MOST_IN_ONE_COLUMN = 6
+_MOST_NAMED = 5
+_MOST_SLOTS = 14
 
 
 class Look(NamedTuple):
@@ -36,6 +38,11 @@ class Look(NamedTuple):
 def table_row(*cells: str) -> str:
     """Of cells that are HTML already. In a template, rows by the hundred thousand would take seconds."""
     return f"<tr><td>{'</td><td>'.join(cells)}</td></tr>"
+
+
+def rounded(amount: float) -> str:
+    """Fractions of thousands only make a list harder to read."""
+    return number(round(amount, 0) if amount >= 1000 else amount)
 
 
 def _open(look: Look, css_class: str, attributes: str = "") -> tuple[str, str]:
@@ -64,6 +71,8 @@ class Widgets:
         # The same few thousand pieces are asked for on page after page.
         self.look = cache(self._look)
         self.link = cache(self._link)
+        # Formatting a Markup is several times slower than formatting a str.
+        self._link_html = cache(lambda ref: str(self.link(ref)))
         self.text_link = cache(self._text_link)
         self.badge = cache(self._badge)
         self.rich = cache(self._rich)
@@ -76,16 +85,20 @@ class Widgets:
     def _look(self, ref: Ref) -> Look:
         prototype = self._game.get(ref)
         image = self._icons.path(prototype) or self._icons.path(self._game.get(self._directory.stand_in(ref)))
-        tile = placeholder(prototype)
+        is_hand = isinstance(prototype, Machine) and prototype.is_character
+        tile = placeholder(self._directory.lookalike(prototype))
         if image:
             image = self.urls.asset(image)
             icon = f'<img src="{image}" alt="" loading="lazy">'
+        elif is_hand:
+            icon = f'<i class="fx-person" style="{tile.style}" data-l=""></i>'
         else:
-            shape = " fx-round" if ref.type == "fluid" else ""
-            icon = f'<i class="fx-p{shape}" style="{tile.style}" data-l="{escape(tile.letters)}"></i>'
-        title = "By hand" if isinstance(prototype, Machine) and prototype.is_character else prototype.title
+            shape = ' class="fx-round"' if ref.type == "fluid" else ""
+            icon = f'<i{shape} style="{tile.style}" data-l="{escape(tile.letters)}"></i>'
+        title = "By hand" if is_hand else prototype.title
         title = str(escape(title))
-        label = f"{title} <small>{escape(ref.name)}</small>" if ref in self._directory.namesakes else title
+        needs_name = ref in self._directory.namesakes and ref.name != prototype.title.lower().replace(" ", "-")
+        label = f"{title} <small>{escape(ref.name)}</small>" if needs_name else title
         return Look(title, self.href(ref), image or "", tile, icon, label)
 
     def icon(self, ref: Ref) -> Markup:
@@ -109,20 +122,14 @@ class Widgets:
     def links(self, refs: Iterable[Ref]) -> Markup:
         return Markup(f'<span class="fx-refs">{" ".join(map(self.link, refs))}</span>')
 
-    def _slot(self, ref: Ref, corner: str = "", caption: str = "", css_class: str = "fx-slot", top: str = "") -> str:
+    def _slot(self, ref: Ref, css_class: str = "fx-slot") -> str:
         look = self.look(ref)
-        start, end = _open(look, css_class, f' title="{look.title}{caption}"')
-        if not look.href:
-            start = f'{start[:-1]} role="img">'
-        # Without this a screen reader would hear only the amount.
-        amount = f'<b aria-hidden="true">{corner}</b>' if corner else ""
-        if top:
-            amount += f'<sup aria-hidden="true">{top}</sup>'
-        return f"{start}{look.icon}{amount}{end}"
+        start, end = _open(look, css_class, f' title="{look.title}"' + ("" if look.href else ' role="img"'))
+        return f"{start}{look.icon}{end}"
 
     def _badge(self, ref: Ref) -> Markup:
         """The icon alone, at the size of the text around it."""
-        return Markup(self._slot(ref, css_class="fx-ref fx-bare"))
+        return Markup(self._slot(ref, "fx-ref fx-bare"))
 
     def badges(self, refs: Iterable[Ref]) -> Markup:
         return Markup("".join(map(self.badge, refs)))
@@ -130,17 +137,27 @@ class Widgets:
     def slots(self, refs: Iterable[Ref]) -> Markup:
         return Markup(f'<span class="fx-slots">{"".join(map(self._plain_slot, refs))}</span>')
 
-    def amounts(self, amounts: Amounts) -> Markup:
-        """Slots with an amount in the corner, as in an inventory."""
-        slots = (self._slot(ref, short_number(amount), f" × {number(amount)}") for ref, amount in amounts.items())
-        return Markup(f'<span class="fx-slots">{"".join(slots)}</span>')
+    def are_drawn(self, refs: Sequence[Ref]) -> bool:
+        """Whether most have a real icon. Placeholders alone tell a player nothing."""
+        return 2 * sum(bool(self.look(ref).image) for ref in refs) > len(refs)
+
+    def sample(self, refs: Sequence[Ref]) -> Markup:
+        """The first few: by name, unless there are many and their icons speak for them."""
+        if len(refs) > _MOST_NAMED and self.are_drawn(refs[:_MOST_SLOTS]):
+            return self.slots(refs[:_MOST_SLOTS])
+        return self.links(refs[:_MOST_NAMED])
 
     def _slot_of_entry(self, entry: Ingredient | Product) -> str:
+        """The amount is in the corner, as in an inventory, and the name below."""
+        look, amount = self.look(entry.ref), short_number(entry.amount)
         chance = chance_words(entry) if isinstance(entry, Product) else ""
         notes = ", ".join(filter(None, (chance, temperature_words(entry))))
-        caption = f" × {number(entry.amount)}{f' ({notes})' if notes else ''}"
+        in_full = f"{number(entry.amount)} × {look.title}{f' ({notes})' if notes else ''}"
+        is_complete = not notes and amount == number(entry.amount)
+        start, end = _open(look, "fx-cell", "" if is_complete else f' title="{in_full}"')
+        degrees = f"<sup>{words}</sup>" if (words := _degrees(entry)) else ""
         css_class = "fx-slot fx-chance" if chance else "fx-slot"
-        return self._slot(entry.ref, short_number(entry.amount), caption, css_class, _degrees(entry))
+        return f'{start}<span class="{css_class}">{look.icon}<b>{amount}</b>{degrees}</span> {look.title}{end}'
 
     def flow(self, ingredients: Iterable[Ingredient], seconds: float, products: Iterable[Product]) -> Markup:
         """A recipe as a row of slots; chance and temperature are in the tooltip."""
@@ -167,10 +184,13 @@ class Widgets:
         return Markup("".join(map(self._tile, entries)))
 
     def tally(self, amounts: Amounts) -> Markup:
-        """Amounts in full, each with its icon and name."""
-        rows = ["".join(("<li><b>", number(amount), "</b> ", self.link(ref))) for ref, amount in amounts.items()]
-        css_class = "fx-tally fx-long" if len(rows) > _MOST_IN_ONE_COLUMN else "fx-tally"
-        return Markup(f'<ul class="{css_class}">{"</li>".join(rows)}</li></ul>' if amounts else "")
+        """Amounts with icon and name. A long list has its items before its fluids, and the largest first."""
+        entries, css_class = list(amounts.items()), "fx-tally"
+        if len(entries) > _MOST_IN_ONE_COLUMN:
+            entries.sort(key=lambda entry: (entry[0].type == "fluid", -entry[1]))
+            css_class += " fx-long"
+        rows = "".join([f"<li><b>{rounded(amount)}</b> {self._link_html(ref)}</li>" for ref, amount in entries])
+        return Markup(f'<ul class="{css_class}">{rows}</ul>' if rows else "")
 
     def _rich(self, text: str) -> Markup:
         return rich_html(text, self.badge, named=self.link)

@@ -4,11 +4,13 @@ from collections.abc import Iterable
 
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Ref, Technology
+from mkdocs_factorio.model.wording import trigger_words
 from mkdocs_factorio.site.diagrams.graph import Graph, Node, essential_edges
 from mkdocs_factorio.site.directory import is_hidden
 
 _MOST_ANCESTORS = 12
 _MOST_FOLLOWERS = 7
+_NOTE_LETTERS = 22
 # More columns than this do not fit beside the navigation.
 _MOST_COLUMNS = 5
 
@@ -17,7 +19,9 @@ def technology_node(game: Game, name: str, state: str = "", cut_off: bool = Fals
     shown = game.get(Ref("technology", name))
     if not isinstance(shown, Technology):
         return Node(shown.ref, shown.title, state=state)
-    note = "by an action" if shown.trigger else ""
+    note = game.plain(trigger_words(shown.trigger)) if shown.trigger else ""
+    if len(note) > _NOTE_LETTERS:
+        note = f"{note[: _NOTE_LETTERS - 1].rstrip()}…"
     return Node(shown.ref, shown.title, shown.packs, note, state, cut_off)
 
 

@@ -1,7 +1,10 @@
 """The pages that compare: with the BASE of a preview, and with the game before the mods."""
 
+from dataclasses import replace
+
 from mkdocs_factorio.analysis.diff import Change, Diff
 from mkdocs_factorio.analysis.diff.formats.outline import plural
+from mkdocs_factorio.analysis.diff.result import FieldChange
 from mkdocs_factorio.site.context import Context
 from mkdocs_factorio.site.diagrams.changes import changed_technologies
 from mkdocs_factorio.site.diagrams.svg import draw
@@ -11,6 +14,14 @@ from mkdocs_factorio.site.urls import Urls
 _LEADING_EFFECTS = 25
 _MOST_EFFECTS = 1000
 _KINDS = ("changed", "renamed", "added", "removed")
+_MENU_KEYS = ("order", "subgroup")
+_MENU_PLACE = FieldChange("order", ("Place in the menu",))
+
+
+def for_players(change: Change) -> Change:
+    """Sort keys mean nothing to them."""
+    kept = tuple(field for field in change.fields if field.key not in _MENU_KEYS)
+    return change if kept == change.fields else replace(change, fields=(*kept, _MENU_PLACE))
 
 
 def _sections(changes: list[Change]) -> dict[str, dict[str, list[Change]]]:
@@ -53,7 +64,7 @@ def preview_page(context: Context, diff: Diff) -> PageSpec:
 
 def base_game_page(context: Context, diff: Diff) -> PageSpec:
     def render(urls: Urls) -> str:
-        changes = [change for change in diff.changes if change.kind != "added"]
+        changes = [for_players(change) for change in diff.changes if change.kind != "added"]
         values = _values(context, urls, diff, changes, with_added=False)
         several = len(context.game.mod_set.documented) > 1
         return context.render("base_game.html", urls, several=several, **values)

@@ -14,8 +14,7 @@ from mkdocs_factorio.site.page import PageSpec
 from mkdocs_factorio.site.urls import Urls
 from mkdocs_factorio.site.widgets import Widgets
 
-# With fewer real icons than this, names tell more than the grid does.
-_ICON_SHARE_FOR_A_GRID = 0.5
+# With fewer entries, there is room for names.
 _FEWEST_FOR_A_GRID = 40
 
 
@@ -23,8 +22,10 @@ class Group(NamedTuple):
     icon: Ref | None
     title: str
     size: int
-    # One line of the crafting menu each.
+    # One subgroup, a line of the crafting menu, each.
     rows: list[Markup]
+    # Whether its icons can do without names.
+    drawn: bool
 
 
 class Part(NamedTuple):
@@ -60,13 +61,16 @@ class _Hub:
     def _row(self, prototypes: Iterable[Prototype]) -> Markup:
         return Markup("".join(map(self._entry, prototypes)))
 
+    def are_drawn(self, prototypes: list[Prototype]) -> bool:
+        return self._ui.are_drawn([prototype.ref for prototype in prototypes])
+
     def _by_item_group(self, prototypes: list[Prototype]) -> list[Group]:
         game = self._context.game
         groups = []
         for group, run in groupby(sorted(prototypes, key=game.menu_order), key=lambda one: game.group_of(one).ref):
             members = list(run)
             rows = [self._row(row) for _, row in groupby(members, key=lambda one: one.subgroup)]
-            groups.append(Group(group, game.get(group).title, len(members), rows))
+            groups.append(Group(group, game.get(group).title, len(members), rows, self.are_drawn(members)))
         return groups
 
     def _by_science(self, prototypes: list[Prototype]) -> list[Group]:
@@ -81,7 +85,7 @@ class _Hub:
             members = list(run)
             pack = packs[index] if 0 <= index < len(packs) else None
             title = self._context.game.get(pack).title if pack else "Before science" if index < 0 else "Out of reach"
-            groups.append(Group(pack, title, len(members), [self._row(members)]))
+            groups.append(Group(pack, title, len(members), [self._row(members)], self.are_drawn(members)))
         return groups
 
     def parts(self) -> list[Part]:
@@ -102,8 +106,7 @@ def _render(context: Context, kind: str, urls: Urls) -> str:
     ui = context.ui(urls)
     hub = _Hub(context, kind, ui)
     first = [prototype for prototype in hub.listed if context.game.is_documented(prototype)] or hub.listed
-    drawn = sum(bool(ui.look(prototype.ref).image) for prototype in first)
-    as_grid = len(first) >= _FEWEST_FOR_A_GRID and drawn >= _ICON_SHARE_FOR_A_GRID * len(first)
+    as_grid = len(first) >= _FEWEST_FOR_A_GRID and hub.are_drawn(first)
     return context.render(
         "hub.html",
         urls,

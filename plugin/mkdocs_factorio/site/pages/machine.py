@@ -1,4 +1,4 @@
-"""The part of an item's page about the entity that it builds."""
+"""The part of an item's page about the entity, equipment or tile that it places."""
 
 from typing import NamedTuple
 
@@ -6,6 +6,7 @@ from markupsafe import Markup
 
 from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Machine, Ref
 from mkdocs_factorio.model.read_materials import read_surface_conditions
+from mkdocs_factorio.model.stats import stats_of
 from mkdocs_factorio.site.context import Context, Fact
 from mkdocs_factorio.site.pages.prototype import surface_words
 from mkdocs_factorio.site.widgets import Widgets
@@ -46,9 +47,9 @@ def _work(context: Context, ui: Widgets, machine: Machine) -> list[Fact]:
     if machine.base_productivity:
         facts.append(Fact("Built-in productivity", percent(machine.base_productivity, signed=True)))
     if machine.lab_inputs:
-        facts.append(Fact("Takes", ui.slots(machine.lab_inputs)))
+        facts.append(Fact("Takes", ui.badges(machine.lab_inputs)))
     if yields := context.yields_of.get(machine.ref):
-        facts.append(Fact("Gives", ui.slots(yields)))
+        facts.append(Fact("Gives", ui.badges(yields)))
     return facts
 
 
@@ -57,10 +58,16 @@ def _size(context: Context, entity: Ref) -> list[Fact]:
     return [Fact("Size", f"{tiles[0]} × {tiles[1]}")] if tiles else []
 
 
+def stat_facts(context: Context, ref: Ref) -> list[Fact]:
+    return [Fact(label, Markup("<br>").join(lines)) for label, lines in stats_of(context.game, ref)]
+
+
 def machine_view(context: Context, ui: Widgets, entity: Ref) -> MachineView:
+    if entity.type != "entity":
+        return MachineView(stat_facts(context, entity), [])
     machine = context.game.machines.get(entity.name)
     fields = context.game.fields(entity)
-    facts = (_work(context, ui, machine) if machine else []) + _size(context, entity)
+    facts = (_work(context, ui, machine) if machine else []) + stat_facts(context, entity) + _size(context, entity)
     if health := fields.number("max_health"):
         facts.append(Fact("Health", number(health)))
     if surfaces := surface_words(context, ui, read_surface_conditions(fields)):

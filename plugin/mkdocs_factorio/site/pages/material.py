@@ -5,15 +5,17 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from mkdocs_factorio.analysis.roles import totals
 from mkdocs_factorio.model.prototypes import Fluid, Item, Recipe, Ref
 from mkdocs_factorio.model.wording import readable
 from mkdocs_factorio.site.context import Context, Fact
 from mkdocs_factorio.site.directory import is_hidden
 from mkdocs_factorio.site.pages.costs import raw_cost_view
-from mkdocs_factorio.site.pages.machine import machine_view
+from mkdocs_factorio.site.pages.machine import machine_view, stat_facts
 from mkdocs_factorio.site.pages.recipe import machines_of
 from mkdocs_factorio.site.pages.sources import source_rows
-from mkdocs_factorio.site.pages.uses import uses_of
+from mkdocs_factorio.site.pages.uses import partners_of, uses_html
+from mkdocs_factorio.site.purposes import placed_as
 from mkdocs_factorio.site.widgets import Widgets
 from mkdocs_factorio.units import duration, number, percent, quantity
 
@@ -50,13 +52,14 @@ def _recipe_groups(context: Context, ui: Widgets, names: Iterable[str], first: o
     ]
 
 
-def _item_facts(ui: Widgets, item: Item) -> list[Fact]:
-    facts = [Fact("Stack size", number(item.stack_size))]
-    if item.weight:
-        facts.append(Fact("Weight", f"{number(item.weight / 1000)} kg"))
+def _item_facts(context: Context, ui: Widgets, item: Item) -> list[Fact]:
+    facts = []
+    for effect, bonus in item.module_effects.items():
+        facts.append(Fact(_MODULE_EFFECTS.get(effect) or readable(effect), percent(bonus, signed=True)))
     if item.fuel_value:
         categories = f" ({', '.join(item.fuel_categories)})" if item.fuel_categories else ""
         facts.append(Fact("Fuel value", quantity(item.fuel_value, "J") + categories))
+    facts += stat_facts(context, item.ref)
     if item.burnt_result:
         facts.append(Fact("Burns to", ui.link(item.burnt_result)))
     if item.spoil_seconds:
@@ -64,12 +67,15 @@ def _item_facts(ui: Widgets, item: Item) -> list[Fact]:
     if item.spoil_result:
         facts.append(Fact("Spoils to", ui.link(item.spoil_result)))
     if item.launch_products:
-        facts.append(Fact("Launch gives", ui.tiles(item.launch_products)))
+        facts.append(Fact("Launch gives", ui.tally(totals(item.launch_products))))
     if item.plant_result:
         facts.append(Fact("Grows into", ui.link(item.plant_result)))
-    for effect, bonus in item.module_effects.items():
-        facts.append(Fact(_MODULE_EFFECTS.get(effect) or readable(effect), percent(bonus, signed=True)))
     return facts
+
+
+def _inventory_facts(item: Item) -> list[Fact]:
+    weight = [Fact("Weight", f"{number(item.weight / 1000)} kg")] if item.weight else []
+    return [Fact("Stack size", number(item.stack_size)), *weight]
 
 
 def _fluid_facts(fluid: Fluid) -> list[Fact]:
@@ -94,7 +100,13 @@ def material_view(context: Context, material: Item | Fluid, ui: Widgets) -> Mapp
     made_by = _recipe_groups(context, ui, game.made_by.get(ref, ()), recipe)
     source_list = source_rows(context, sorted(sources, key=lambda source: source is not chosen))
     best_source = next((row for row in source_list if row.source is chosen), source_list[0] if source_list else None)
-    entity = material.place_result if isinstance(material, Item) else None
+    machine = None
+    if isinstance(material, Item):
+        placed = placed_as(game, material)
+        machine = machine_view(context, ui, placed) if placed else None
+        facts = _item_facts(context, ui, material) + (machine.facts if machine else []) + _inventory_facts(material)
+    else:
+        facts = _fluid_facts(material)
     return {
         "best_recipe": recipe,
         "best_machines": [one.ref for one in machines_of(context, recipe)[:_MOST_MACHINE_LINKS]] if recipe else [],
@@ -102,10 +114,11 @@ def material_view(context: Context, material: Item | Fluid, ui: Widgets) -> Mapp
         "other_ways": len(source_list) + sum(group.size for group in made_by if not group.title) - 1,
         "sources": source_list,
         "made_by": made_by,
-        "uses": uses_of(context, ref),
+        "uses": uses_html(context, ui, ref),
+        "partners": partners_of(context, material),
         "used_in": _recipe_groups(context, ui, game.used_in.get(ref, ())),
         "researches": context.by_rank(context.researched_with.get(ref, ())),
-        "facts": _item_facts(ui, material) if isinstance(material, Item) else _fluid_facts(material),
-        "machine": machine_view(context, ui, entity) if entity else None,
+        "facts": facts,
+        "machine": machine,
         "raw": raw_cost_view(ui, costs.raw_of({ref: 1})) if chosen and not is_raw else None,
     }

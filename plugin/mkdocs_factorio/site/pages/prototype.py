@@ -13,6 +13,7 @@ from mkdocs_factorio.site.context import Context, Fact
 from mkdocs_factorio.site.directory import KINDS, is_hidden
 from mkdocs_factorio.site.lua_source import lua_html
 from mkdocs_factorio.site.page import PageSpec
+from mkdocs_factorio.site.pages.changes import for_players
 from mkdocs_factorio.site.urls import Urls
 from mkdocs_factorio.site.widgets import Widgets
 from mkdocs_factorio.units import number
@@ -86,7 +87,7 @@ def _render(context: Context, prototype: Prototype, view: View, urls: Urls) -> s
         change=preview and preview.change_of.get(prototype.ref),
         effects=context.effects_on.get(prototype.ref, ()),
         base_game=base_game,
-        changed_by_mod=changed_by_mod if changed_by_mod and changed_by_mod.kind == "changed" else None,
+        changed_by_mod=for_players(changed_by_mod) if changed_by_mod and changed_by_mod.kind == "changed" else None,
         place=context.game.catalog.place(kind, name),
         lua=lua_html(
             context.api_index,

@@ -12,7 +12,7 @@ from mkdocs_factorio.site.diagrams.svg import draw
 from mkdocs_factorio.site.directory import is_hidden
 from mkdocs_factorio.site.pages.costs import raw_cost_view
 from mkdocs_factorio.site.pages.prototype import property_facts, surface_words, yes_no
-from mkdocs_factorio.site.pages.uses import uses_of
+from mkdocs_factorio.site.pages.uses import uses_html
 from mkdocs_factorio.site.widgets import Widgets, table_row
 from mkdocs_factorio.units import number, quantity
 
@@ -62,7 +62,7 @@ def _facts(context: Context, ui: Widgets, recipe: Recipe) -> list[Fact]:
         facts.append(Fact("Pollution", f"× {number(recipe.emissions_multiplier)}"))
     unusual = {
         "Hidden from hand crafting": recipe.hide_from_player_crafting,
-        "Left whole in total raw": not recipe.allow_decomposition,
+        "Not broken down in total raw": not recipe.allow_decomposition,
         "Never hand crafted as an intermediate": not recipe.allow_as_intermediate,
         "Needs its ingredients ready to hand craft": not recipe.allow_intermediates,
         "Leaves its products out of selection lists": not recipe.unlock_results,
@@ -93,7 +93,7 @@ def recipe_view(context: Context, recipe: Recipe, ui: Widgets) -> Mapping[str, o
         "surfaces": surface_words(context, ui, recipe.surface_conditions),
         "unlocked_by": context.by_rank(unlockers),
         "featured": featured,
-        "uses": uses_of(context, featured) if featured else None,
+        "uses": uses_html(context, ui, featured) if featured else None,
         "by_hand": by_hand,
         "other_by_hand": other_by_hand if other_by_hand != by_hand else None,
         "raw": raw_cost_view(ui, costs.raw(recipe)),

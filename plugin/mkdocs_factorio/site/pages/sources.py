@@ -27,6 +27,7 @@ class SourceRow(NamedTuple):
     verb: str
     # The first stands for all: a forest has dozens of kinds of tree.
     source: Source
+    # Empty for a deposit that has the name of what it gives.
     origins: list[Ref]
     more_origins: int
     machines: list[Ref]
@@ -57,9 +58,12 @@ def source_rows(context: Context, sources: Iterable[Source]) -> list[SourceRow]:
     rows = []
     for group in alike.values():
         origins = list({context.game.get(source.origin).title: source.origin for source in group}.values())
+        titles = [context.game.get(ref).title for ref in (*origins, group[0].products[0].ref)]
+        if is_deposit := group[0].kind == "mined" and len(set(titles)) == 1:
+            origins = []
         rows.append(
             SourceRow(
-                source_verb(group[0]),
+                "Mined from its deposits" if is_deposit else source_verb(group[0]),
                 group[0],
                 origins[:_MOST_NAMED],
                 max(0, len(origins) - _MOST_NAMED),

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from mkdocs_factorio.analysis.roles import totals
 from mkdocs_factorio.model.prototypes import Recipe, Ref, Technology
 from mkdocs_factorio.model.wording import effect_words, trigger_words
 from mkdocs_factorio.site.context import Context, Fact
@@ -13,7 +14,6 @@ from mkdocs_factorio.site.widgets import Widgets
 from mkdocs_factorio.units import number
 
 _MOST_LEVELS = 20
-_MOST_SLOTS = 18
 _MOST_ROWS = 40
 _MOST_EFFECTS = 6
 
@@ -49,6 +49,7 @@ def technology_view(context: Context, technology: Technology, ui: Widgets) -> Ma
     other = technology.other_difficulty
     graph = neighbourhood(game, technology)
     cost = research.cost(technology)
+    levels = research.levels(technology, most=_MOST_LEVELS)
     return {
         "technology": technology,
         "cost": cost,
@@ -56,8 +57,7 @@ def technology_view(context: Context, technology: Technology, ui: Widgets) -> Ma
         "trigger": technology.trigger and trigger_words(technology.trigger),
         "other": other,
         "other_cost": other and research.cost(other),
-        "unlocked": [recipe.ref for recipe in unlocked[:_MOST_SLOTS]],
-        "unlocked_count": len(unlocked),
+        "unlocked": [recipe.ref for recipe in unlocked],
         "unlocked_rows": [context.recipe_row(ui, recipe) for recipe in rows],
         "unlocked_rest": [recipe.ref for recipe in unlocked if recipe.ref not in in_rows],
         "effect_words": effects[:_MOST_EFFECTS],
@@ -67,7 +67,9 @@ def technology_view(context: Context, technology: Technology, ui: Widgets) -> Ma
         "diagram": draw(ui, graph) if len(graph.nodes) > 1 else "",
         "in_tree": not is_hidden(technology),
         "ancestors": context.by_rank(Ref("technology", name) for name in research.ancestors(technology.name)),
-        "levels": research.levels(technology, most=_MOST_LEVELS),
+        "levels": levels,
+        "unit_packs": totals(technology.unit.ingredients) if technology.unit else {},
+        "level_costs": [{**own.packs, **research.raw(own).amounts} for _, own, _ in levels],
         "own_raw": research.raw(cost),
         "cumulative": cumulative,
         "cumulative_raw": research.raw(cumulative),

@@ -1,12 +1,24 @@
 """The short answer to "what is it for?"."""
 
+from markupsafe import Markup
+
 from mkdocs_factorio.model.prototypes import Fluid, Item, Phrase, Ref
-from mkdocs_factorio.model.wording import readable
-from mkdocs_factorio.site.context import Context, Uses
+from mkdocs_factorio.site.context import Context
 from mkdocs_factorio.site.directory import is_hidden
+from mkdocs_factorio.site.purposes import Partners, purpose_words
+from mkdocs_factorio.site.widgets import Widgets
 from mkdocs_factorio.units import duration, plural, quantity
 
-_MOST_SLOTS = 12
+
+def partners_of(context: Context, material: Item | Fluid) -> list[Partners]:
+    found = context.fits.partners(material) if isinstance(material, Item) else []
+    return [Partners(label, context.by_rank(refs)) for label, refs in found]
+
+
+def _purpose(context: Context, item: Item) -> str:
+    machine = item.place_result and context.game.machines.get(item.place_result.name)
+    recipes = context.recipes_of.get(machine.ref) if machine and machine.subtype != "rocket-silo" else None
+    return f"Crafts {plural(len(recipes), 'recipe')}" if recipes else purpose_words(context.game, item)
 
 
 def _other_uses(context: Context, ref: Ref) -> list[Phrase]:
@@ -14,13 +26,8 @@ def _other_uses(context: Context, ref: Ref) -> list[Phrase]:
     uses: list[Phrase] = []
     if researched := context.researched_with.get(ref):
         uses.append((f"Researches {plural(len(researched), 'technology', 'technologies')}",))
-    if isinstance(material, Item) and material.place_result:
-        subtype = context.game.catalog.subtype(*material.place_result)
-        uses.append(("Can be built" if subtype == "entity" else f"Can be built: {readable(subtype).lower()}",))
-    elif isinstance(material, Item) and material.subtype not in ("item", "tool"):
-        uses.append((f"Used as it is: {readable(material.subtype).lower()}",))
     if isinstance(material, Item | Fluid) and material.fuel_value:
-        uses.append((f"Fuel: {quantity(material.fuel_value, 'J')}",))
+        uses.append((f"Burns for {quantity(material.fuel_value, 'J')}",))
     for source in context.sources_using.get(ref, ()):
         product = source.products[0].ref
         words: dict[str, Phrase] = {
@@ -35,10 +42,19 @@ def _other_uses(context: Context, ref: Ref) -> list[Phrase]:
     return list(dict.fromkeys(uses))
 
 
-def uses_of(context: Context, ref: Ref) -> Uses:
-    if ref not in context.uses:
+def uses_html(context: Context, ui: Widgets, ref: Ref) -> Markup:
+    """Kept, because every recipe that makes the thing shows it too."""
+    if (ui, ref) not in context.uses:
         game, roles = context.game, context.analysis.roles
+        material = game.get(ref)
         recipes = context.shown(Ref("recipe", name) for name in game.used_in.get(ref, ()) if name not in roles)
-        earliest = context.by_rank(recipe.ref for recipe in recipes if not is_hidden(recipe))
-        context.uses[ref] = Uses(earliest[:_MOST_SLOTS], len(earliest), _other_uses(context, ref))
-    return context.uses[ref]
+        html = context.render(
+            "parts/uses.html",
+            ui.urls,
+            ref=ref,
+            purpose=_purpose(context, material) if isinstance(material, Item) else "",
+            recipes=context.by_rank(recipe.ref for recipe in recipes if not is_hidden(recipe)),
+            others=_other_uses(context, ref),
+        )
+        context.uses[ui, ref] = Markup(html)
+    return context.uses[ui, ref]
