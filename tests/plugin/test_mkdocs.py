@@ -82,6 +82,13 @@ def test_beside_materials_search_offline_and_tags(tmp_path):
     assert dead_links(site) == []
 
 
+def test_links_in_a_blog_post_also_work_in_its_excerpts(tmp_path):
+    post = "---\ndate: 2026-01-02\n---\n# News\n\nNow with [combs](recipe:honeycomb) and [](item:candle)."
+    site = mkdocs_build(write_project(tmp_path, {"blog/posts/news.md": post}, plugins=["blog"]))
+    assert "Now with combs and Candle" in words(site, "blog/index.html")
+    assert dead_links(site) == []
+
+
 def test_with_our_search_the_offline_plugin_needs_no_network(tmp_path):
     html = read(mkdocs_build(write_project(tmp_path, plugins=["offline"])), "recipes/candle.html")
     assert "assets/search.js" in html and "iframe-worker" not in html

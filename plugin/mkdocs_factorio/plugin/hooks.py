@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Literal, cast
-from urllib.parse import quote
 
 from jinja2 import Environment
 from mkdocs.config.base import ConfigErrors, ConfigWarnings, LegacyConfig
@@ -16,19 +15,17 @@ from mkdocs.structure.nav import Navigation
 from mkdocs.structure.pages import Page
 from mkdocs.utils.templates import TemplateContext
 
-from mkdocs_factorio.api.extension import ApiLinksExtension
 from mkdocs_factorio.config import read_config
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.plugin import frames, on_demand, theming
 from mkdocs_factorio.plugin.invocation import invocation
+from mkdocs_factorio.plugin.links import Links
 from mkdocs_factorio.plugin.pages import WikiPages
 from mkdocs_factorio.plugin.reloading import Reloader, subfolders
 from mkdocs_factorio.plugin.searching import Search, has_search_plugin
-from mkdocs_factorio.site.links import Place, WikiLinksExtension
 from mkdocs_factorio.site.notes import merge_notes
 from mkdocs_factorio.site.templating import CompiledTemplates
-from mkdocs_factorio.site.urls import Urls
 from mkdocs_factorio.speed import collect_garbage_later
 
 # Up to here an author's own theme templates run for every page, since they may treat some pages specially.
@@ -90,12 +87,10 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
             theming.brand(config, wiki, self._options.prefix, is_ours=invocation.get().folder is not None)
             if not self._has_search_plugin:
                 theming.drop_search_shim(config)
-            links = WikiLinksExtension(wiki.context, lambda: self._place)
-            api_links = ApiLinksExtension(
-                wiki.context.api, lambda path: self._place.source_urls.page(path), lambda one: self._place.warn(one)
-            )
             # Markdown takes instances as well as names.
-            cast(list[object], config.markdown_extensions).extend((links, api_links))
+            cast(list[object], config.markdown_extensions).append(
+                Links(wiki.context, self._options.prefix, self._suffix)
+            )
 
     def on_files(self, files: Files, /, *, config: MkDocsConfig) -> None:
         if self._options.enabled and self._reloader.wiki:
@@ -106,15 +101,6 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
     def on_nav(self, nav: Navigation, /, *, config: MkDocsConfig, files: Files) -> None:
         if self._pages:
             self._pages.link_navigation(nav, self._options.navigation)
-
-    def on_page_markdown(self, markdown: str, /, *, page: Page, config: MkDocsConfig, files: Files) -> None:
-        if self._pages and markdown:
-            prefix, source = quote(self._options.prefix), page.file.src_uri
-            self._place = Place(
-                Urls("../" * page.url.count("/") + prefix, self._suffix),
-                Urls("../" * source.count("/") + prefix, ".md"),
-                lambda problem: log.warning("%s: %s", source, problem),
-            )
 
     @event_priority(50)
     def on_page_content(self, html: str, /, *, page: Page, config: MkDocsConfig, files: Files) -> str:

@@ -1,0 +1,35 @@
+"""Our links in the author's Markdown, relative to the page that MkDocs is rendering."""
+
+from urllib.parse import quote
+
+from markdown import Extension, Markdown
+
+from mkdocs_factorio.api.extension import ApiLinksExtension
+from mkdocs_factorio.messages import log
+from mkdocs_factorio.site.context import Context
+from mkdocs_factorio.site.links import Place, WikiLinksExtension
+from mkdocs_factorio.site.urls import Urls
+
+
+class Links(Extension):
+    def __init__(self, context: Context, prefix: str, suffix: str) -> None:
+        super().__init__()
+        self._context = context
+        self._prefix = quote(prefix)
+        self._suffix = suffix
+
+    def extendMarkdown(self, md: Markdown) -> None:
+        def place() -> Place:
+            # MkDocs' own link processor knows the page, also where a plugin shows one page's text on another.
+            file = getattr(md.treeprocessors["relpath"], "file", None) if "relpath" in md.treeprocessors else None
+            source, url = (file.src_uri, file.url.removeprefix("./")) if file else ("Markdown", "")
+            return Place(
+                Urls("../" * url.count("/") + self._prefix, self._suffix),
+                Urls("../" * source.count("/") + self._prefix, ".md"),
+                lambda problem: log.warning("%s: %s", source, problem),
+            )
+
+        WikiLinksExtension(self._context, place).extendMarkdown(md)
+        ApiLinksExtension(
+            self._context.api, lambda path: place().source_urls.page(path), lambda problem: place().warn(problem)
+        ).extendMarkdown(md)
