@@ -43,6 +43,19 @@ def test_all_that_the_game_would_refuse_is_found_at_once():
     }
 
 
+def test_huge_whole_numbers_and_tables_are_refused_in_the_words_of_lua():
+    game = mod(
+        """data:extend{
+          {type="item", name="box", stack_size={1}},
+          {type="technology", name="dear", unit={count=1e308, time=60, ingredients={{"box", 1e308}}}},
+        }"""
+    )
+    messages = [problem.message for problem in game.problems]
+    assert "`stack_size` must be a number, not a table" in messages
+    assert "`count` is 1e+308, which is too large for a whole number" in messages
+    assert game.technologies["dear"].unit.ingredients[0].amount == 65535
+
+
 def test_without_the_game_its_names_are_outside_references():
     game = mod(f'data:extend{{{{type="recipe", name="r", ingredients={{{PLATE}}}, results={{}}}}}}')
     plate = game.get(game.recipes["r"].ingredients[0].ref)

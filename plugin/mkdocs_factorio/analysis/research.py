@@ -45,7 +45,7 @@ class Research:
             raise FactorioError(f"cost_multiplier is {options.cost_multiplier:g}; it must be a number above 0")
         self._game = game
         self._costs = costs
-        self._multiplier = options.cost_multiplier
+        self._multiplier = float(options.cost_multiplier)
         self._finished: dict[int, ResearchCost] = {}
         self._raw_prepared = False
 

@@ -47,7 +47,7 @@ def _amount(entry: Fields, key: str, ref: Ref, default: float = 0) -> float:
     if amount < 0 or (ref.type == "item" and amount >= _MAX_ITEM_AMOUNT + 1):
         bounds = f"from 0 to {_MAX_ITEM_AMOUNT}" if ref.type == "item" else "0 or more"
         entry.reject(f"`{key}` of '{ref.name}' is {amount:g}; it must be {bounds}")
-    return max(0, int(amount) if ref.type == "item" else amount)
+    return max(0, int(min(amount, _MAX_ITEM_AMOUNT)) if ref.type == "item" else amount)
 
 
 def _fraction(entry: Fields, key: str, default: float) -> float:

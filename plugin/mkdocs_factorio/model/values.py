@@ -10,6 +10,8 @@ from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Problem, Ref
 from mkdocs_factorio.mods.mod import Series
 
 _ENERGY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([kKMGTPEZYRQ]?)([JW])\s*", re.ASCII)
+# The game has no wider integer, and sums of wider ones would outgrow a double.
+_LARGEST_INTEGER = 2**64
 _PREFIX_POWERS = {prefix: power for power, prefix in enumerate("kMGTPEZYRQ", 1)} | {"K": 1, "": 0}
 
 
@@ -46,6 +48,12 @@ def colour(value: object) -> tuple[float, float, float, float] | None:
     return red, green, blue, alpha
 
 
+def _as_lua(value: object) -> str:
+    if isinstance(value, dict | list):
+        return "a table"
+    return repr(value[:60]) if isinstance(value, str) else str(value).lower()
+
+
 class Fields:
     """One table of one prototype. A value of the wrong kind is noted in `problems` and read as the default."""
 
@@ -78,7 +86,7 @@ class Fields:
         self.problems.append(Problem("invalid-prototype", self.ref, message))
 
     def _wrong_kind(self, key: str, kind: str) -> None:
-        self.reject(f"`{key}` must be {kind}, not {str(self.table[key])[:60]!r}")
+        self.reject(f"`{key}` must be {kind}, not {_as_lua(self.table[key])}")
 
     def text(self, key: str, default: str = "") -> str:
         value = self.table.get(key)
@@ -126,7 +134,11 @@ class Fields:
         return default if value is None else value
 
     def integer(self, key: str, default: int = 0) -> int:
-        return int(self.number(key, default))
+        value = self.number(key, default)
+        if abs(value) > _LARGEST_INTEGER:
+            self.reject(f"`{key}` is {value:g}, which is too large for a whole number")
+            return default
+        return int(value)
 
     def joules(self, key: str, default: float = 0) -> float:
         """An amount of energy; one given in watts is what a tick brings."""
