@@ -264,3 +264,14 @@ def test_nothing_costs_nothing_and_an_unknown_name_is_missing():
     costs = analysed(*SMELTING).costs
     assert costs.raw_of({}).complete
     assert costs.raw_of({Ref("item", "unheard-of"): 2}).missing == {ref("unheard-of"): 2}
+
+
+def test_a_machine_that_copies_items_does_not_make_them_raw():
+    analysis = analysed(recipe("gear", "20 plate -> gear"), recipe("copy", "gear -> 2 gear"))
+    assert named(cost_of(analysis, "gear").amounts) == {"plate": 20}
+
+
+def test_a_loop_too_large_to_solve_says_so(monkeypatch):
+    monkeypatch.setattr("mkdocs_factorio.analysis.costs.choice._LARGEST_LOOP", 4)
+    ring = [recipe(f"part-{n}", f"part-{(n + 1) % 5}, ore -> 2 part-{n}") for n in range(5)]
+    assert "too large to solve" in cost_of(analysed(*ring), "part-0").reason[1]

@@ -67,3 +67,8 @@ def test_the_other_difficulty_has_its_own_intermediates():
 def test_steel_is_not_broken_down_into_scrap_though_a_character_can_sort_that(series):
     game = vanilla(series, space_age=True)
     assert named(Analysis(game).costs.by_hand(game.recipes["barrel"]).amounts) == {"steel-plate": 1}
+
+
+def test_a_lucky_find_stays_whole_even_if_nothing_else_gives_it():
+    sorting = recipe("sort", "scrap -> 0.01 gear, 0.2 rod, 0.1 wire, 0.1 ice, 0.1 stone")
+    assert by_hand(TOP, sorting) == ({"gear": 3}, 2)

@@ -9,7 +9,7 @@ from mkdocs_factorio.model.power import burner_of, fuel_categories
 from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Ingredient, Product, Ref
 from mkdocs_factorio.model.read_materials import read_products, read_single_result, read_surface_conditions
 from mkdocs_factorio.model.values import Fields, names
-from mkdocs_factorio.model.world import World, locations_meeting
+from mkdocs_factorio.model.world import HOME, World, locations_meeting
 
 __all__ = ["Source", "SourceKind", "locations_meeting", "read_sources"]
 
@@ -166,11 +166,18 @@ class _SourceReader:
                 continue
             entity = self.game.fields(ref)
             products, placers = _yield(entity), self.game.placed_by.get(ref, ())
-            if ref in self.world.found_on or (subtype in _SCENERY and not placers):
+            places = self.world.found_on.get(ref, ())
+            if places or (subtype in _SCENERY and not placers):
                 yield self._in_world("gathered", entity, products)
-            elif placers and subtype in _SCENERY and subtype != "plant":
+            if placers and subtype in _SCENERY and subtype != "plant" and HOME not in places:
                 others = tuple(product for product in products if product.ref not in placers)
-                yield self._in_world("gathered", entity, others, ingredients=_one(placers[0]))
+                yield Source(
+                    kind="gathered",
+                    origin=ref,
+                    products=others,
+                    ingredients=_one(placers[0]),
+                    time=entity.child("minable").number("mining_time"),
+                )
 
     def collected(self) -> Iterator[Source]:
         for name in self.game.catalog.of("asteroid-chunk"):

@@ -48,10 +48,13 @@ class _Choice:
     def __init__(self, network: Network) -> None:
         self._refs = network.refs
         self._options = network.options
+        self._in_huge_loops = network.in_huge_loops
         self._goods = sorted(range(len(network.refs)), key=network.refs.__getitem__)
         self._chosen: dict[int, Option | None] = {}
         self._price = [1.0] * len(self._goods)
         self._lack = [1.0] * len(self._goods)
+        # The most kinds of science pack that any step towards each good needs.
+        self._packs = [0] * len(self._goods)
         # As bits: each good and all that goes into it.
         self._upstream = [0] * len(self._goods)
         self._tried: set[tuple[int, Way]] = set()
@@ -73,7 +76,7 @@ class _Choice:
 
         def offer(good: int, index: int) -> None:
             option = self._options[good][index]
-            heapq.heappush(ready, (option.preference, *self._worth(good, option), order[good], index, good))
+            heapq.heappush(ready, (self._preference(option), *self._worth(good, option), order[good], index, good))
 
         def settle(good: int, option: Option | None) -> None:
             self._chosen[good] = option
@@ -84,9 +87,9 @@ class _Choice:
 
         def settle_ready() -> None:
             while ready:
-                _, lack, price, _, index, good = heapq.heappop(ready)
+                preference, lack, price, _, index, good = heapq.heappop(ready)
                 if good not in self._chosen:
-                    self._lack[good], self._price[good] = lack, price
+                    self._lack[good], self._price[good], self._packs[good] = lack, price, preference.packs
                     settle(good, self._options[good][index])
 
         for good in self._goods:
@@ -118,6 +121,12 @@ class _Choice:
         for group in list(components(unsettled, needs)):
             yield from sorted(group, key=least_likely, reverse=True)
 
+    def _preference(self, option: Option) -> Preference:
+        """An ingredient that can be gathered early, but is costed by a later recipe, makes its users as late."""
+        preference = option.preference
+        packs = max(map(self._packs.__getitem__, option.way.inputs), default=0)
+        return preference._replace(packs=packs) if packs > preference.packs else preference
+
     def _worth(self, good: int, option: Option) -> tuple[float, float]:
         """The lack and price of one unit."""
         way = option.way
@@ -145,13 +154,16 @@ class _Choice:
 
     def _appraise(self, groups: Iterable[list[int]]) -> None:
         for group in groups:
-            upstream, inside = 0, set(group)
+            upstream, packs, inside = 0, 0, set(group)
             for good in group:
                 upstream |= 1 << good
-                for needed in self._inputs(good):
-                    upstream |= 0 if needed in inside else self._upstream[needed]
+                if option := self._chosen[good]:
+                    packs = max(packs, option.preference.packs)
+                    for needed in option.way.inputs.keys() - inside:
+                        upstream |= self._upstream[needed]
+                        packs = max(packs, self._packs[needed])
             for good in group:
-                self._upstream[good] = upstream
+                self._upstream[good], self._packs[good] = upstream, packs
             if len(group) == 1:
                 option = self._chosen[good]
                 self._lack[good], self._price[good] = self._worth(good, option) if option else (1, 1)
@@ -178,6 +190,8 @@ class _Choice:
             undone = False
             for group in groups:
                 if len(group) > 1 and (len(group) > _LARGEST_LOOP or self._loop(group).unit_crafts is None):
+                    if len(group) > _LARGEST_LOOP:
+                        self._in_huge_loops.update(group)
                     moved = [good for good in group if good in moves and self._chosen[good] is not before[good]]
                     # Moves that save cannot make a loop lose, so the others are taken back first.
                     for good in [good for good in moved if moves[good][1] is _Why.PREFERRED] or moved:
@@ -199,7 +213,7 @@ class _Choice:
         for index, option in enumerate(options):
             lack, price = self._worth(good, option)
             if option is not current and (why := self._why_move(good, option, lack, price)):
-                found.append((why is not _Why.COMPLETES, option.preference, price, index, why))
+                found.append((why is not _Why.COMPLETES, self._preference(option), price, index, why))
         if not found:
             return None
         *_, index, why = min(found)
@@ -214,7 +228,7 @@ class _Choice:
             return None
         if current is None or option.preference.standing < current.preference.standing:
             return _Why.PREFERRED
-        new, old = option.preference, current.preference
+        new, old = self._preference(option), self._preference(current)
         if loops or good in option.way.breeds or good in self._bred:
             return _Why.BREEDS if price < _SAVING * price_now and _may_undercut(new, old) else None
         if price * _BARGAIN < price_now and _may_undercut(new, old):

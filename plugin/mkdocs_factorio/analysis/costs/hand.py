@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 
 from mkdocs_factorio.analysis.costs.graph import components
-from mkdocs_factorio.analysis.costs.preference import Preference, Preferences, Purpose, Standing
+from mkdocs_factorio.analysis.costs.preference import Preference, Preferences, Purpose, Standing, is_lucky_find
 from mkdocs_factorio.analysis.costs.results import HandCost
 from mkdocs_factorio.analysis.roles import totals
 from mkdocs_factorio.model.game import Game
@@ -34,7 +34,9 @@ class HandCosts:
             taken = totals(recipe.ingredients)
             for ref, amount in totals(recipe.products).items():
                 preference, usual = preferences.of(recipe, ref), is_usual(recipe, ref)
-                if is_raw(ref) or amount <= taken.get(ref, 0) or not (usual or _stands_in(recipe, ref, preference)):
+                if is_raw(ref) or amount <= taken.get(ref, 0) or is_lucky_find(recipe, ref):
+                    continue
+                if not (usual or _stands_in(recipe, ref, preference)):
                     continue
                 key = (not usual, preference or Preference(Standing.DECLARED), recipe.name != ref.name, recipe.name)
                 if ref not in best or key < best[ref][0]:

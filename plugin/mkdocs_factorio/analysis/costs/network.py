@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from mkdocs_factorio.analysis.costs.overrides import Overrides
-from mkdocs_factorio.analysis.costs.preference import Preference, Preferences, Purpose, Standing
+from mkdocs_factorio.analysis.costs.preference import Preference, Preferences, Purpose, Standing, is_lucky_find
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Ingredient, Phrase, Product, Recipe, Ref
 from mkdocs_factorio.model.sources import Source
@@ -17,6 +17,7 @@ from mkdocs_factorio.options import AnalysisOptions
 Flows = dict[int, float]
 
 _TAKEN_FROM_THE_WORLD = ("mined", "pumped", "harvested", "collected")
+_LIVING = ("tree", "plant", "fish")
 _DEFAULT_ROCKET_PARTS = 100
 _ROUNDING = 1e-12
 
@@ -60,6 +61,8 @@ class Network:
         self._goods: dict[tuple[Ref, float | str], int] = {}
         self._unmet_temperatures: dict[int, str] = {}
         self._temperatures: dict[Ref, dict[float, _Supply]] = defaultdict(dict)
+        # The goods of loops that were not chosen because of their size.
+        self.in_huge_loops: set[int] = set()
 
         recipes = [game.recipes[name] for name in sorted(game.recipes) if not game.recipes[name].parameter]
         makers: list[_Maker] = [(recipe, recipe.ingredients) for recipe in recipes]
@@ -97,6 +100,8 @@ class Network:
                 way = self.way_of(via, taken)
                 for good in way.outputs:
                     if preference := offered.get(self.refs[good]):
+                        if good in way.breeds and not way.inputs and preference.standing != Standing.DECLARED:
+                            preference = preference._replace(standing=Standing.MULTIPLYING)
                         self.options[good].append(Option(preference, way))
         for ref in self.materials:
             good = self.good_of(Ingredient(ref=ref, amount=1))
@@ -104,7 +109,7 @@ class Network:
                 self.options[good] = [Option(Preference(Standing.DECLARED, purpose=Purpose.EXTRACTED), Way())]
             elif ref in self._given:
                 self.options[good].append(Option(Preference(Standing.GIVEN, purpose=Purpose.LOOT), Way()))
-        self.options = list(map(_sensible, self.refs, self.options))
+        self.options = [_sensible(self._game, *each) for each in zip(self.refs, self.options, strict=True)]
 
     def good_of(self, ingredient: Ingredient) -> int:
         """Among the temperatures that it accepts, the one with the best supply."""
@@ -134,6 +139,8 @@ class Network:
         ref = self.refs[good]
         if good in self._unmet_temperatures:
             return ("Nothing gives ", ref, f" at a temperature of {self._unmet_temperatures[good]}.")
+        if good in self.in_huge_loops:
+            return (ref, " only comes from a loop that is too large to solve. Declare one of its items raw.")
         if ref in self.overrides.recipes:
             return ("The recipe preferred for ", ref, " uses up at least as much of it as it gives.")
         if self.options[good]:
@@ -214,7 +221,7 @@ def _flows(entries: Iterable[tuple[int, float]]) -> Flows:
     return flows
 
 
-def _sensible(ref: Ref, options: list[Option]) -> list[Option]:
+def _sensible(game: Game, ref: Ref, options: list[Option]) -> list[Option]:
     """Best first, and without those that no player would use."""
     if len(options) < 2:
         return options
@@ -228,15 +235,32 @@ def _sensible(ref: Ref, options: list[Option]) -> list[Option]:
         options = [option for option in options if option.preference.purpose <= Purpose.MADE]
     elif Purpose.GATHERED in purposes:
         options = [option for option in options if option.preference.purpose != Purpose.BY_PRODUCT]
-    # What lies about on a far planet only tides a player over until there is a recipe.
-    made_at = min((each.packs for each in rivals if each.purpose == Purpose.MADE), default=0)
-    options = [
-        Option(preference._replace(packs=made_at), way)
-        if preference.purpose in (Purpose.GATHERED, Purpose.LOOT) and 0 < preference.packs < made_at
-        else Option(preference, way)
+    made = [
+        (preference.standing, preference.packs)
         for preference, way in options
+        if preference.purpose == Purpose.MADE
+        and preference.standing <= max(standing, Standing.NEEDS_SCRIPT)
+        and not is_lucky_find(way.via, ref)
     ]
+    if made:
+        options = [_not_before(*min(made), option) if _is_stopgap(game, option) else option for option in options]
     return sorted(options, key=lambda option: (option.preference, not _is_namesake(option.way.via, ref)))
+
+
+def _is_stopgap(game: Game, option: Option) -> bool:
+    """Rocks, and whatever lies about on a far planet, only tide a player over until there is a recipe."""
+    preference, source = option.preference, option.way.via
+    if preference.purpose not in (Purpose.GATHERED, Purpose.LOOT) or not isinstance(source, Source):
+        return False
+    if preference.packs or source.ingredients:
+        return True
+    subtype = game.catalog.subtype(*source.origin)
+    return subtype not in _LIVING if source.kind == "gathered" else subtype == "simple-entity"
+
+
+def _not_before(standing: Standing, packs: int, option: Option) -> Option:
+    standing, packs = max((standing, packs), (option.preference.standing, option.preference.packs))
+    return Option(option.preference._replace(standing=standing, packs=packs), option.way)
 
 
 def _is_namesake(via: Recipe | Source | None, ref: Ref) -> bool:

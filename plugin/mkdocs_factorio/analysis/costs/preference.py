@@ -10,6 +10,9 @@ from mkdocs_factorio.analysis.progression import Progression, Reach
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Recipe, Ref
 from mkdocs_factorio.model.sources import Source
+from mkdocs_factorio.model.world import HOME
+
+_FEWEST_FINDS = 5
 
 
 class Standing(IntEnum):
@@ -21,6 +24,8 @@ class Standing(IntEnum):
     UNUSED = 4
     GIVEN = 5
     BARRELLING = 6
+    # It takes nothing but its own product.
+    MULTIPLYING = 7
 
 
 class Purpose(IntEnum):
@@ -57,6 +62,18 @@ def is_by_product(recipe: Recipe, product: Ref) -> bool:
     return (recipe.main_product or next(namesakes, product)) != product
 
 
+def is_lucky_find(via: Recipe | Source | None, product: Ref) -> bool:
+    """One of the many things that sorting scrap may turn up."""
+    if not isinstance(via, Recipe) or len(via.products) < _FEWEST_FINDS or product == via.main_product:
+        return False
+    return all(each.amount < each.amount_max for each in via.products if each.ref == product)
+
+
+def _is_ore_at_home(source: Source) -> bool:
+    at_home = source.natural and (not source.locations or HOME in source.locations)
+    return source.kind == "mined" and at_home and [each.ref.type for each in source.products] == ["item"]
+
+
 class Preferences:
     def __init__(self, game: Game, progression: Progression, roles: Mapping[str, str]) -> None:
         self._game = game
@@ -73,7 +90,8 @@ class Preferences:
         if isinstance(via, Source):
             purpose = _PURPOSES.get(via.kind, Purpose.EXTRACTED)
             if reach := self._progression.source_reach(via):
-                return self._reached(reach, purpose)
+                preference = self._reached(reach, purpose)
+                return preference._replace(packs=0, research=0) if _is_ore_at_home(via) else preference
             return Preference(Standing.UNREACHED if via.natural or via.ingredients else Standing.UNUSED, 0, purpose)
         role = self._roles.get(via.name)
         if role:

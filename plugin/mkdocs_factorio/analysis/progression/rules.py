@@ -150,6 +150,9 @@ class _Rules:
                 yield from self.needs.one_of("place", origin, source.locations)
         else:
             yield origin
+        if source.kind == "gathered" and source.locations and origin in self.game.placed_by:
+            # One that a player built is not one that lies about for the taking.
+            yield from self.needs.one_of("place", origin, source.locations)
         yield from map(self.needs.material, source.ingredients)
         if source.kind == "mined" and source.ingredients:
             yield from self.needs.ability("mining-with-fluid")

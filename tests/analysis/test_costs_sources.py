@@ -1,0 +1,55 @@
+"""Which of the world's sources costs stop at, on edits of the real game."""
+
+from mkdocs_factorio.analysis.analysis import Analysis
+from mkdocs_factorio.model.prototypes import Ref
+from tests.support.costs import named
+from tests.support.edits import amounts, changed, edited, item, recipe, technology
+from tests.support.models import vanilla
+
+
+def raw(analysis, name):
+    return named(analysis.costs.raw_of({Ref("item", name): 1}).amounts)
+
+
+def test_an_ore_of_the_home_planet_is_raw_though_a_trade_gives_it_sooner():
+    game = edited(vanilla("2.0"), recipe("trade", [("stone", 5)], ["uranium-ore"]))
+    assert raw(Analysis(game), "uranium-ore") == {"uranium-ore": 1}
+
+
+def test_a_recipe_beats_a_rock_but_not_a_tree():
+    base = vanilla("2.0")
+    game = edited(
+        base,
+        item("quartz"),
+        changed(base, "simple-entity", "big-rock", minable={"mining_time": 1, "results": amounts(["quartz"])}),
+        recipe("quartz", [("stone", 30)], enabled=False),
+        recipe("wood", [("coal", 2)], enabled=False),
+        technology("synthesis", unlocks=["quartz", "wood"]),
+    )
+    analysis = Analysis(game)
+    assert (raw(analysis, "quartz"), raw(analysis, "wood")) == ({"stone": 30}, {"wood": 1})
+
+
+def test_late_scrap_that_may_hold_spoilage_is_no_recipe_for_it():
+    finds = ("spoilage", "ice", "stone", "pipe", "battery")
+    game = edited(
+        vanilla("2.0", space_age=True),
+        recipe("sort", ["scrap"], [entry | {"probability": 0.1} for entry in amounts(finds)], enabled=False),
+        technology("sorting", after=["promethium-science-pack"], unlocks=["sort"]),
+    )
+    assert raw(Analysis(game), "spoilage") == {"spoilage": 1}
+
+
+def test_a_far_planets_tree_that_can_be_built_at_home_is_not_free_there():
+    game = edited(
+        vanilla("2.0", space_age=True),
+        item("ornament", place_result="ashland-lichen-tree"),
+        recipe("ornament", [("wood", 40)]),
+        item("coke"),
+        recipe("coke", [("coal", 3)]),
+        recipe("coke-from-carbon", ["carbon"], ["coke"]),
+    )
+    analysis = Analysis(game)
+    assert analysis.progression.reach(Ref("item", "carbon")).via.ingredients[0].ref.name == "ornament"
+    assert raw(analysis, "carbon") == {"carbonic-asteroid-chunk": 0.08}
+    assert raw(analysis, "coke") == {"coal": 3}
