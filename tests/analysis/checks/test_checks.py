@@ -119,6 +119,13 @@ def test_free_loops(prototypes, expected):
     assert summary(check(*prototypes)) == expected
 
 
+def test_a_machine_that_copies_any_item_is_one_finding():
+    names = [f"part-{number}" for number in range(10)]
+    copies = [recipe(f"copy-{name}", [name], [(name, 2)]) for name in names]
+    found = check(*map(item, names), *(recipe(name, ["stone"]) for name in names), *copies)
+    assert summary(found) == ["free-loop copy-part-0", *(f"+free-loop copy-{name}" for name in names[1:])]
+
+
 def test_a_loop_through_the_recycler_says_what_is_gained():
     cheap = changed(
         vanilla("2.0", True), "recipe", "iron-chest", results=[{"type": "item", "name": "iron-chest", "amount": 8}]

@@ -89,3 +89,23 @@ def test_a_chain_too_long_for_recursion(empty, start):
     middle = Ref("item", f"i{length // 2}")
     assert found.is_reachable(middle) == (start == "found")
     assert len(found.why_not(middle)) < 15
+
+
+def test_a_missing_first_machine_is_the_cause_and_not_a_pack_that_a_side_technology_wants(empty):
+    press = {"type": "assembling-machine", "name": "press", "crafting_categories": ["pressing"]}
+    game = edited(
+        empty,
+        {"type": "recipe-category", "name": "pressing"},
+        press,
+        item("press", place_result="press"),
+        *map(item, ("red", "blue")),
+        recipe("red", ["ore"], category="pressing"),
+        recipe("blue", ["ore"], enabled=False),
+        recipe("press", ["ore"], enabled=False),
+        technology("basics", packs=()),
+        technology("colours", after=["basics"], packs=["red"], unlocks=["blue"]),
+        technology("side", packs=["blue"]),
+        technology("presses", after=["side"], packs=["blue"], unlocks=["press"]),
+    )
+    causes = Analysis(game).progression.all_causes_of(each.ref for each in game.technologies.values())
+    assert [cause.ref for cause in causes] == [Ref("item", "press")]

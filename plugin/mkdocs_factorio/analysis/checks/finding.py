@@ -23,7 +23,7 @@ class Finding:
     # False when it follows from another finding, or repeats one. That one is about `cause`.
     root: bool = True
     cause: Ref | None = None
-    # What findings that repeat one another share: the name of an unknown field, the fault of an icon file.
+    # What findings that repeat one another share: an unknown field, the fault of an icon file, a recipe category.
     topic: str = ""
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.analysis.checks.finding import Finding, finding
@@ -16,6 +17,7 @@ _TOLERANCE = 1e-7
 # Each one takes a linear program, and a tangle that has this many is not mended by listing more.
 _MOST_LOOPS_IN_A_TANGLE = 25
 _MOST_LISTED = 6
+_FEWEST_FOLDED = 10
 
 # What one craft of each recipe adds to each item and fluid; negative where it takes.
 _Changes = Mapping[str, Mapping[Ref, float]]
@@ -24,9 +26,11 @@ _Changes = Mapping[str, Mapping[Ref, float]]
 def free_loops(analysis: Analysis, _wanted: Callable[[Ref], bool]) -> Iterator[Finding]:
     game = analysis.game
     changes = {name: _change(recipe) for name, recipe in game.recipes.items() if _is_in_play(analysis, recipe)}
-    for name, change in changes.items():
-        if _multiplies(game.recipes[name], change):
-            yield _finding(game, name, {name: 1}, changes)
+    multipliers = (game.recipes[name] for name, change in changes.items() if _multiplies(game.recipes[name], change))
+    for category, names in grouped((recipe.categories[0], recipe.name) for recipe in multipliers).items():
+        # A machine that copies any item is one decision, however many recipes it takes.
+        topic = category if len(names) >= _FEWEST_FOLDED else ""
+        yield from (replace(_finding(game, name, {name: 1}, changes), topic=topic) for name in names)
     # A loop that is watered is a farm.
     free = _free_fluids(analysis, changes)
     taking = {name: change for name, change in changes.items() if (taken := _taken(change)) and free.isdisjoint(taken)}

@@ -50,7 +50,7 @@ def _new_findings(rule: _Rule, scope: Scope) -> Iterator[Finding]:
 
 def _folding_repeats(findings: Iterable[Finding]) -> Iterator[Finding]:
     """One stray field is often in hundreds of prototypes, through one helper function."""
-    first: dict[tuple[str, str], Ref] = {}
+    first: dict[tuple[str, str, str], Ref] = {}
     for each in findings:
-        cause = first.setdefault((each.topic, each.severity), each.ref) if each.topic else each.ref
+        cause = first.setdefault((each.rule, each.topic, each.severity), each.ref) if each.topic else each.ref
         yield each if cause == each.ref else replace(each, root=False, cause=cause)

@@ -147,8 +147,9 @@ class RootFinder:
         subjects = {node: self.graph.subject(node) for node in knot if self._is_technology(node)}
         depths = {node: self._depths.get(ref.name, len(self._depths)) for node, ref in subjects.items() if ref}
         technologies = sorted(depths, key=lambda node: (depths[node], node))
-        if technologies and not any(need in depths for need in edges[technologies[0]]):
-            first, members = technologies[0], set(knot)
+        if next_up := [node for node in technologies if not any(need in depths for need in edges[node])]:
+            # One with no prerequisites may yet ask for late science packs.
+            first, members = min(next_up, key=self._depth_of_packs), set(knot)
             locked = self._cut_off([self._without_ways(), *([node] for node in reversed(technologies))])
             if self._assume_too_late(first, edges[first], locked, members, edges):
                 return
@@ -163,6 +164,19 @@ class RootFinder:
         root = self._most_fruitful(knot)
         self.circles[root] = shortest_path(root, root, edges, self._is_plain)
         self._assume(root)
+
+    def _depth_of_packs(self, technology: int) -> int:
+        """How deep in the tree the last of its science packs is unlocked."""
+        game, ref = self.game, self.graph.subject(technology)
+        known = game.technologies.get(ref.name) if ref else None
+
+        def depth_of(recipe: str) -> int:
+            unlockers = () if game.recipes[recipe].enabled else game.unlocked_by.get(recipe, ())
+            return min((self._depths.get(name, len(self._depths)) for name in unlockers), default=-1)
+
+        makers = (game.made_by.get(pack, ()) for pack in (known.packs if known else ()))
+        shown = ([name for name in names if not game.recipes[name].hidden] for names in makers)
+        return max((min(map(depth_of, names), default=-1) for names in shown), default=-1)
 
     def _assume_too_late(
         self, technology: int, needs: Sequence[int], locked: _CutOff, knot: Container[int], edges: Edges
