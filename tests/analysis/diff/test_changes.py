@@ -72,6 +72,7 @@ CHANGES = [
         "speed.effects[1].modifier = 0.2",
         "technology speed-1: Effect: Lab research speed +10% → Lab research speed +20%",
     ),
+    ("", "raw.recipe.car.allow_decomposition = false", "recipe car: Allow decomposition: yes → no"),
     ("", "raw.item.car.stack_size = 1", "item car: Stack size: 50 → 1"),
     ("", 'raw.item.ore.fuel_value = "4MJ"', "item ore: Fuel value: 0 J → 4 MJ"),
     ("", 'raw.item.ore.localised_name = "Rock"', 'item ore: Name: "Ore" → "Rock"'),

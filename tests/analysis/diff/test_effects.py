@@ -118,3 +118,10 @@ def test_a_short_report_prefers_science_packs():
     assert [one.ref.name for one in diff.leading_effects(2)] == ["engine", "blue"]
     assert [one.ref.name for one in diff.leading_effects(3)] == ["engine", "blue", "car"]
     assert [one.ref.name for one in diff.leading_effects(1)] == ["blue"]
+
+
+@pytest.mark.parametrize("more", ["", ', I("gear", N)'])
+def test_a_larger_batch_with_no_main_product_is_no_dearer(more):
+    batch = 'recipe("car", false, {I("plate", 9 * N)}, {I("car", N)' + more + '}) raw.recipe.car.main_product = ""'
+    (change,) = (each for each in edited(f"N = 4 {batch}", f"N = 1 {batch}").changes)
+    assert change.consequences == ()

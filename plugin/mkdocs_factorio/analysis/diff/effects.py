@@ -100,13 +100,24 @@ def _raw_cost(before: Record, after: Record) -> Iterator[_Found]:
     old, new = totals_of(before["raw_cost"]), totals_of(after["raw_cost"])
     yields = [totals_of(side.get("products", ())) for side in (before, after)]
     product = ref_of(after["main_product"]) if after.get("main_product") else None
+    product = product or (next(iter(yields[1])) if len(yields[1]) == 1 else None)
     if product and all(made.get(product) for made in yields) and yields[0][product] != yields[1][product]:
         # A craft that makes twice as much for twice the cost is no dearer.
         old = {ref: amount / yields[0][product] for ref, amount in old.items()}
         new = {ref: amount / yields[1][product] for ref, amount in new.items()}
         yield from _cost("raw_cost", old, new, "costs, for each one made, ")
+    elif (batches := _common_factor(*yields)) != 1:
+        new = {ref: amount / batches for ref, amount in new.items()}
+        yield from _cost("raw_cost", old, new, "costs, for the same yield, ")
     else:
         yield from _cost("raw_cost", old, new, "costs ")
+
+
+def _common_factor(old: dict[Ref, float], new: dict[Ref, float]) -> float:
+    """By how much every product grew alike; 1 if they did not."""
+    factors = [new[ref] / old[ref] for ref in old if old[ref]] if old.keys() == new.keys() else []
+    alike = factors and all(math.isclose(factor, factors[0], rel_tol=_NOISE) for factor in factors)
+    return factors[0] if alike and 0 < factors[0] < math.inf else 1
 
 
 def _cost(what: Subject, old: dict[Ref, float], new: dict[Ref, float], opening: str) -> Iterator[_Found]:

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
 
-from mkdocs_factorio.analysis.diff.phrases import Wording, told_apart, value_words
+from mkdocs_factorio.analysis.diff.phrases import NONE, Wording, told_apart, value_words
 from mkdocs_factorio.analysis.diff.result import FieldChange, joined
+from mkdocs_factorio.analysis.dump.properties import switch_defaults
 from mkdocs_factorio.analysis.dump.values import Record, is_ref, ref_of
 from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Phrase, Ref
 from mkdocs_factorio.model.wording import readable
@@ -56,8 +57,16 @@ def property_changes(before: Record, after: Record, subtype: str) -> Iterator[Fi
             words = told_apart(old, new, wording)
         else:
             words = _words(old), _words(new)
-        unset = ("none" if isinstance(sides[0], dict | list) or path[-1] in _NONE_BY_DEFAULT else "default",)
+        unset = _unset_words(path, sides[0])
         yield FieldChange("properties", label, unset if old is None else words[0], unset if new is None else words[1])
+
+
+def _unset_words(path: _Path, other: Any) -> Phrase:
+    """For a field that only the other side has."""
+    if isinstance(other, dict | list) or path[-1] in _NONE_BY_DEFAULT:
+        return NONE
+    is_flipped = isinstance(other, bool) and (path[-1], not other) in switch_defaults()
+    return value_words(not other) if is_flipped else ("default",)
 
 
 def _wording(path: _Path) -> Wording:

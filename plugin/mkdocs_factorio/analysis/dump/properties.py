@@ -161,6 +161,13 @@ def _defaults() -> Any:
     return json.loads(DEFAULTS_FILE.read_bytes())
 
 
+@cache
+def switch_defaults() -> frozenset[tuple[object, bool]]:
+    """Each field of true or false, with its default wherever that is fixed."""
+    fields = (field for owners in _defaults().values() for each in owners.values() for field in each.items())
+    return frozenset((key, default) for key, default in fields if isinstance(default, bool))
+
+
 def _does_nothing(trigger: Record) -> bool:
     """Whether all that a trigger did was decoration."""
     if trigger.get("type") == "create-entity":
