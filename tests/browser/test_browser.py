@@ -2,6 +2,9 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.support.games import EXAMPLE_MOD, shared
+from tests.support.sites import build_site
+
 PHONE = {"width": 375, "height": 700}
 # Preloading would fetch the style sheets again, which a page on disk may not.
 AXE_OPTIONS = {"preload": False, "resultTypes": ["violations"]}
@@ -26,6 +29,16 @@ def test_search_finds_the_authors_words_and_internal_names(open_page, query, tit
     page = open_page("index")
     page.get_by_role("combobox", name="Search").fill(query)
     expect(page.locator(".fx-hit").first).to_contain_text(title)
+
+
+def test_search_puts_the_game_before_the_api(browser):
+    site = build_site(EXAMPLE_MOD, "--game", "none", "--api", shared("reference/api/2.0.77"))
+    with browser.new_context(offline=True) as context:
+        page = context.new_page()
+        page.goto((site / "index.html").as_uri())
+        for query, first in (("productivity", "Technology"), ("energy_required", "Property of RecipePrototype")):
+            page.get_by_role("combobox", name="Search").fill(query)
+            expect(page.locator(".fx-hit em").first).to_have_text(first)
 
 
 def test_a_diagram_node_is_a_link(open_page, address):

@@ -63,6 +63,7 @@ def test_the_example_says(page, phrases):
         ("items/transport-belt", ["Carries items.", "Belt speed 15 items a second", "Made by hand or in Assembling"]),
         ("recipes/transport-belt", ["What Transport belt is for Carries items. Used in 5 recipes Lab"]),
         ("items/gun-turret", ["Fires Firearm magazine Piercing rounds magazine Uranium rounds magazine", "Range 18"]),
+        ("fluids/steam", ["Made in Boiler 1 Water 1 165° Steam", "Made in Heat exchanger 1 Water 1 500° Steam"]),
         ("items/cannon-shell", ["Ammunition.", "Fired by Tank"]),
         ("items/laser-turret", ["Shoots enemies in range.", "Damage 20 laser"]),
         ("items/exoskeleton-equipment", ["Makes its wearer faster.", "Fits in Modular armor", "Size in a grid 2 × 4"]),
@@ -134,13 +135,17 @@ def test_placeholders_get_no_page_and_the_factoriopedia_is_honoured(tmp_path):
       {type="item", name="shy", stack_size=1, hidden_in_factoriopedia=true},
       {type="item", name="gem", stack_size=1, factoriopedia_description="Found under rocks."},
       {type="surface-property", name="pressure", default_value=1000},
+      {type="planet", name="calm"}, {type="planet", name="mild"},
+      {type="planet", name="deep", surface_properties={pressure=3000}},
+      {type="recipe", name="dry", results={}, surface_conditions={{property="pressure", max=2000}}},
       {type="recipe", name="cut", results={}, surface_conditions={{property="pressure", min=2000}}},
     }"""
     site = build_site(write_mod(tmp_path, data=data), "--game", "none")
     assert sorted(path.stem for path in (site / "items").iterdir()) == ["gem", "index", "shy"]
     assert "Shy" not in words(site, "items/index.html")
     assert "Found under rocks." in words(site, "items/gem.html")
-    assert "Pressure at least 2,000" in words(site, "recipes/cut.html")
+    assert "Only on Deep (Pressure at least 2,000)" in words(site, "recipes/cut.html")
+    assert "Not on Deep (Pressure at most 2,000)" in words(site, "recipes/dry.html")
 
 
 def test_two_builds_are_identical_with_and_without_a_cache(tmp_path, monkeypatch):

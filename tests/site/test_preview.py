@@ -34,6 +34,7 @@ def test_the_changes_page_has_changes_effects_and_losses(preview):
         "players' saves",
     ):
         assert phrase in text
+    assert ")because" not in text and ") (" not in text and "`" not in text
     assert dead_links(preview) == []
 
 

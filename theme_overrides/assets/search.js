@@ -1,6 +1,8 @@
 // The search box. Its index is a script, not JSON, because a page opened from disk may not fetch.
 (() => {
   const MOST_HITS = 40;
+  // From this weight on, an entry is of the API. Even its whole name yields to the start of a word that players know.
+  const [API_WEIGHT, API_HANDICAP] = [5, 2.5];
   const assets = new URL(".", document.currentScript.src);
   const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().replace(/[\s_:.-]+/g, " ").trim();
   const make = (tag, properties, ...children) => {
@@ -46,7 +48,7 @@
     const words = query.split(" ");
     return entries
       .filter((entry) => words.every((word) => entry.haystack.includes(word)))
-      .map((entry) => [rank(entry, query, words) * 1000 + entry.weight * 60 + entry.name.length, entry])
+      .map((entry) => [(rank(entry, query, words) + (entry.weight >= API_WEIGHT) * API_HANDICAP) * 1000 + entry.weight * 60 + entry.name.length, entry])
       .sort((one, other) => one[0] - other[0])
       .map(([, entry]) => entry);
   }

@@ -100,7 +100,7 @@ _BATTERY = {
 _BUILDING_ROBOTS = {"Construction area": _square("construction_radius"), "Robot charging": _charging}
 _HEAT = {"Highest temperature": _amount("heat_buffer.max_temperature", "{} °C")}
 _PORTABLE_POWER = {"Power output": _energy("power")}
-_VESSEL = {"Fluid capacity": _volume}
+_VESSEL: dict[str, _Reading] = {"Fluid capacity": _volume}
 _PAYLOAD = {"Inventory bonus": _amount("inventory_size_bonus", "{} slots")}
 
 _READINGS: dict[str, dict[str, _Reading]] = {

@@ -76,10 +76,15 @@ def _key(key: str) -> str:
     return f"[{key}]" if _INTEGER.fullmatch(key) else f"[{_scalar(key)}]"
 
 
+@lru_cache(maxsize=16384)
+def _string(value: str) -> str:
+    return f'<span class="s">"{html.escape(_UNWRITABLE.sub(_escape, value), quote=False)}"</span>'
+
+
 def _scalar(value: object) -> str:
     """The classes are Pygments', which the theme colours."""
     if isinstance(value, str):
-        return f'<span class="s">"{html.escape(_UNWRITABLE.sub(_escape, value), quote=False)}"</span>'
+        return _string(value)
     if isinstance(value, bool):
         return f'<span class="k">{str(value).lower()}</span>'
     if isinstance(value, float) and not math.isfinite(value):

@@ -1,7 +1,8 @@
 """Icons, links and slots: the pieces that every page is built from."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from markupsafe import Markup, escape
@@ -19,6 +20,7 @@ from mkdocs_factorio.units import duration, number, percent, short_number
 _MOST_IN_ONE_COLUMN = 6
 _MOST_NAMED = 5
 _MOST_SLOTS = 14
+_CODE = re.compile(r"`([^`]+)`")
 
 
 class Look(NamedTuple):
@@ -40,6 +42,7 @@ def table_row(*cells: str) -> str:
     return f"<tr><td>{'</td><td>'.join(cells)}</td></tr>"
 
 
+@lru_cache(maxsize=65536)
 def rounded(amount: float) -> str:
     """Fractions of thousands only make a list harder to read."""
     return number(round(amount, 0) if amount >= 1000 else amount)
@@ -120,7 +123,7 @@ class Widgets:
         return Markup(f'<a href="{look.href}">{look.title}</a>' if look.href else look.title)
 
     def links(self, refs: Iterable[Ref]) -> Markup:
-        return Markup(f'<span class="fx-refs">{" ".join(map(self.link, refs))}</span>')
+        return Markup(f'<span class="fx-refs">{" ".join(map(self._link_html, refs))}</span>')
 
     def _slot(self, ref: Ref, css_class: str = "fx-slot") -> str:
         look = self.look(ref)
@@ -197,6 +200,15 @@ class Widgets:
 
     def _phrase(self, phrase: Phrase) -> Markup:
         return self.diff_phrase(phrase, {})
+
+    def finding(self, phrase: Phrase) -> Markup:
+        """Findings put the names of fields and options between backticks."""
+        split = (_CODE.split(part) if isinstance(part, str) else [part] for part in phrase)
+        return Markup().join(
+            Markup("<code>{}</code>").format(piece) if index % 2 else self.phrase((piece,))
+            for pieces in split
+            for index, piece in enumerate(pieces)
+        )
 
     def diff_phrase(self, phrase: Phrase, removed: Mapping[Ref, str]) -> Markup:
         """`removed` has titles for what is no longer loaded."""

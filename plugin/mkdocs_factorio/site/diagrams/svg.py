@@ -2,6 +2,7 @@
 
 import textwrap
 import unicodedata
+from functools import lru_cache
 
 from markupsafe import Markup, escape
 
@@ -20,6 +21,7 @@ _MARKS = {"added": "+", "removed": "−", "changed": "Δ"}
 _SMALLEST_SCALE = 0.8
 
 
+@lru_cache(maxsize=16384)
 def _title_lines(title: str, has_footer: bool) -> str:
     wide = any(unicodedata.east_asian_width(letter) in "WF" for letter in title)
     width = _LINE_LETTERS // 2 + 1 if wide else _LINE_LETTERS

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
+from mkdocs_factorio.api.links import HOME_PAGE
 from mkdocs_factorio.model.changelog import read_changelog
 from mkdocs_factorio.model.prototypes import Setting
 from mkdocs_factorio.mods.mod import Mod
@@ -65,7 +66,7 @@ def home_page(context: Context, others: list[PageSpec], has_thumbnail: bool) -> 
             mods=mods,
             doors=doors,
             has_outside_references=not game.has_base_game and not all(game.get(ref).loaded for ref in game.used_in),
-            pages=[page for page in others if page.path not in {kind.hub for kind in KINDS.values()}],
+            pages=[page for page in others if "/" not in page.path or page.path == HOME_PAGE],
             also_loaded=[
                 mod for mod in game.mod_set.mods if mod not in documented and mod.name not in ("core", "base")
             ],

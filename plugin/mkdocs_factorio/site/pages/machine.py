@@ -71,5 +71,5 @@ def machine_view(context: Context, ui: Widgets, entity: Ref) -> MachineView:
     if health := fields.number("max_health"):
         facts.append(Fact("Health", number(health)))
     if surfaces := surface_words(context, ui, read_surface_conditions(fields)):
-        facts.append(Fact("Built only on", surfaces))
+        facts.append(Fact("Where", surfaces))
     return MachineView(facts, context.by_rank(context.recipes_of.get(entity, ())))

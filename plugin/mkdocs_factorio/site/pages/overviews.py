@@ -1,21 +1,14 @@
 """The pages about the game as a whole: the technology tree, the progression and the findings."""
 
-import re
 from collections.abc import Sequence
-from functools import partial
-
-from markupsafe import Markup
 
 from mkdocs_factorio.analysis.checks import Finding
-from mkdocs_factorio.model.prototypes import Phrase, Ref
+from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.site.context import Context
 from mkdocs_factorio.site.diagrams.svg import draw
 from mkdocs_factorio.site.diagrams.technologies import whole_tree
 from mkdocs_factorio.site.page import PageSpec
 from mkdocs_factorio.site.urls import Urls
-from mkdocs_factorio.site.widgets import Widgets
-
-_CODE = re.compile(r"`([^`]+)`")
 
 
 def tree_page(context: Context) -> PageSpec:
@@ -48,19 +41,11 @@ def progression_page(context: Context) -> PageSpec:
     return context.page("progression", "Progression", render)
 
 
-def _with_code(ui: Widgets, phrase: Phrase) -> Markup:
-    """Findings put the names of fields and options between backticks."""
-    pieces = (piece for part in phrase for piece in enumerate(_CODE.split(part) if isinstance(part, str) else [part]))
-    return Markup().join(
-        Markup("<code>{}</code>").format(piece) if index % 2 else ui.phrase((piece,)) for index, piece in pieces
-    )
-
-
 def checks_page(context: Context, findings: Sequence[Finding]) -> PageSpec:
     def render(urls: Urls) -> str:
         rules: dict[str, list[Finding]] = {}
         for finding in findings:
             rules.setdefault(finding.rule, []).append(finding)
-        return context.render("checks.html", urls, rules=rules, words=partial(_with_code, context.ui(urls)))
+        return context.render("checks.html", urls, rules=rules)
 
     return context.page("checks", "Checks", render)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from mkdocs_factorio.model.prototypes import Phrase, Prototype, Ref, SurfaceCondition
-from mkdocs_factorio.model.sources import locations_meeting
 from mkdocs_factorio.model.wording import condition_words, readable
+from mkdocs_factorio.model.world import locations_meeting, surfaces
 from mkdocs_factorio.site.context import Context, Fact
 from mkdocs_factorio.site.directory import KINDS, is_hidden
 from mkdocs_factorio.site.lua_source import lua_html
@@ -62,13 +62,19 @@ def property_facts(properties: Mapping[str, object], prefix: str = "") -> list[F
 
 
 def surface_words(context: Context, ui: Widgets, conditions: Iterable[SurfaceCondition]) -> Markup:
-    """The conditions, and the places that meet them. Empty when there are none."""
+    """The conditions, and the places that meet them or, if fewer, that do not. Empty when there are none."""
     conditions = tuple(conditions)
     if not conditions:
         return Markup()
     words = "; ".join(condition_words(context.game, condition) for condition in conditions)
-    places = Markup(", ").join(map(ui.link, locations_meeting(context.game, conditions)))
-    return Markup('{} <span class="fx-soft">({})</span>').format(places, words) if places else Markup.escape(words)
+    allowed = locations_meeting(context.game, conditions)
+    barred = [surface for surface in surfaces(context.game) if surface not in allowed]
+    if not allowed or not barred:
+        return Markup.escape(words)
+    lead, places = ("Not on", barred) if len(barred) < len(allowed) else ("Only on", allowed)
+    return Markup('{} {} <span class="fx-soft">({})</span>').format(
+        lead, Markup(", ").join(map(ui.link, places)), words
+    )
 
 
 def _render(context: Context, prototype: Prototype, view: View, urls: Urls) -> str:

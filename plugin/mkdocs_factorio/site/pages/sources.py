@@ -41,10 +41,11 @@ def source_verb(source: Source) -> str:
 
 def _machines(context: Context, sources: list[Source]) -> list[Ref]:
     able = map(context.game.get, context.by_rank({ref: None for source in sources for ref in source.machines}))
+    origins = {source.origin for source in sources}
     shown: dict[str, Ref] = {}
     for machine in able:
         is_hand = isinstance(machine, Machine) and machine.is_character
-        if machine.ref != sources[0].origin and not is_hidden(machine):
+        if machine.ref not in origins and not is_hidden(machine):
             shown.setdefault("" if is_hand else machine.title, machine.ref)
     return list(shown.values())[:_MOST_NAMED]
 
@@ -54,7 +55,7 @@ def source_rows(context: Context, sources: Iterable[Source]) -> list[SourceRow]:
     alike: dict[object, list[Source]] = {}
     for source in sorted(sources, key=lambda source: (list(_VERBS).index(source.kind), not source.natural)):
         key = (source.kind, *(tuple(entry.ref for entry in side) for side in (source.ingredients, source.products)))
-        alike.setdefault(key, []).append(source)
+        alike.setdefault((key, *(product.temperature for product in source.products)), []).append(source)
     rows = []
     for group in alike.values():
         origins = list({context.game.get(source.origin).title: source.origin for source in group}.values())
