@@ -93,3 +93,9 @@ def test_our_own_util_agrees_with_the_games(run):
       table.compare({a = {1}}, {a = {1}}), table.compare({1}, {1, 2}), util.empty_sprite().filename,
       util.combine_icons({{icon = "a"}}, layers, {scale = 0.5, shift = {8, 8}}, 64), kg, tons, minute}"""
     assert run(code) == run(code, game=game_folder("2.0"))
+
+
+def test_a_nil_value_points_to_optional_dependencies_that_are_not_loaded(mod, load):
+    icy = mod(data='data.raw.tile["ice-platform"].layer = 1', dependencies=["base", "? space-age"])
+    with pytest.raises(FactorioError, match=r"optional dependency \(space-age\), load it with --with"):
+        load(icy, game=game_folder("2.0"))

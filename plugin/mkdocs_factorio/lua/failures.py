@@ -16,6 +16,7 @@ _ART_HINT = (
 )
 _LONGEST_MESSAGE = 2000
 _LONGEST_TRACEBACK = 8
+_MOST_MODS_NAMED = 8
 
 
 def out_of_memory(file: str, memory_mib: int) -> FactorioError:
@@ -66,6 +67,8 @@ def lua_error(failure: dict[str, Any], stage_file: str, job: Job, stood_in: str 
             lines.append(f"A stand-in took the place of {stood_in}. If the mod needs the real file, supply its mod.")
         elif job.missing:
             lines.append(f"If that value comes from a mod that was left out ({', '.join(job.missing)}), supply it.")
+        elif job.game_version is not None:
+            lines += _optional_hint(split_file_name(file)[0], job)
         if job.game_version is None:
             lines += _game_hint(failure.get("last_miss"))
         elif line and any(mod.lacks for mod in job.mods) and _ART.search(_line_of(job.files[file], line)):
@@ -75,6 +78,12 @@ def lua_error(failure: dict[str, Any], stage_file: str, job: Job, stood_in: str 
 
 def _line_of(source: bytes, number: int) -> bytes:
     return b"".join(source.splitlines()[number - 1 : number])
+
+
+def _optional_hint(culprit: str, job: Job) -> list[str]:
+    absent = next((mod.goes_without for mod in job.mods if mod.name == culprit), [])
+    listed = ", ".join(absent[:_MOST_MODS_NAMED]) + ", ..." * (len(absent) > _MOST_MODS_NAMED)
+    return [f"If that value comes from an optional dependency ({listed}), load it with --with."] if absent else []
 
 
 def _game_hint(last_miss: list[str] | None) -> list[str]:

@@ -14,6 +14,8 @@ class JobMod:
     builtin: bool
     # Folders of the game's art that this copy of it comes without.
     lacks: list[str]
+    # Its optional dependencies that are not loaded.
+    goes_without: list[str]
 
 
 @dataclass(frozen=True)

@@ -49,7 +49,7 @@ def _job(mod_set: ModSet, settings: Mapping[str, SettingValue], limits: Limits, 
     mods: list[JobMod] = []
     files = {"defines.lua": (_DEFINES / f"{mod_set.series}.lua").read_bytes()}
     if mod_set.game_version is None:
-        mods.append(JobMod("core", "", builtin=True, lacks=[]))
+        mods.append(JobMod("core", "", builtin=True, lacks=[], goes_without=[]))
         for own in sorted(_OWN_CORE.rglob("*.lua")):
             files[file_name("core", own.relative_to(_OWN_CORE).as_posix())] = own.read_bytes()
     room = limits.memory_mib * 2**20
@@ -57,7 +57,9 @@ def _job(mod_set: ModSet, settings: Mapping[str, SettingValue], limits: Limits, 
         paths = [path for path in mod.files.paths() if path.endswith(".lua")]
         present = {path.partition("/")[0] for path in paths}
         lacks = [folder for folder in _ART_FOLDERS if mod.builtin and folder not in present]
-        mods.append(JobMod(mod.name, str(mod.version), mod.builtin, lacks))
+        optional = (each.name for each in mod.dependencies if each.prefix in ("?", "(?)", "+"))
+        absent = [name for name in optional if mod_set.get(name) is None and name not in mod_set.missing]
+        mods.append(JobMod(mod.name, str(mod.version), mod.builtin, lacks, absent))
         for path in paths:
             if (source := mod.files.read(path)) is not None:
                 files[file_name(mod.name, path)] = source
