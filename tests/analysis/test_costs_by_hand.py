@@ -70,5 +70,5 @@ def test_steel_is_not_broken_down_into_scrap_though_a_character_can_sort_that(se
 
 
 def test_a_lucky_find_stays_whole_even_if_nothing_else_gives_it():
-    sorting = recipe("sort", "scrap -> 0.01 gear, 0.2 rod, 0.1 wire, 0.1 ice, 0.1 stone")
-    assert by_hand(TOP, sorting) == ({"gear": 3}, 2)
+    assert by_hand(TOP, recipe("sort", "scrap -> 0.02 gear, 2 rod")) == ({"gear": 3}, 2)
+    assert by_hand(TOP, recipe("gear", "scrap -> 0.25 gear")) == ({"scrap": 12}, 8)

@@ -34,7 +34,7 @@ class HandCosts:
             taken = totals(recipe.ingredients)
             for ref, amount in totals(recipe.products).items():
                 preference, usual = preferences.of(recipe, ref), is_usual(recipe, ref)
-                if is_raw(ref) or amount <= taken.get(ref, 0) or is_lucky_find(recipe, ref):
+                if is_raw(ref) or amount <= taken.get(ref, 0) or is_lucky_find(recipe, ref, among=2):
                     continue
                 if not (usual or _stands_in(recipe, ref, preference)):
                     continue

@@ -18,6 +18,7 @@ Flows = dict[int, float]
 
 _TAKEN_FROM_THE_WORLD = ("mined", "pumped", "harvested", "collected")
 _LIVING = ("tree", "plant", "fish")
+_FINDS_IN_SCRAP = 5
 _DEFAULT_ROCKET_PARTS = 100
 _ROUNDING = 1e-12
 
@@ -240,7 +241,7 @@ def _sensible(game: Game, ref: Ref, options: list[Option]) -> list[Option]:
         for preference, way in options
         if preference.purpose == Purpose.MADE
         and preference.standing <= max(standing, Standing.NEEDS_SCRIPT)
-        and not is_lucky_find(way.via, ref)
+        and not is_lucky_find(way.via, ref, among=_FINDS_IN_SCRAP)
     ]
     if made:
         options = [_not_before(*min(made), option) if _is_stopgap(game, option) else option for option in options]

@@ -12,7 +12,7 @@ from mkdocs_factorio.model.prototypes import Recipe, Ref
 from mkdocs_factorio.model.sources import Source
 from mkdocs_factorio.model.world import HOME
 
-_FEWEST_FINDS = 5
+_LUCKY = 0.5
 
 
 class Standing(IntEnum):
@@ -62,11 +62,11 @@ def is_by_product(recipe: Recipe, product: Ref) -> bool:
     return (recipe.main_product or next(namesakes, product)) != product
 
 
-def is_lucky_find(via: Recipe | Source | None, product: Ref) -> bool:
-    """One of the many things that sorting scrap may turn up."""
-    if not isinstance(via, Recipe) or len(via.products) < _FEWEST_FINDS or product == via.main_product:
+def is_lucky_find(via: Recipe | Source | None, product: Ref, *, among: int) -> bool:
+    """Whether it only now and then turns up, from a recipe that has at least so many products."""
+    if not isinstance(via, Recipe) or len(via.products) < among or product == via.main_product:
         return False
-    return all(each.amount < each.amount_max for each in via.products if each.ref == product)
+    return all(each.chance < _LUCKY for each in via.products if each.ref == product)
 
 
 def _is_ore_at_home(source: Source) -> bool:
