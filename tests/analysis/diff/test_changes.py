@@ -84,6 +84,16 @@ CHANGES = [
     (BELT, "belt.resistances[1].percent = 50", "entity belt: Resistance › fire › percentage: 90% → 50%"),
     (BELT, "belt.resistances[2] = nil", "entity belt: Resistance › acid: percentage 10% → none"),
     (BELT, 'belt.flags = {"not-rotatable"}', "entity belt: Flags added: not-rotatable"),
+    (
+        BELT + " belt.collision_mask = {layers = {floor = true}}",
+        "belt.collision_mask.layers = {floor = true, object = true, player = true}",
+        "entity belt: Collision mask › layers added: object, player",
+    ),
+    (
+        'raw.item.car.place_as_tile = {result = "road", condition_size = 1, tile_condition = {"mud", "sand"}}',
+        'table.insert(raw.item.car.place_as_tile.tile_condition, "snow")',
+        "item car: Place as tile › tile condition added: Snow",
+    ),
     (AMMO, "ammo.action.action_delivery.target_effects[1].damage.amount = 8", "item bullet: Damage › amount: 5 → 8"),
     ("", "raw.resource.ore.minable.count = 2", "entity ore: Mining › results: 1 × Ore → 2 × Ore"),
     ("", 'raw.resource.ore.autoplace.probability_expression = "2"', "entity ore: Map generation changed"),

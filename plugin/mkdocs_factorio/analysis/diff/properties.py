@@ -49,7 +49,7 @@ def property_changes(before: Record, after: Record, subtype: str) -> Iterator[Fi
     for path, old, new in _differences(before, after, ()):
         label = _label(path)
         sides = [side for side in (old, new) if side is not None]
-        if all(isinstance(side, list) and all(isinstance(one, str) for one in side) for side in sides):
+        if all(isinstance(side, list) and all(map(_is_name, side)) for side in sides):
             yield from set_changes("properties", label, *(list(map(value_words, side or ())) for side in (old, new)))
             continue
         wording = _belt_speed if subtype in _BELTS and path == ("speed",) else _wording(path)
@@ -100,6 +100,10 @@ def _belt_speed(tiles_in_a_tick: float) -> str:
     return f"{number(tiles_in_a_tick * TICKS_PER_SECOND * _ITEMS_PER_BELT_TILE)} items/s"
 
 
+def _is_name(value: object) -> bool:
+    return isinstance(value, str) or (isinstance(value, dict) and value.keys() == {"type", "name"})
+
+
 def _is_table(value: object) -> bool:
     return isinstance(value, dict) and not is_ref(value) and not value.keys() & {"watts", "joules"}
 
@@ -110,6 +114,9 @@ def _is_list_of_tables(value: object) -> bool:
 
 def _differences(old: Any, new: Any, path: _Path) -> Iterator[tuple[_Path, Any, Any]]:
     if old == new:
+        return
+    if path[-1:] == ("layers",) and all(isinstance(side, dict | None) for side in (old, new)):
+        yield path, *(side and [name for name, is_on in side.items() if is_on] for side in (old, new))
         return
     lists = [[] if side is None else [side] if isinstance(side, dict) else side for side in (old, new)]
     is_listed = isinstance(old, list) or isinstance(new, list) or (path and path[-1] in _NAMED_ENTRIES)
