@@ -228,6 +228,16 @@ def test_script_unlocks():
     )
 
 
+def test_the_games_research_that_an_overhaul_disables_is_not_taken_to_be_scripted():
+    def with_script(data):
+        return progression(mod(data, on_game=True, files={"control.lua": "-- scripts"}))
+
+    overhaul = with_script("for _, each in pairs(data.raw.technology) do each.enabled = false end")
+    assert (overhaul.reach(ref("recipe:steel-plate")), overhaul.packs) == (None, ())
+    gated = with_script('data.raw.technology["steel-processing"].enabled = false')
+    assert gated.reach(ref("recipe:steel-plate")).assumes == (ref("technology:steel-processing"),)
+
+
 def test_a_scripted_technology_keeps_its_packs_when_it_can_be_researched():
     game = edited(vanilla("2.0"), technology("secret", enabled=False), technology("gift", packs=["wood"]))
     found = progression(game, "secret", "gift")

@@ -116,7 +116,8 @@ def _differences(old: Any, new: Any, path: _Path) -> Iterator[tuple[_Path, Any, 
     if old == new:
         return
     if path[-1:] == ("layers",) and all(isinstance(side, dict | None) for side in (old, new)):
-        yield path, *(side and [name for name, is_on in side.items() if is_on] for side in (old, new))
+        was, now = (side and [name for name, is_on in side.items() if is_on] for side in (old, new))
+        yield path, was, now
         return
     lists = [[] if side is None else [side] if isinstance(side, dict) else side for side in (old, new)]
     is_listed = isinstance(old, list) or isinstance(new, list) or (path and path[-1] in _NAMED_ENTRIES)

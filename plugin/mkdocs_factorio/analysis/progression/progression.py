@@ -161,7 +161,8 @@ class Progression:
         held_up: Counter[int] = Counter()
         for mask, weight in weights.items():
             held_up.update(dict.fromkeys(bits(mask), weight))
-        return sum(1 << bit for bit, weight in held_up.items() if weight >= _MANY_RECIPES)
+        likely = (bit for bit, weight in held_up.items() if weight >= _MANY_RECIPES)
+        return sum(1 << bit for bit in likely if solver.assumed[bit] not in self._roots.removed)
 
     def _reach(self, key: Key) -> Reach | None:
         if key not in self._reaches:

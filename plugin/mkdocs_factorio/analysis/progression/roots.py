@@ -31,12 +31,14 @@ class RootFinder:
         # For each root that needs itself, a circle from it back to it.
         self.circles: dict[int, list[int]] = {}
         self._depths = _research_depths(game)
+        nodes = (self.graph.nodes.get(Need("enabled", ref)) for ref in _removed_research(game))
+        self.removed = {node for node in nodes if node is not None}
 
     def assume_gaps(self) -> None:
         """All at once, so that each goal rests on as few as it can."""
         for node in self._without_ways():
             subject = self.graph.subject(node)
-            if subject is None or subject.type not in _SHOWN_TYPES:
+            if subject is None or subject.type not in _SHOWN_TYPES or node in self.removed:
                 continue
             # A technology that is hidden but not disabled is there for a script to research.
             for_scripts = self._kind(node) == "enabled" and self.game.technologies[subject.name].enabled
@@ -45,6 +47,13 @@ class RootFinder:
         self.solver.run()
 
     def reach(self, goals: Sequence[int]) -> None:
+        if self.removed:
+            # So that nothing rests on removed research while it has any other way.
+            gone = self._cut_off([sorted(self.removed)])
+            self._reach([goal for goal in goals if goal not in gone])
+        self._reach(goals)
+
+    def _reach(self, goals: Sequence[int]) -> None:
         states = self.solver.states
         while goals := [goal for goal in goals if goal not in states]:
             dead = self._cut_off([self._without_ways()])
@@ -252,6 +261,15 @@ class RootFinder:
                     opened.add(target)
                     waiting.append(target)
         return opened
+
+
+def _removed_research(game: Game) -> Iterator[Ref]:
+    """An overhaul removes the game's own technologies by disabling them, along with those that follow."""
+    builtin = {mod.name for mod in game.mod_set.mods if mod.builtin}
+    for name, technology in game.technologies.items():
+        followers = (game.technologies[each] for each in game.leads_to.get(name, ()))
+        if technology.mod in builtin and not any(each.enabled for each in (technology, *followers)):
+            yield technology.ref
 
 
 def _research_depths(game: Game) -> dict[str, int]:
