@@ -1,7 +1,8 @@
 """Our Jinja templates, and an author's changes to them."""
 
-from collections.abc import Sequence
+from collections.abc import MutableMapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PrefixLoader, StrictUndefined
 from jinja2.bccache import Bucket, BytecodeCache
@@ -30,13 +31,19 @@ class CompiledTemplates(BytecodeCache):
         self._compiled[bucket.key] = bucket.bytecode_to_string()
 
 
+class _Environment(Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        """Jinja's own chain of mappings is slow to walk, and it is walked several times for every page."""
+        return super().make_globals(d) if d else self.globals
+
+
 _OURS = CompiledTemplates()
 
 
 def template_environment(overrides: Sequence[Path] = ()) -> Environment:
     """A template in `overrides` shadows ours of the same name, and can extend ours as `default/NAME`."""
     ours = FileSystemLoader(THEME / "templates")
-    environment = Environment(
+    environment = _Environment(
         loader=ChoiceLoader([FileSystemLoader(overrides, "utf-8-sig"), ours, PrefixLoader({"default": ours})]),
         autoescape=True,
         undefined=StrictUndefined,

@@ -76,6 +76,7 @@ class Widgets:
         self.link = cache(self._link)
         # Formatting a Markup is several times slower than formatting a str.
         self._link_html = cache(lambda ref: str(self.link(ref)))
+        self.made_in = cache(self._made_in)
         self.text_link = cache(self._text_link)
         self.badge = cache(self._badge)
         self.rich = cache(self._rich)
@@ -124,6 +125,11 @@ class Widgets:
 
     def links(self, refs: Iterable[Ref]) -> Markup:
         return Markup(f'<span class="fx-refs">{" ".join(map(self._link_html, refs))}</span>')
+
+    def _made_in(self, *machines: Ref) -> Markup:
+        built = [ref for ref in machines if self._game.catalog.subtype(*ref) != "character"]
+        lead = "Made in" if len(built) == len(machines) else "Made by hand or in" if built else "Made by hand"
+        return Markup(f'<span class="fx-soft">{lead}</span>{self.links(built)}')
 
     def _slot(self, ref: Ref, css_class: str = "fx-slot") -> str:
         look = self.look(ref)
@@ -192,7 +198,8 @@ class Widgets:
         if len(entries) > _MOST_IN_ONE_COLUMN:
             entries.sort(key=lambda entry: (entry[0].type == "fluid", -entry[1]))
             css_class += " fx-long"
-        rows = "".join([f"<li><b>{rounded(amount)}</b> {self._link_html(ref)}</li>" for ref, amount in entries])
+        link = self._link_html
+        rows = "".join([f"<li><b>{rounded(amount)}</b> {link(ref)}</li>" for ref, amount in entries])
         return Markup(f'<ul class="{css_class}">{rows}</ul>' if rows else "")
 
     def _rich(self, text: str) -> Markup:
