@@ -1,6 +1,7 @@
 """Which of the world's sources costs stop at, on edits of the real game."""
 
 from mkdocs_factorio.analysis.analysis import Analysis
+from mkdocs_factorio.analysis.checks.loops import free_loops
 from mkdocs_factorio.model.prototypes import Ref
 from tests.support.costs import named
 from tests.support.edits import amounts, changed, edited, item, recipe, technology
@@ -53,3 +54,12 @@ def test_a_far_planets_tree_that_can_be_built_at_home_is_not_free_there():
     assert analysis.progression.reach(Ref("item", "carbon")).via.ingredients[0].ref.name == "ornament"
     assert raw(analysis, "carbon") == {"carbonic-asteroid-chunk": 0.08}
     assert raw(analysis, "coke") == {"coal": 3}
+
+
+def test_a_depot_that_lists_every_item_as_an_endless_recipe_makes_none_of_them():
+    base = vanilla("2.0")
+    menu = [recipe(f"request-{name}", ["iron-chest"], [(name, 60000)], energy_required=2**50) for name in base.items]
+    analysis = Analysis(edited(base, *menu))
+    assert raw(analysis, "logistic-science-pack") == {"iron-ore": 5.5, "copper-ore": 1.5}
+    assert len(analysis.progression.reach(Ref("item", "processing-unit")).packs) == 3
+    assert list(free_loops(analysis, lambda _: True)) == []

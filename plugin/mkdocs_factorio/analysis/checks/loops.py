@@ -8,6 +8,7 @@ from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.analysis.checks.finding import Finding, finding
 from mkdocs_factorio.analysis.progression.explain import listed
 from mkdocs_factorio.analysis.progression.knots import components
+from mkdocs_factorio.analysis.progression.shown import never_finishes
 from mkdocs_factorio.model.game import Game, grouped
 from mkdocs_factorio.model.prototypes import Ingredient, Phrase, Recipe, Ref
 from mkdocs_factorio.model.world import HOME
@@ -48,7 +49,7 @@ def free_loops(analysis: Analysis, _wanted: Callable[[Ref], bool]) -> Iterator[F
 
 
 def _is_in_play(analysis: Analysis, recipe: Recipe) -> bool:
-    if recipe.parameter or not recipe.ingredients:
+    if recipe.parameter or not recipe.ingredients or never_finishes(recipe):
         return False
     unlocked = recipe.enabled or recipe.name in analysis.game.unlocked_by
     return (unlocked and not recipe.hidden) or analysis.progression.reach(recipe.ref) is not None

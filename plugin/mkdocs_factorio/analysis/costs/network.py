@@ -102,7 +102,7 @@ class Network:
                 for good in way.outputs:
                     if preference := offered.get(self.refs[good]):
                         if good in way.breeds and not way.inputs and preference.standing != Standing.DECLARED:
-                            preference = preference._replace(standing=Standing.MULTIPLYING)
+                            preference = preference._replace(standing=Standing.CONJURING)
                         self.options[good].append(Option(preference, way))
         for ref in self.materials:
             good = self.good_of(Ingredient(ref=ref, amount=1))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from mkdocs_factorio.analysis.costs.graph import components
 from mkdocs_factorio.analysis.progression import Progression, Reach
+from mkdocs_factorio.analysis.progression.shown import never_finishes
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Recipe, Ref
 from mkdocs_factorio.model.sources import Source
@@ -24,8 +25,8 @@ class Standing(IntEnum):
     UNUSED = 4
     GIVEN = 5
     BARRELLING = 6
-    # It takes nothing but its own product.
-    MULTIPLYING = 7
+    # It takes nothing but its own product, or it never finishes.
+    CONJURING = 7
 
 
 class Purpose(IntEnum):
@@ -96,6 +97,8 @@ class Preferences:
         role = self._roles.get(via.name)
         if role:
             return Preference(Standing.BARRELLING) if role == "barrelling" else None
+        if never_finishes(via):
+            return Preference(Standing.CONJURING)
         purpose = Purpose.BY_PRODUCT if is_by_product(via, product) else Purpose.MADE
         reach = self._progression.reach(via.ref)
         return self._reached(reach, purpose) if reach else self._unreached(via, purpose)

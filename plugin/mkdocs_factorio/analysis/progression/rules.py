@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from mkdocs_factorio.analysis.progression.graph import Graph, Key, Need
 from mkdocs_factorio.analysis.progression.needs import Needs
-from mkdocs_factorio.analysis.progression.shown import is_free_tool
+from mkdocs_factorio.analysis.progression.shown import is_free_tool, never_finishes
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Ingredient, Product, Recipe, Ref, Technology, Trigger
 from mkdocs_factorio.model.read_materials import read_surface_conditions
@@ -118,6 +118,9 @@ class _Rules:
         taken = [ingredient.ref for ingredient in ingredients]
         is_hidden = isinstance(provider, Ref) and self.game.recipes[provider.name].hidden
         parts = self._parts_of(taken[0]) if is_hidden and len(taken) == 1 else set()
+        needs: list[Key] = [provider]
+        if isinstance(provider, Ref) and never_finishes(self.game.recipes[provider.name]):
+            needs.append(SCRIPT)
         for product in products:
             if product.amount <= 0:
                 continue
@@ -126,7 +129,7 @@ class _Rules:
             # Two items that are made of each other cannot either, but that is a circle for the author to hear of.
             is_circle = product.ref.type == "item" and isinstance(provider, Ref) and not is_hidden
             if product.ref not in taken and (is_circle or not comes_back):
-                self.graph.add_way(product.ref, [provider], reversal=comes_back or product.ref in parts)
+                self.graph.add_way(product.ref, needs, reversal=comes_back or product.ref in parts)
             if product.ref.type == "fluid" and (fluid := self.game.fluids.get(product.ref.name)):
                 temperature = fluid.default_temperature if product.temperature is None else product.temperature
                 self.outlets[fluid.ref].append((provider, temperature))

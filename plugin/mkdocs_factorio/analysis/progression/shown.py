@@ -5,6 +5,8 @@ from mkdocs_factorio.model.prototypes import Item, Recipe, Ref
 
 # Planners and remotes, which the shortcut bar hands out.
 _TOOLS = ("blueprint", "blueprint-book", "copy-paste-tool", "deconstruction-item", "upgrade-item")
+# Seconds.
+_LONGER_THAN_A_GAME = 1e6
 
 
 def is_shown(game: Game, ref: Ref) -> bool:
@@ -32,3 +34,8 @@ def is_disposal(recipe: Recipe) -> bool:
         and all(product.ref in taken for product in kept)
         and sum(product.amount for product in kept) < recipe.ingredients[0].amount
     )
+
+
+def never_finishes(recipe: Recipe) -> bool:
+    """Mods use such a recipe as a menu entry, for a player to tell a scripted building what to fetch."""
+    return recipe.time >= _LONGER_THAN_A_GAME
