@@ -5,7 +5,7 @@ from typing import Any
 
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.lua.job import Job, split_file_name
-from mkdocs_factorio.lua.modules import SUPPLY_GAME
+from mkdocs_factorio.releases import how_to_supply
 
 _POSITION = re.compile(r"(.+?):(\d+): ")
 _OUR_POSITION = re.compile(r"^\[C\](?::\d+)?: ")
@@ -70,7 +70,7 @@ def lua_error(failure: dict[str, Any], stage_file: str, job: Job, stood_in: str 
         elif job.game_version is not None:
             lines += _optional_hint(split_file_name(file)[0], job)
         if job.game_version is None:
-            lines += _game_hint(failure.get("last_miss"))
+            lines += _game_hint(failure.get("last_miss"), job.series)
         elif line and any(mod.lacks for mod in job.mods) and _ART.search(_line_of(job.files[file], line)):
             lines.append(_ART_HINT)
     return FactorioError("\n".join(lines), file, line)
@@ -86,11 +86,11 @@ def _optional_hint(culprit: str, job: Job) -> list[str]:
     return [f"If that value comes from an optional dependency ({listed}), load it with --with."] if absent else []
 
 
-def _game_hint(last_miss: list[str] | None) -> list[str]:
+def _game_hint(last_miss: list[str] | None, series: str) -> list[str]:
     if not last_miss:
-        return [f"No game is loaded. If that value comes from the game, {SUPPLY_GAME}"]
+        return [f"No game is loaded, and that value may come from it. {how_to_supply(series)}"]
     wanted = f'data.raw["{last_miss[0]}"]["{last_miss[1]}"]'
-    return [f"No game is loaded, and the mod looked for {wanted}. If it needs the game, {SUPPLY_GAME}"]
+    return [f"No game is loaded, and the mod looked for {wanted}. {how_to_supply(series)}"]
 
 
 _LEFT_OUT = {

@@ -6,12 +6,9 @@ from typing import NamedTuple
 
 from mkdocs_factorio.errors import suggestion
 from mkdocs_factorio.lua.job import Job, file_name, split_file_name
+from mkdocs_factorio.releases import how_to_supply
 
 GAME_MODS = ("base", "core", "elevated-rails", "quality", "recycler", "space-age")
-SUPPLY_GAME = (
-    "pass --game with the game's folder or a version to download (such as --game 2.0.77), "
-    'or install the game\'s Lua with: pip install "mkdocs-factorio[vanilla]"'
-)
 
 _OTHER_MOD = re.compile(r"__(.+?)__[./](.+)", re.DOTALL)
 _STAND_INS = {
@@ -86,9 +83,9 @@ class Modules:
         return list(dict.fromkeys(root + path.lstrip("/") for path in _paths(name) for root in roots))
 
     def _explain(self, candidates: list[str]) -> str:
-        mod = split_file_name(candidates[0])[0]
+        mod, supply = split_file_name(candidates[0])[0], how_to_supply(self._job.series)
         if self._job.game_version is None and mod in GAME_MODS:
-            return f"it is part of the game, and no game is loaded. This mod needs the game: {SUPPLY_GAME}"
+            return f"it is part of the game, and no game is loaded. This mod needs the game. {supply}"
         if mod not in self._lacks:
             return f"the mod '{mod}' is not loaded. Add it with --with.{suggestion(mod, self._lacks)}"
         wanted = {file.lower() for file in candidates}
@@ -97,5 +94,5 @@ class Modules:
                 return f"the file is spelled {file}, and letter case matters."
         looked = f"no such file as {' or '.join(candidates)}."
         if self._job.game_version is None:
-            return f"{looked} No game is loaded. If it is one of the game's libraries, {SUPPLY_GAME}"
+            return f"{looked} No game is loaded. It may be one of the game's libraries. {supply}"
         return looked

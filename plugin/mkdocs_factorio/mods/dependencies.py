@@ -7,9 +7,10 @@ from itertools import chain
 from mkdocs_factorio.errors import suggestion
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.discovery import ModFolder
-from mkdocs_factorio.mods.game import EXPANSIONS, KNOWN_RELEASES, Game, how_to_supply
+from mkdocs_factorio.mods.game import EXPANSIONS, Game
 from mkdocs_factorio.mods.info import LARGEST_VERSION_PART, accepts, info_file
 from mkdocs_factorio.mods.mod import Dependency, Mod, Version
+from mkdocs_factorio.releases import KNOWN_RELEASES, how_to_supply
 
 Active = dict[str, Mod]
 _ALWAYS_THERE = ("core", "base")

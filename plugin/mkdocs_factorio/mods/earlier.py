@@ -11,7 +11,7 @@ from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.dependencies import without
 from mkdocs_factorio.mods.discovery import ModFolder, best_copies, is_mod_folder, mod_folders, mods_at
 from mkdocs_factorio.mods.files import list_folder
-from mkdocs_factorio.mods.game import KNOWN_RELEASES, Game, data_folder, open_game
+from mkdocs_factorio.mods.game import Game, data_folder, open_game
 from mkdocs_factorio.mods.game_search import games_in, pick_game
 from mkdocs_factorio.mods.git import Repository, repository_of
 from mkdocs_factorio.mods.info import parse_version
@@ -21,6 +21,7 @@ from mkdocs_factorio.mods.request import Request, read_request, user_path
 from mkdocs_factorio.mods.resolve import assemble, series_without_game
 from mkdocs_factorio.mods.snapshot import Snapshot
 from mkdocs_factorio.options import LoadOptions
+from mkdocs_factorio.releases import KNOWN_RELEASES
 
 # The request as it was, and the copies of dependencies that go with it.
 Earlier = tuple[Request, Sequence[Mod]]

@@ -13,8 +13,6 @@ from mkdocs_factorio.mods.mod import Mod, Series, Version
 
 SUPPORTED_SERIES: tuple[Series, ...] = get_args(Series)
 EXPANSIONS = ("elevated-rails", "quality", "recycler", "space-age")
-# A release of each series, for messages and generated workflows.
-KNOWN_RELEASES: Mapping[str, str] = {"1.1": "1.1.110", "2.0": "2.0.77", "2.1": "2.1.20"}
 # From what a user may call "the game" to its data folder.
 _DATA_FOLDERS = (".", "data", "Contents/data", "factorio.app/Contents/data", "factorio/data", "factorio-data")
 
@@ -54,8 +52,3 @@ def open_game(path: Path) -> Game:
     parts = [Path(entry.path) for entry in list_folder(folder) if is_mod_folder(Path(entry.path))]
     mods = [read_mod(FolderFiles(part), game_version=version) for part in parts]
     return Game(folder.absolute(), version, {mod.name: mod for mod in mods})
-
-
-def how_to_supply(series: str | None) -> str:
-    release = KNOWN_RELEASES.get(series or "", KNOWN_RELEASES["2.0"])
-    return f"Pass --game {release} to download its data once, or --game PATH (or set FACTORIO_PATH) for an install."

@@ -9,11 +9,12 @@ from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods import places
 from mkdocs_factorio.mods.download import download_game, earlier_downloads
-from mkdocs_factorio.mods.game import EXPANSIONS, SUPPORTED_SERIES, Game, how_to_supply, open_game
+from mkdocs_factorio.mods.game import EXPANSIONS, SUPPORTED_SERIES, Game, open_game
 from mkdocs_factorio.mods.info import accepts, parse_version
 from mkdocs_factorio.mods.mod import Dependency, Mod
 from mkdocs_factorio.mods.request import user_path
 from mkdocs_factorio.options import LoadOptions
+from mkdocs_factorio.releases import how_to_supply
 
 NO_GAME = "none"
 

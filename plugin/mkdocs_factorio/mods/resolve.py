@@ -9,7 +9,7 @@ from typing import cast
 from mkdocs_factorio.errors import FactorioError, raise_all
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.dependencies import Resolver, requirements, without
-from mkdocs_factorio.mods.game import EXPANSIONS, SUPPORTED_SERIES, Game, how_to_supply
+from mkdocs_factorio.mods.game import EXPANSIONS, SUPPORTED_SERIES, Game
 from mkdocs_factorio.mods.game_dump import read_game_dump
 from mkdocs_factorio.mods.game_search import pick_game
 from mkdocs_factorio.mods.info import info_file
@@ -18,6 +18,7 @@ from mkdocs_factorio.mods.order import load_order
 from mkdocs_factorio.mods.pack import LIST_FILE, Pack
 from mkdocs_factorio.mods.request import Request, read_request, user_path
 from mkdocs_factorio.options import LoadOptions
+from mkdocs_factorio.releases import how_to_supply
 
 
 def series_without_game(request: Request) -> str:

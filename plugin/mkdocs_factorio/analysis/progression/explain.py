@@ -110,7 +110,8 @@ def _noun(key: Key) -> Phrase:
 
 def _verb(start: Key, end: Key) -> str:
     if isinstance(end, Source):
-        return _SOURCE_VERBS[end.kind]
+        # In 1.1 the pump itself decides the fluid.
+        return "is pumped by" if end.kind == "pumped" and end.origin.type == "entity" else _SOURCE_VERBS[end.kind]
     if isinstance(start, Need) and start.kind == "ability":
         return "comes with"
     if isinstance(start, Ref) and isinstance(end, Ref) and (start.type, end.type) in _TYPE_VERBS:
