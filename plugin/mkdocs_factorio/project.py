@@ -36,26 +36,27 @@ def _state(game: Game, ref: Ref) -> object:
 
 
 class Project:
-    def __init__(self, config: Config, mod_set: ModSet | None = None) -> None:
+    def __init__(self, config: Config, mod_set: ModSet | None = None, *, with_baseline: bool = True) -> None:
         self.config = config
         self.mod_set = mod_set or resolve_mods(config.load)
-        self._base_mods = None if config.load.from_dump else without_documented(self.mod_set)
+        self._with_baseline = with_baseline and not config.load.from_dump
 
-    def _start(self, mod_set: ModSet) -> Future[RawData]:
-        """Lua runs in a process of its own, so a second set of mods loads beside the first."""
+    def _start(self, mod_set: ModSet) -> Future[Analysis]:
+        """Lua runs in a process of its own, so a second set of mods loads while we wait for the first."""
         options, threads = self.config.load, ThreadPoolExecutor(1)
-        started = threads.submit(
-            run_stages, mod_set, settings=options.settings, limits=options.limits, ignore_unknown_settings=True
-        )
+
+        def load() -> Analysis:
+            raw = run_stages(mod_set, settings=options.settings, limits=options.limits, ignore_unknown_settings=True)
+            return Analysis(read_game(raw, mod_set, options), self.config.analysis)
+
+        started = threads.submit(load)
         threads.shutdown(wait=False)
         return started
 
-    def _analyse(self, raw: RawData, mod_set: ModSet) -> Analysis:
-        return Analysis(read_game(raw, mod_set, self.config.load), self.config.analysis)
-
     @cached_property
-    def _base_raw(self) -> Future[RawData] | None:
-        return self._start(self._base_mods) if self._base_mods else None
+    def _started_baseline(self) -> Future[Analysis] | None:
+        mod_set = without_documented(self.mod_set) if self._with_baseline else None
+        return self._start(mod_set) if mod_set else None
 
     @cached_property
     def api(self) -> Api | None:
@@ -75,7 +76,7 @@ class Project:
 
     @cached_property
     def loaded(self) -> tuple[RawData, GameDump | None]:
-        _ = self._base_raw
+        _ = self._started_baseline
         return load_raw(self.mod_set, self.config.load)
 
     @cached_property
@@ -92,10 +93,8 @@ class Project:
     @cached_property
     def baseline(self) -> Analysis | None:
         """The game without the documented mods."""
-        if self._base_mods is None or self._base_raw is None:
-            return None
         try:
-            return self._analyse(self._base_raw.result(), self._base_mods)
+            return self._started_baseline.result() if self._started_baseline else None
         except FactorioError as error:
             log.info(
                 "The other mods do not load without the documented ones, so nothing is held against them: %s", error
@@ -130,7 +129,7 @@ class Project:
             after = self.dump()
             try:
                 earlier = Project(replace(self.config, load=replace(options, from_dump=None)), mod_set)
-                earlier.analysis = self._analyse(started.result(), mod_set)
+                earlier.analysis = started.result()
                 before = earlier.dump()
             except FactorioError as error:
                 raise FactorioError(f"The mods as they were at '{against}' do not load: {error}") from None

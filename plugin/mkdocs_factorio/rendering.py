@@ -29,7 +29,7 @@ class _Twin:
 
 
 def _load_twin(config: Config, mod_set: ModSet) -> None:
-    _Twin.project = Project(config, mod_set)
+    _Twin.project = Project(config, mod_set, with_baseline=False)
     _ = _Twin.project.analysis.costs
 
 
