@@ -2,17 +2,14 @@
 
 import random
 import tomllib
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mkdocs_factorio.analysis.analysis import Analysis
-from mkdocs_factorio.loading import load_game
-from mkdocs_factorio.options import LoadOptions
 from tests.support.costs import analysed, assert_balanced, recipe
-from tests.support.games import SHARED, corpus_arguments
+from tests.support.games import SHARED
+from tests.support.models import corpus_project
 
 SETS_FILE = SHARED / "corpus" / "sets.toml"
 SETS = tomllib.loads(SETS_FILE.read_text("utf-8"))["set"] if SETS_FILE.exists() else [{"id": "absent"}]
@@ -59,25 +56,9 @@ def test_the_order_of_prototypes_and_ingredients_changes_nothing(seed):
         assert first.costs.by_hand(each) == second.costs.by_hand(second.game.recipes[name])
 
 
-def _load(arguments):
-    mods, flags = [], {"--with": [], "--allow-missing": [], "--setting": [], "--game": [], "--difficulty": ["normal"]}
-    words = iter(arguments)
-    for word in words:
-        flags[word].append(next(words)) if word in flags else mods.append(Path(word))
-    options = LoadOptions(
-        mods=tuple(mods),
-        game=flags["--game"][0],
-        with_mods=tuple(flags["--with"]),
-        allow_missing=tuple(flags["--allow-missing"]),
-        settings=dict(setting.split("=") for setting in flags["--setting"]),
-        difficulty=flags["--difficulty"][-1],
-    )
-    return load_game(options)
-
-
 @pytest.mark.parametrize("name", [each["id"] for each in SETS])
 def test_every_recipe_of_the_corpus_balances(name, monkeypatch):
-    analysis = Analysis(_load(corpus_arguments(name)))
+    analysis = corpus_project(name).analysis
     monkeypatch.setattr("mkdocs_factorio.analysis.costs.costs.QUICK_STEPS", 1000)
     complete = []
     for each in analysis.game.recipes.values():

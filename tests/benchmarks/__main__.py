@@ -12,10 +12,12 @@ import time
 import urllib.request
 from pathlib import Path
 
+from tests.benchmarks.coverage import coverage
 from tests.benchmarks.inputs import SMALL_MOD, generated_mod, plain_site
 from tests.benchmarks.measure import OURS, environment, measure
 from tests.support.games import GAMES, corpus_arguments, game_folder
 from tests.support.inline import write_mod
+from tests.support.models import corpus_project
 
 LARGEST_SET = "pyanodons-1.1"
 PLAIN_PAGES = 1000
@@ -51,13 +53,7 @@ def build(scratch):
 
 
 def analysis(_scratch):
-    from mkdocs_factorio.cli.commands import dump
-    from mkdocs_factorio.cli.settings import read_settings
-    from mkdocs_factorio.project import Project
-
-    flags = dump.make_context("dump", corpus_arguments(LARGEST_SET)).params
-    options = {name: value for name, value in flags.items() if name not in ("raw", "strict", "quiet", "verbose")}
-    project = Project(read_settings(options).config)
+    project = corpus_project(LARGEST_SET)
     whole, _ = project.analysis, project.baseline
     start = time.perf_counter()
     for recipe in whole.game.recipes.values():
@@ -139,13 +135,13 @@ def growth(scratch):
         )
 
 
-PARTS = {part.__name__: part for part in (build, analysis, loading, serve, growth)}
+PARTS = {part.__name__: part for part in (build, analysis, loading, serve, growth, coverage)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=shlex.join(PARTS))
     for name in parser.parse_args().parts or PARTS:
-        if name in ("build", "analysis") and "FACTORIO_CLONES" not in os.environ:
+        if name in ("build", "analysis", "coverage") and "FACTORIO_CLONES" not in os.environ:
             print(f"Skipped {name}: FACTORIO_CLONES does not name a folder of corpus clones.")
             continue
         with tempfile.TemporaryDirectory() as folder:

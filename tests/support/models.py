@@ -4,9 +4,12 @@ import functools
 import tempfile
 from pathlib import Path
 
+from mkdocs_factorio.cli.commands import dump
+from mkdocs_factorio.cli.settings import read_settings
 from mkdocs_factorio.loading import load_game
 from mkdocs_factorio.options import LoadOptions
-from tests.support.games import game_folder, shared
+from mkdocs_factorio.project import Project
+from tests.support.games import corpus_arguments, game_folder, shared
 from tests.support.inline import write_mod
 
 # Models read locale and icons lazily, so their mods stay on disk until the process ends.
@@ -29,5 +32,11 @@ def vanilla(series, space_age=False):
 @functools.cache
 def real_dump(name):
     """`1.1.101-base` or `2.0.34-space-age`."""
-    dump = shared(f"reference/game/dump-{name}.json.gz")
-    return load_game(LoadOptions(from_dump=dump, game="none", folder=Path(_SCRATCH.name)))
+    file = shared(f"reference/game/dump-{name}.json.gz")
+    return load_game(LoadOptions(from_dump=file, game="none", folder=Path(_SCRATCH.name)))
+
+
+def corpus_project(name):
+    flags = dump.make_context("dump", corpus_arguments(name)).params
+    options = {key: value for key, value in flags.items() if key not in ("raw", "strict", "quiet", "verbose")}
+    return Project(read_settings(options).config)
