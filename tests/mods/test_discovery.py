@@ -17,6 +17,7 @@ def test_b1_a_zip_with_any_top_folder_and_extras(tmp_path, prefix):
 
 
 def test_a_repository_with_its_mod_in_a_subfolder(tmp_path):
+    (tmp_path / ".git").mkdir()
     write_mod(tmp_path / "src", "a")
     (tmp_path / "404.html").touch()
     write_mod(tmp_path / "tests", "fixture")
@@ -25,6 +26,7 @@ def test_a_repository_with_its_mod_in_a_subfolder(tmp_path):
 
 
 def test_a_repository_of_several_mods(tmp_path):
+    (tmp_path / ".git").mkdir()
     write_mod(tmp_path, "b", dependencies=["a"])
     write_mod(tmp_path, "a")
     assert resolve(tmp_path).documented == resolve(folder=tmp_path).documented == ("a", "b")
@@ -36,7 +38,7 @@ def test_no_mod_means_the_one_here(tmp_path):
 
 
 def test_no_mod_here_means_the_game_without_its_expansions(tmp_path):
-    write_mod(tmp_path / "unrelated" / "deep", "a")
+    write_mod(tmp_path, "merely-lying-here")
     mod_set = resolve(game=write_game(tmp_path / "game"))
     assert (names(mod_set), mod_set.documented) == (["core", "base"], ("base",))
 

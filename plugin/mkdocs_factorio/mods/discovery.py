@@ -16,7 +16,7 @@ from mkdocs_factorio.options import Limits
 _REPOSITORY_DEPTH = 3
 # Mods below these are samples or copies, not what a repository is about.
 SIDE_FOLDERS = frozenset({"build", "dist", "doc", "docs", "example", "examples", "site", "test", "tests"})
-_SOURCE_FOLDERS = ("mod", "mods", "src")
+_SOURCE_FOLDERS = ("mod", "src")
 
 
 def is_mod_folder(folder: Path) -> bool:
@@ -51,11 +51,11 @@ def mod_folders(folder: Path, depth: int = _REPOSITORY_DEPTH) -> list[Path]:
 
 
 def nearby_mod_folders(folder: Path) -> list[Path]:
-    """The mods meant when none is named. Only a repository is searched deeply: any other folder may be `~`."""
+    """The mods meant when none is named. Only a repository is searched: any other folder may be `~` or Downloads."""
     if (folder / ".git").exists():
         return mod_folders(folder)
-    below = (mod for name in _SOURCE_FOLDERS for mod in mod_folders(folder / name, 1))
-    return mod_folders(folder, 1) or list(below)
+    below = (mod for name in _SOURCE_FOLDERS for mod in mod_folders(folder / name, 0))
+    return mod_folders(folder, 0) or list(below)
 
 
 def _mods_in_zip(path: Path, limits: Limits) -> list[Mod]:
