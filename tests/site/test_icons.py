@@ -166,7 +166,8 @@ def test_another_process_and_the_cache_give_the_same_bytes(tmp_path, monkeypatch
     def assets(executor=None):
         icons = IconSet(game, game_art=False)
         assert all(map(icons.path, (*game.recipes.values(), *game.technologies.values())))
-        icons.start(executor)
+        if executor:
+            icons.start(executor)
         return list(icons.assets())
 
     here = assets()

@@ -145,10 +145,8 @@ class IconSet:
                 waiting.append(key)
         return waiting
 
-    def start(self, executor: Executor | None = None) -> None:
+    def start(self, executor: Executor) -> None:
         """Have the executor draw what was asked for so far. Whatever it does not draw, `assets` does."""
-        if executor is None:
-            return
         waiting = self._waiting()
         with suppress(BrokenExecutor):
             for first in range(0, len(waiting), _BATCH):
@@ -170,9 +168,8 @@ class IconSet:
         self._cache.put(self._cache_key(key), result)
         return result
 
-    def assets(self, executor: Executor | None = None) -> Iterator[Asset]:
+    def assets(self) -> Iterator[Asset]:
         """Every icon that `path` has named, once."""
-        self.start(executor)
         self._waiting()
         # Drawn in the order asked for, in which neighbours tend to share layers.
         for key in self._jobs:
