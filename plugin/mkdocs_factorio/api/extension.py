@@ -22,6 +22,16 @@ _PRIORITY = 7
 _ESCAPED = re.compile(rf"{STX}(\d+){ETX}")
 
 
+def unescaped(address: str) -> str:
+    """With the characters that Markdown set aside for a backslash put back."""
+    return _ESCAPED.sub(lambda match: chr(int(match[1])), address)
+
+
+def current_file(md: Markdown) -> Any:
+    """MkDocs' file for the page being rendered, else None. Markdown knows no files, but MkDocs' link processor does."""
+    return getattr(md.treeprocessors["relpath"], "file", None) if "relpath" in md.treeprocessors else None
+
+
 class ApiLinksExtension(Extension):
     def __init__(
         self,
@@ -56,7 +66,7 @@ class _ApiLinks(Treeprocessor):
 
     def run(self, root: Element) -> None:
         for element in root.iter("a"):
-            address = _ESCAPED.sub(lambda match: chr(int(match[1])), element.get("href", ""))
+            address = unescaped(element.get("href", ""))
             if not is_api_address(address):
                 continue
             link = self._resolver.resolve(address)
@@ -76,7 +86,5 @@ def _resolver(game: str, api: str) -> LinkResolver:
 
 
 def _log(md: Markdown, problem: str) -> None:
-    # Markdown itself knows no file names, but under MkDocs this processor does.
-    file = getattr(md.treeprocessors["relpath"], "file", None) if "relpath" in md.treeprocessors else None
-    name = getattr(file, "src_uri", None)
+    name = getattr(current_file(md), "src_uri", None)
     log.warning("%s", f"{name}: {problem}" if name else problem)

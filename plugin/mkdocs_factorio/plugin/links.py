@@ -4,7 +4,7 @@ from urllib.parse import quote
 
 from markdown import Extension, Markdown
 
-from mkdocs_factorio.api.extension import ApiLinksExtension
+from mkdocs_factorio.api.extension import ApiLinksExtension, current_file
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.site.context import Context
 from mkdocs_factorio.site.links import Place, WikiLinksExtension
@@ -20,8 +20,8 @@ class Links(Extension):
 
     def extendMarkdown(self, md: Markdown) -> None:
         def place() -> Place:
-            # MkDocs' own link processor knows the page, also where a plugin shows one page's text on another.
-            file = getattr(md.treeprocessors["relpath"], "file", None) if "relpath" in md.treeprocessors else None
+            # It is right also where a plugin shows one page's text on another.
+            file = current_file(md)
             source, url = (file.src_uri, file.url.removeprefix("./")) if file else ("Markdown", "")
             return Place(
                 Urls("../" * url.count("/") + self._prefix, self._suffix),

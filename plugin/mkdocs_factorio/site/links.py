@@ -8,8 +8,8 @@ from xml.etree.ElementTree import Element
 
 from markdown import Extension, Markdown
 from markdown.treeprocessors import Treeprocessor
-from markdown.util import ETX, STX
 
+from mkdocs_factorio.api.extension import unescaped
 from mkdocs_factorio.errors import suggestion
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.site.context import Context
@@ -22,7 +22,6 @@ from mkdocs_factorio.site.urls import Urls
 
 SCHEMES = (*KINDS, "chain")
 _ADDRESS = re.compile(rf"({'|'.join(SCHEMES)}):([^#]*)(?:#(.*))?", re.DOTALL)
-_ESCAPED = re.compile(rf"{STX}(\d+){ETX}")
 # After inline links are parsed (20), and before the table of contents (5) and MkDocs' check of links (0).
 _PRIORITY = 8
 
@@ -109,7 +108,7 @@ class _WikiLinks(Treeprocessor):
         found = [(parent, child) for parent in root.iter() for child in parent if child.tag in ("a", "img")]
         for parent, element in found:
             written = element.get("href" if element.tag == "a" else "src", "")
-            target = find_target(context, _ESCAPED.sub(lambda match: chr(int(match[1])), written), place.warn)
+            target = find_target(context, unescaped(written), place.warn)
             if target is None:
                 continue
             if element.tag == "img":
