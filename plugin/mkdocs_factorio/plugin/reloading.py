@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from mkdocs_factorio.config import Config
-from mkdocs_factorio.mods.files import is_tool_folder, list_folder
+from mkdocs_factorio.mods.files import is_generated, is_tool_folder, list_folder
 from mkdocs_factorio.mods.request import user_path
 from mkdocs_factorio.output import MANIFEST
 from mkdocs_factorio.project import Project
@@ -18,16 +18,14 @@ from mkdocs_factorio.speed import no_garbage_collection
 _SUFFIXES = (".lua", ".json", ".cfg", ".png", ".txt", ".dat", ".zip", ".html", ".gz")
 
 
-def _is_generated(folder: Path) -> bool:
-    return is_tool_folder(folder.name) or any(
-        (folder / mark).exists() for mark in (MANIFEST, "sitemap.xml", "pyvenv.cfg")
-    )
+def _is_no_source(folder: Path) -> bool:
+    return is_tool_folder(folder.name) or is_generated(folder) or (folder / MANIFEST).exists()
 
 
 def subfolders(folder: Path) -> list[Path]:
     """Without .git, virtual environments and built sites, which are large and change for other reasons."""
     entries = (entry for entry in list_folder(folder) if entry.is_dir(follow_symlinks=False))
-    return [path for entry in entries if not _is_generated(path := Path(entry.path))]
+    return [path for entry in entries if not _is_no_source(path := Path(entry.path))]
 
 
 def _files(path: Path) -> Iterator[Path]:
