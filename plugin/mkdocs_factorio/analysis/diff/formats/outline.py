@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from mkdocs_factorio import units
 from mkdocs_factorio.analysis.diff.result import Change, ChangedFinding, Consequence, Diff, Subject, joined
 from mkdocs_factorio.model.prototypes import Phrase
 
@@ -42,7 +43,7 @@ def plural(noun: str) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun if count == 1 else plural(noun)}"
+    return units.plural(count, noun, plural(noun))
 
 
 def summary(diff: Diff) -> str:
