@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from mkdocs_factorio.analysis.costs import Costs, RawCost
-from mkdocs_factorio.analysis.costs.graph import components, members
+from mkdocs_factorio.analysis.graph import components, members
 from mkdocs_factorio.analysis.roles import totals
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.model.game import Game

@@ -7,7 +7,7 @@ from dataclasses import replace
 from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.analysis.checks.finding import Finding, finding
 from mkdocs_factorio.analysis.progression.explain import listed
-from mkdocs_factorio.analysis.progression.knots import components
+from mkdocs_factorio.analysis.progression.knots import component_labels
 from mkdocs_factorio.analysis.progression.shown import never_finishes
 from mkdocs_factorio.model.game import Game, grouped
 from mkdocs_factorio.model.prototypes import Ingredient, Phrase, Recipe, Ref
@@ -115,7 +115,7 @@ def _tangles(changes: _Changes) -> Iterator[_Changes]:
             for ref, amount in change.items():
                 recipe, material = nodes[name], nodes.setdefault(ref, len(nodes))
                 edges[material if amount < 0 else recipe].append(recipe if amount < 0 else material)
-        labels = components({node: edges[node] for node in nodes.values()})
+        labels = component_labels({node: edges[node] for node in nodes.values()})
         inside = {
             name: change
             for name, change in changes.items()

@@ -6,10 +6,10 @@ from enum import Enum, auto
 
 import numpy as np
 
-from mkdocs_factorio.analysis.costs.graph import components
 from mkdocs_factorio.analysis.costs.loops import TOLERANCE, Loop
 from mkdocs_factorio.analysis.costs.network import Network, Option, Way
 from mkdocs_factorio.analysis.costs.preference import Preference, Purpose
+from mkdocs_factorio.analysis.graph import components
 
 _FLUID_PRICE = 0.1
 # What cannot be automated loses a tie.

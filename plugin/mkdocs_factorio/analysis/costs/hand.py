@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable, Mapping
 
-from mkdocs_factorio.analysis.costs.graph import components
 from mkdocs_factorio.analysis.costs.preference import Preference, Preferences, Purpose, Standing, is_lucky_find
 from mkdocs_factorio.analysis.costs.results import HandCost
+from mkdocs_factorio.analysis.graph import components
 from mkdocs_factorio.analysis.roles import totals
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Recipe, Ref

@@ -5,7 +5,7 @@ from enum import IntEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from mkdocs_factorio.analysis.costs.graph import components
+from mkdocs_factorio.analysis.graph import components
 from mkdocs_factorio.analysis.progression import Progression, Reach
 from mkdocs_factorio.analysis.progression.shown import never_finishes
 from mkdocs_factorio.model.game import Game

@@ -4,9 +4,9 @@ import heapq
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from mkdocs_factorio.analysis.costs.graph import components
 from mkdocs_factorio.analysis.costs.loops import Loop
 from mkdocs_factorio.analysis.costs.network import Way
+from mkdocs_factorio.analysis.graph import components
 
 # In a large mod, by-products tie most recipes into one loop. Only so many are solved together for their sake,
 # and only those where the by-product comes back within so many steps.

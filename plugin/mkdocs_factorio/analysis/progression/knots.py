@@ -2,26 +2,21 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+from mkdocs_factorio.analysis.graph import components
 from mkdocs_factorio.model.game import grouped
 
 Edges = Mapping[int, Sequence[int]]
 
 
-def components(edges: Edges) -> dict[int, int]:
-    """A label for each node's strongly connected component."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    index = {node: position for position, node in enumerate(edges)}
-    starts = [index[node] for node, ends in edges.items() for _ in ends]
-    ends = [index[end] for each in edges.values() for end in each]
-    matrix = coo_array(([1.0] * len(starts), (starts, ends)), shape=(len(index), len(index)))
-    return dict(zip(edges, connected_components(matrix, connection="strong")[1].tolist(), strict=True))
+def component_labels(edges: Edges) -> dict[int, int]:
+    """A label for each node's strongly connected component, in the order of `edges`."""
+    labels = {node: label for label, group in enumerate(components(edges, edges.__getitem__)) for node in group}
+    return {node: labels[node] for node in edges}
 
 
 def last_components(edges: Edges) -> list[tuple[int, ...]]:
     """The strongly connected components that no edge leaves."""
-    labels = components(edges)
+    labels = component_labels(edges)
     left = {labels[node] for node, ends in edges.items() if any(labels[end] != labels[node] for end in ends)}
     return list(grouped((label, node) for node, label in labels.items() if label not in left).values())
 
