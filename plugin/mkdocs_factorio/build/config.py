@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from mkdocs_factorio.errors import raise_all, suggestion
+from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.options import OPTIONS, AnalysisOptions, Config, LoadOptions, SiteOptions
 
 
@@ -27,9 +28,9 @@ def read_config(folder: Path, *layers: Mapping[str, object], source: str = "") -
                     problems.append(f"{where}the option '{key}' {error}, not {value!r}.")
     if isinstance(values.get("api"), Path):
         values["api"] = folder / values["api"]
-    values["templates"] = tuple(folder / path for path in values.get("templates", ()))
+    values["templates"] = tuple(in_any_case(folder / path) for path in values.get("templates", ()))
     problems += [f"{path}: there is no such folder of templates." for path in values["templates"] if not path.is_dir()]
-    translations = folder / values.get("translations", "translations")
+    translations = in_any_case(folder / values.get("translations", "translations"))
     if "translations" in values and not translations.is_dir():
         problems.append(f"{translations}: there is no such folder of translations.")
     values["translations"] = translations

@@ -9,6 +9,7 @@ from mkdocs_factorio.build.config import read_config
 from mkdocs_factorio.cli.config_file import ConfigFile
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.mods.discovery import nearby_mod_folders
+from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.options import OPTIONS, Config
 from mkdocs_factorio.text_files import decode_text, read_bytes
 
@@ -46,7 +47,7 @@ def _nearby_file(options: Mapping[str, Any]) -> Path | None:
         return None
     if options.keys() & {"game", "mods_dir", "from_dump"} and not nearby_mod_folders(here):
         return None
-    files = (here / name for name in _FILE_NAMES)
+    files = (in_any_case(here / name) for name in _FILE_NAMES)
     return next((file for file in files if file.is_file() and _may_use_us(file)), None)
 
 

@@ -19,6 +19,7 @@ from mkdocs_factorio.disk.paths import long_path
 from mkdocs_factorio.disk.scratch import scratch_folder
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
+from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.plugin.invocation import Invocation, invocation
 from mkdocs_factorio.site.export import Export
 from mkdocs_factorio.site.theme import theme_settings
@@ -33,7 +34,7 @@ _EXPORTED_SETTINGS = ("site_name", "site_url", "site_description", "copyright", 
 def _docs_folder(settings: Settings, docs: Path | None) -> Path | None:
     if docs and not docs.is_dir():
         raise FactorioError("there is no such folder of pages (--docs).", docs)
-    own = settings.file.parent / str(settings.site.get("docs_dir", "docs")) if settings.file else None
+    own = in_any_case(settings.file.parent / str(settings.site.get("docs_dir", "docs"))) if settings.file else None
     return docs.absolute() if docs else own if own and own.is_dir() else None
 
 

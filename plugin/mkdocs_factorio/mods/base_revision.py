@@ -19,6 +19,7 @@ from mkdocs_factorio.mods.game_install import GameInstall, data_folder, open_gam
 from mkdocs_factorio.mods.game_search import games_in, is_game_path, pick_game, with_names
 from mkdocs_factorio.mods.git import Repository, repository_of
 from mkdocs_factorio.mods.info import parse_version
+from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.mods.mod import Mod, ModSet
 from mkdocs_factorio.mods.pack import pack_in
 from mkdocs_factorio.mods.releases import KNOWN_RELEASES
@@ -167,7 +168,7 @@ def _game_of_series(series: str, game: GameInstall, mods: Sequence[Mod], options
 
 def _base_sources(base: BaseRequest, options: LoadOptions) -> dict[str, str]:
     """Where mkdocs.yml names another source or `@REF` today, the base keeps its own. A flag holds for both."""
-    files = [user_path(name, options) for name in ("mkdocs.yml", "mkdocs.yaml", "properdocs.yml")]
+    files = [in_any_case(user_path(name, options)) for name in ("mkdocs.yml", "mkdocs.yaml", "properdocs.yml")]
     file = next((file for file in files if file.is_file()), files[0])
     now, then = stored_sources(read_bytes(file) if file.is_file() else None), stored_sources(base.read(file))
     sources = {**then, **options.mod_sources}

@@ -1,8 +1,11 @@
-"""Files that the game looks up by name, saved in another letter case, which a folder on Windows hides."""
+"""Finds files that are saved in another letter case than we or the game look for, which Windows hides."""
 
+import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from pathlib import Path
 
+from mkdocs_factorio.mods.files import list_folder
 from mkdocs_factorio.mods.mod import Mod, ModFiles
 
 # Each group must be in lower case. These only describe the mod, so we read them in any case.
@@ -14,11 +17,28 @@ _LEFT_OUT = re.compile(
 )
 
 
+def saved_spelling(name: str, saved_names: Iterable[str]) -> str | None:
+    """Return the saved name that is `name`, else the first that differs from it only in letter case, else None."""
+    alike = [saved for saved in saved_names if saved.lower() == name.lower()]
+    if name in alike:
+        return name
+    return alike[0] if alike else None
+
+
+def in_any_case(path: Path) -> Path:
+    """Return the path as it is saved on disk, in whatever letter case. A path that is not there stays as it is."""
+    folder = path.parent
+    if folder != path and not os.path.isdir(folder):  # noqa: PTH112 (Path.is_dir raises where access is denied)
+        folder = in_any_case(folder)
+    name = saved_spelling(path.name, (entry.name for entry in list_folder(folder)))
+    return folder / (name or path.name)
+
+
 def read_in_any_case(files: ModFiles, path: str) -> bytes | None:
-    """`path` is in lower case."""
+    """Return the content of a mod's file, in whatever letter case its path is saved, or None if there is none."""
     data = files.read(path)
-    if data is None and (found := next((each for each in files.paths() if each.lower() == path), None)):
-        return files.read(found)
+    if data is None and (saved := saved_spelling(path, files.paths())):
+        return files.read(saved)
     return data
 
 

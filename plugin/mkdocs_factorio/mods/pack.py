@@ -7,6 +7,7 @@ from pathlib import Path
 from mkdocs_factorio.errors import FactorioError, raise_all
 from mkdocs_factorio.mods.discovery import ModFolder, precedence
 from mkdocs_factorio.mods.info import parse_version
+from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.mods.mod import Mod, Version
 from mkdocs_factorio.mods.settings_file import read_startup_settings
 from mkdocs_factorio.options import SettingValue
@@ -77,7 +78,7 @@ class Pack:
 
 def read_pack(folder: Path, sources: Iterable[tuple[ModFolder, Path]], others: Sequence[Mod] = ()) -> Pack:
     """`folder` holds the list and the settings. The mods are `others`, and these entries of these folders."""
-    listed = read_mod_list(folder / LIST_FILE)
+    listed = read_mod_list(in_any_case(folder / LIST_FILE))
     disabled = _disabled(listed)
     copies, problems = list(others), []
     for source, entry in sources:
@@ -86,7 +87,7 @@ def read_pack(folder: Path, sources: Iterable[tuple[ModFolder, Path]], others: S
         except FactorioError as error:
             problems.append(str(error))
     settings: Mapping[str, SettingValue] = {}
-    if (file := folder / SETTINGS_FILE).exists():
+    if (file := in_any_case(folder / SETTINGS_FILE)).exists():
         try:
             settings = read_startup_settings(read_bytes(file), str(file))
         except FactorioError as error:

@@ -19,6 +19,7 @@ from mkdocs_factorio.mods.discovery import (
     project_folder,
 )
 from mkdocs_factorio.mods.game_install import EXPANSIONS, SUPPORTED_SERIES, GameInstall
+from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.mods.mod import Mod
 from mkdocs_factorio.mods.pack import LIST_FILE, Pack, pack_in
 from mkdocs_factorio.options import Limits, LoadOptions
@@ -76,7 +77,7 @@ def _mods_here(options: LoadOptions) -> list[Path]:
     """The mods meant when none is named. What lies in `--mods-dir` is a dependency, or part of a pack."""
     here = user_path(".", options)
     mods_dir = user_path(options.mods_dir, options) if options.mods_dir else None
-    if not is_mod_folder(here) and (mods_dir == here or (here / LIST_FILE).is_file()):
+    if not is_mod_folder(here) and (mods_dir == here or in_any_case(here / LIST_FILE).is_file()):
         return []
     return nearby_mod_folders(here, skip=mods_dir)
 
@@ -86,7 +87,7 @@ def _pack_folder(options: LoadOptions) -> Path | None:
     here = user_path(".", options)
     if options.mods_dir:
         return user_path(options.mods_dir, options)
-    return here if (here / LIST_FILE).is_file() else None
+    return here if in_any_case(here / LIST_FILE).is_file() else None
 
 
 def is_path(text: str, options: LoadOptions) -> bool:

@@ -9,6 +9,7 @@ from mkdocs_factorio.mods.discovery import SIDE_FOLDERS, ModFolder, precedence
 from mkdocs_factorio.mods.files import is_tool_folder
 from mkdocs_factorio.mods.git import GitFiles, Repository
 from mkdocs_factorio.mods.info import read_mod
+from mkdocs_factorio.mods.letter_case import in_any_case, saved_spelling
 from mkdocs_factorio.mods.mod import Mod
 from mkdocs_factorio.mods.pack import LIST_FILE, SETTINGS_FILE, Pack, read_pack
 from mkdocs_factorio.options import Limits
@@ -40,7 +41,7 @@ class Snapshot:
         return "/".join(path.relative_to(root).parts) if path.is_relative_to(root) else None
 
     def read(self, file: Path) -> bytes | None:
-        entry = self._tree.get(self.relative_path(file) or "")
+        entry = self._tree.get(saved_spelling(self.relative_path(file) or "", self._tree) or "")
         return entry.read() if entry else None
 
     def _copy(self, source: str) -> Path:
@@ -49,7 +50,7 @@ class Snapshot:
         target.mkdir(parents=True, exist_ok=True)
         for path, entry in self._tree.items():
             folder, name = posixpath.split(path)
-            is_wanted = name in (LIST_FILE, SETTINGS_FILE) or name.lower().endswith(".zip")
+            is_wanted = name.lower() in (LIST_FILE, SETTINGS_FILE) or name.lower().endswith(".zip")
             if folder == source and is_wanted and not entry.is_link and not (target / name).exists():
                 (target / name).write_bytes(entry.read() or b"")
         return target
@@ -80,9 +81,9 @@ class Snapshot:
         """What git does not track, such as downloaded zips, is taken as it is today."""
         copied = ModFolder(self._copy(self.relative_path(current.folder) or ""), self._limits)
         for name in (LIST_FILE, SETTINGS_FILE):
-            file = current.folder / name
-            if file.is_file() and not (copied.folder / name).exists() and not self.repository.tracks(file):
-                (copied.folder / name).write_bytes(file.read_bytes())
+            file, copy = in_any_case(current.folder / name), in_any_case(copied.folder / name)
+            if file.is_file() and not copy.exists() and not self.repository.tracks(file):
+                copy.write_bytes(file.read_bytes())
         untracked = [(current, entry) for entry in current.entries if not self.repository.tracks(entry)]
         sources = [*((copied, entry) for entry in copied.entries), *untracked]
         return read_pack(copied.folder, sources, self.mods_in([current.folder]))

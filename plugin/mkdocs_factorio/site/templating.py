@@ -7,16 +7,19 @@ from functools import partial
 from pathlib import Path
 
 from jinja2 import (
+    BaseLoader,
     ChoiceLoader,
     Environment,
-    FileSystemLoader,
     PrefixLoader,
     StrictUndefined,
     TemplateError,
+    TemplateNotFound,
     TemplateSyntaxError,
 )
 
 from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.mods.files import clean_path
+from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.site.html_text import HtmlText
 from mkdocs_factorio.speed.templates import CompiledTemplates, QuickEnvironment
 from mkdocs_factorio.text.diff.effects import effect_words
@@ -26,6 +29,7 @@ from mkdocs_factorio.text.diff.values import capitalised
 from mkdocs_factorio.text.findings import fault_words
 from mkdocs_factorio.text.language import ENGLISH, Language
 from mkdocs_factorio.text.lists import first_few
+from mkdocs_factorio.text_files import decode_text, read_bytes
 
 _PACKAGE = Path(__file__).parents[1]
 # Inside the package in a wheel; at the top of a checkout.
@@ -38,11 +42,27 @@ THEME = next(
 _COMPILED: dict[str, CompiledTemplates] = defaultdict(CompiledTemplates)
 
 
+class _FolderLoader(BaseLoader):
+    """Loads the templates of one folder, in whatever encoding and letter case they were saved."""
+
+    def __init__(self, folder: Path, language_code: str) -> None:
+        self._folder = folder
+        self._language_code = language_code
+
+    def get_source(self, environment: Environment, template: str) -> tuple[str, str, None]:
+        path = clean_path(template)
+        file = in_any_case(self._folder / path) if path else None
+        if file is None or not file.is_file():
+            raise TemplateNotFound(template)
+        return decode_text(read_bytes(file), str(file), self._language_code), str(file), None
+
+
 def template_environment(overrides: Sequence[Path] = (), language: Language = ENGLISH) -> Environment:
     """A template in `overrides` shadows ours of the same name, and can extend ours as `default/NAME`."""
-    ours = FileSystemLoader(THEME / "templates")
+    ours = _FolderLoader(THEME / "templates", language.code)
+    authors = [_FolderLoader(folder, language.code) for folder in overrides]
     environment = QuickEnvironment(
-        loader=ChoiceLoader([FileSystemLoader(overrides, "utf-8-sig"), ours, PrefixLoader({"default": ours})]),
+        loader=ChoiceLoader([*authors, ours, PrefixLoader({"default": ours})]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -76,7 +96,8 @@ def _authors_line(error: Exception) -> tuple[str, int] | None:
     line, frame = None, error.__traceback__
     while frame:
         file = frame.tb_frame.f_code.co_filename
-        if file.endswith(".html") and not file.startswith(str(THEME)):
+        is_template = not file.endswith(".py") and Path(file).is_file()
+        if is_template and not file.startswith(str(THEME)):
             line = (file, frame.tb_lineno)
         frame = frame.tb_next
     return line
@@ -87,6 +108,8 @@ def template_errors() -> Iterator[None]:
     """Reports a fault in an author's template with its file and line."""
     try:
         yield
+    except FactorioError:
+        raise
     except TemplateSyntaxError as error:
         raise FactorioError(f"this template is broken: {error.message}", error.filename, error.lineno) from None
     except Exception as error:

@@ -13,6 +13,7 @@ import yaml
 from mkdocs_factorio.disk.paths import replace_file
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.mods.info import parse_version
+from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.mods.mod import Download, GitCommit, PortalRelease, Version
 from mkdocs_factorio.mods.request import Request, user_path
 from mkdocs_factorio.options import LoadOptions
@@ -35,8 +36,8 @@ class Lock:
 
 def lock_path(request: Request, options: LoadOptions) -> Path:
     """Beside mkdocs.yml, or in the current folder; unless only the documented mod has one."""
-    here = user_path(LOCK_FILE, options)
-    own = [mod.files.location / LOCK_FILE for mod in request.documented if len(request.documented) == 1]
+    here = in_any_case(user_path(LOCK_FILE, options))
+    own = [in_any_case(mod.files.location / LOCK_FILE) for mod in request.documented if len(request.documented) == 1]
     return next((path for path in (here, *own) if path.is_file()), here)
 
 
