@@ -10,6 +10,7 @@ import click
 
 from mkdocs_factorio.cli import flags
 from mkdocs_factorio.cli.console import Messages, messages, write_result
+from mkdocs_factorio.cli.path_arguments import expand_paths
 from mkdocs_factorio.cli.settings import Settings, read_settings
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
@@ -18,7 +19,15 @@ from mkdocs_factorio.speed.garbage import no_garbage_collection
 _FOLDER = click.Path(path_type=Path)
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120})
+class _Commands(click.Group):
+    """Our commands, whose arguments click leaves as they were typed. `expand_paths` expands those that are paths."""
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        kwargs["windows_expand_args"] = False
+        return super().main(*args, **kwargs)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120})
 @click.version_option(package_name="mkdocs-factorio")
 def main() -> None:
     """Turn a Factorio mod into its wiki.
@@ -47,7 +56,9 @@ def _json(data: object, indent: int | None = 2) -> str:
 
 
 @main.command()
-@click.option("--out", type=_FOLDER, default="site", show_default=True, help="The folder to write.")
+@click.option(
+    "--out", type=_FOLDER, callback=expand_paths, default="site", show_default=True, help="The folder to write."
+)
 @flags.strict
 @flags.site
 @flags.loading
@@ -71,7 +82,7 @@ def serve(dev_addr: str | None, open_browser: bool, docs: Path | None, **options
 
 
 @main.command()
-@click.option("--out", type=_FOLDER, required=True, help="The folder to write.")
+@click.option("--out", type=_FOLDER, callback=expand_paths, required=True, help="The folder to write.")
 @flags.strict
 @flags.site
 @flags.loading
@@ -172,7 +183,12 @@ def dump(raw: bool, strict: bool, **options: Any) -> None:
 @main.command()
 @click.option("--format", "style", type=click.Choice(["text", "github", "json"]), default="text", show_default=True)
 @click.option("--all", "everything", is_flag=True, help="Also report on the game and on other mods.")
-@click.option("--against", metavar="BASE", help="Report only what is new since this git ref, mod or saved dump.")
+@click.option(
+    "--against",
+    metavar="BASE",
+    callback=expand_paths,
+    help="Report only what is new since this git ref, mod or saved dump.",
+)
 @click.option("--strict", is_flag=True, help="Fail on any error or warning that is reported; notes do not count.")
 @flags.loading
 def check(style: str, everything: bool, strict: bool, **options: Any) -> None:
@@ -202,7 +218,12 @@ def check(style: str, everything: bool, strict: bool, **options: Any) -> None:
 
 
 @main.command()
-@click.option("--against", metavar="BASE", help="A git ref, a mod's folder or zip, or a saved dump.  [required]")
+@click.option(
+    "--against",
+    metavar="BASE",
+    callback=expand_paths,
+    help="A git ref, a mod's folder or zip, or a saved dump.  [required]",
+)
 @click.option(
     "--format", "style", type=click.Choice(["text", "markdown", "json", "changelog"]), default="text", show_default=True
 )

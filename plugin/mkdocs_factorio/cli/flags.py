@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import click
 
+from mkdocs_factorio.cli.path_arguments import expand_paths
 from mkdocs_factorio.options import OPTIONS, readers
 from mkdocs_factorio.options.option import Option
 
@@ -33,25 +34,26 @@ def _flag(option: Option) -> Callable[[Any], Any]:
         metavar=metavar or None,
         type=click.Choice(option.read.choices) if isinstance(option.read, readers.OneOf) else kind,
         multiple=option.repeatable,
+        callback=None if option.is_path == "never" else expand_paths,
         help=f"{option.help} Repeatable." if option.repeatable else option.help,
     )
 
 
 _general = _together(
-    click.option("--config-file", "-f", type=_PATH, help="The mkdocs.yml to take options from."),
+    click.option("--config-file", "-f", type=_PATH, callback=expand_paths, help="The mkdocs.yml to take options from."),
     click.option("--quiet", "-q", is_flag=True, help="Print only warnings and errors."),
     click.option("--verbose", "-v", is_flag=True, help="Also print what mods log."),
 )
 
 loading = _together(
-    click.argument("mods", metavar="[MOD]...", nargs=-1, type=_PATH),
+    click.argument("mods", metavar="[MOD]...", nargs=-1, type=_PATH, callback=expand_paths),
     *(_flag(option) for option in OPTIONS.values() if option.usage and not option.site_only),
     _general,
 )
 
 site = _together(
     *(_flag(option) for option in OPTIONS.values() if option.usage and option.site_only),
-    click.option("--docs", type=_PATH, help="A folder of your own Markdown pages."),
+    click.option("--docs", type=_PATH, callback=expand_paths, help="A folder of your own Markdown pages."),
 )
 
 # A base to compare with belongs to one run, not to the published wiki.
