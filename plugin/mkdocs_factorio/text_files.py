@@ -4,10 +4,12 @@ import codecs
 import json
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from mkdocs_factorio.disk.code_pages import WESTERN, Guess, decode_mixed, guess_code_page
+from mkdocs_factorio.disk.merge_conflicts import MERGE_CONFLICT, conflict_line
 from mkdocs_factorio.disk.paths import long_path
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
@@ -20,6 +22,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _SAMPLE_BYTES = 4096
+_MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdown", ".mkdn", ".mkd")
+# The rest of such a file can still be read when it has a merge conflict.
+_PROSE_SUFFIXES = (*_MARKDOWN_SUFFIXES, ".txt", ".cfg")
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -44,11 +49,19 @@ def code_page_warning(guess: Guess, file: str, line: int) -> str | None:
 
 
 def decode_text(
-    data: bytes, file: str, language: str = "", warn: Callable[[str], None] = log.warning, *, mendable: bool = True
+    data: bytes,
+    file: str,
+    language: str = "",
+    warn: Callable[[str], None] = log.warning,
+    *,
+    mendable: bool = True,
+    declared: str = "",
 ) -> str:
-    """The text without a byte-order mark and with `\\n` line ends.
+    """Return a file's text, without a byte-order mark and with `\\n` line ends.
 
-    `language` helps to tell a Windows code page. For a file that is not `mendable` by the user, only doubt is reported.
+    For text that is not Unicode, the encoding that the file has `declared` decides, else `language` helps to guess it.
+    For a file that is not `mendable` by the user, only a doubtful guess is reported.
+    A merge conflict is a warning in prose, and an error in any other file.
     """
     encoding = _wide_encoding(data)
     try:
@@ -57,12 +70,30 @@ def decode_text(
         if encoding:
             cause = f"looks like {encoding[:6].upper()} but is damaged at byte {error.start} ({error.reason})"
             raise FactorioError(f"the file {cause}. Save it as UTF-8.", file) from None
-        guess = guess_code_page(data, language)
-        warning = code_page_warning(guess, file, len(data[: error.start + 1].splitlines()))
-        if warning and (mendable or not guess.is_sure):
-            warn(warning)
-        text = decode_mixed(data, guess.code_page)
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        text = _as_declared(data, declared)
+        if not text:
+            guess = guess_code_page(data, language)
+            warning = code_page_warning(guess, file, len(data[: error.start + 1].splitlines()))
+            if warning and (mendable or not guess.is_sure):
+                warn(warning)
+            text = decode_mixed(data, guess.code_page)
+    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    if line := conflict_line(text, is_markdown=file.lower().endswith(_MARKDOWN_SUFFIXES)):
+        conflict = FactorioError(MERGE_CONFLICT, file, line)
+        if not file.lower().endswith(_PROSE_SUFFIXES):
+            raise conflict
+        warn(str(conflict))
+    return text
+
+
+def _as_declared(data: bytes, encoding: str) -> str:
+    """Return the text in the encoding that its file names, or an empty text if that cannot be right."""
+    with suppress(LookupError, UnicodeError):
+        text = data.decode(encoding)
+        # Control codes show Windows-1252 under the name of Latin-1. A wide encoding was ruled out before.
+        if not re.search("[\x80-\x9f]", text) and "\n".encode(encoding) == b"\n":
+            return text
+    return ""
 
 
 def _json_fault(error: json.JSONDecodeError) -> tuple[str, int]:
@@ -78,7 +109,7 @@ def _json_fault(error: json.JSONDecodeError) -> tuple[str, int]:
         return "the file ends too early: it is cut off, or a quote or bracket is not closed", error.pos
     if rest.startswith(("//", "/*", "--", "#")):
         return "JSON has no comments; remove this one", error.pos
-    if rest.startswith(("<<<<<<<", "=======", ">>>>>>>")):
+    if rest.startswith("======="):
         return "a merge conflict is still marked here", error.pos
     if rest.startswith(("'", "“", "”", "‘", "„")):
         return 'JSON needs straight double quotes (")', error.pos

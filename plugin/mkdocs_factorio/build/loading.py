@@ -8,6 +8,7 @@ from mkdocs_factorio.messages import log
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Problem
 from mkdocs_factorio.model.readers.game import read_game
+from mkdocs_factorio.model.scripts.files import conflict_warnings
 from mkdocs_factorio.mods.game_dump import GameDump, read_game_dump
 from mkdocs_factorio.mods.mod import ModSet
 from mkdocs_factorio.mods.request import user_path
@@ -40,6 +41,7 @@ def _problem_warning(game: Game, problem: Problem) -> str:
 
 def load_warnings(game: Game) -> Iterator[str]:
     yield from (*game.mod_set.warnings, *game.raw.warnings, *game.names.warnings)
+    yield from conflict_warnings(game.mod_set)
     if game.raw.random_mods:
         log.info("These mods use math.random, whose numbers are not the game's: %s.", ", ".join(game.raw.random_mods))
 

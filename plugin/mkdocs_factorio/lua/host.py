@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from mkdocs_factorio.cache import Cache, digest
+from mkdocs_factorio.disk.merge_conflicts import MERGE_CONFLICT, conflict_line
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.formula import parse_formula
 from mkdocs_factorio.lua.job import Job
@@ -83,8 +84,11 @@ class Host:
                 try:
                     source = _source(self._job.files[file], file)
                 except FactorioError as error:
-                    return None, b"%s:1: %s" % (name, error.message.encode())
+                    return None, b"%s:%d: %s" % (name, error.line or 1, error.message.encode())
                 if problem := self.syntax_error(source, b"@" + name):
+                    # Only now, because markers inside a long comment or string are valid Lua.
+                    if line := conflict_line(source.decode(errors="replace").replace("\r\n", "\n")):
+                        return None, b"%s:%d: %s" % (name, line, MERGE_CONFLICT.encode())
                     return None, problem if b":" in problem else b"%s:1: %s" % (name, problem)
                 code = rewrite(source)
                 self._cache.put(key, code)

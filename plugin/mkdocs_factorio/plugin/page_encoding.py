@@ -5,8 +5,8 @@ from pathlib import Path
 
 from mkdocs.structure.files import Files, InclusionLevel
 
-from mkdocs_factorio.disk.paths import long_path
-from mkdocs_factorio.text_files import decode_text
+from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.text_files import decode_text, read_bytes
 
 
 def _is_utf8(data: bytes) -> bool:
@@ -29,14 +29,16 @@ class Utf8Pages:
             if not (file.is_documentation_page() and file.abs_src_path and file.inclusion != InclusionLevel.EXCLUDED):
                 continue
             try:
-                data = long_path(Path(file.abs_src_path)).read_bytes()
-            except OSError:
+                data = read_bytes(Path(file.abs_src_path))
+            except FactorioError:
                 # MkDocs reports it, unless another plugin supplies the page.
                 continue
+            # A translated page stands under the path of the plain one. Decoding also reports a merge conflict.
+            text = decode_text(data, file.edit_uri or file.src_uri)
             if not _is_utf8(data):
                 self._copies = self._copies or tempfile.TemporaryDirectory(prefix="mkdocs-factorio-")
                 copy = Path(self._copies.name, f"{index}.md")
-                copy.write_bytes(decode_text(data, file.src_uri).encode())
+                copy.write_bytes(text.encode())
                 file.abs_src_path = str(copy)
 
     def close(self) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
+from mkdocs_factorio.disk.merge_conflicts import MERGE_CONFLICT, conflict_line
 from mkdocs_factorio.mods.mod import Mod, ModSet
 
 _COMMENT_OR_STRING = re.compile(
@@ -84,6 +85,21 @@ class ScriptFile:
                 stack.pop()
             name = match[1] or ""
         return found
+
+
+def conflict_warnings(mod_set: ModSet) -> Iterator[str]:
+    """Yield a warning for each script of the documented mods that has a merge conflict outside comments and strings."""
+    for mod in mod_set.mods:
+        paths = mod.files.paths() if mod.name in mod_set.documented and not mod.builtin else []
+        for path in paths:
+            source = (mod.files.read(path) or b"") if path.endswith(".lua") else b""
+            if not conflict_line(source.decode(errors="replace").replace("\r\n", "\n")):
+                continue
+            file = ScriptFile(mod.name, path, source)
+            if line := conflict_line(file.code):
+                # Blanking a long comment drops its line breaks, but keeps every offset.
+                offset = sum(len(text) + 1 for text in file.code.split("\n")[: line - 1])
+                yield f"{file.source_line(offset)}: {MERGE_CONFLICT}"
 
 
 def runtime_files(mod: Mod, mod_set: ModSet) -> list[ScriptFile]:

@@ -55,7 +55,11 @@ def _download(name: str, entry: Any) -> Download:
 
 
 def parse_lock(data: bytes, file: str) -> Lock:
-    text = decode_text(data, file)
+    try:
+        text = decode_text(data, file)
+    except FactorioError as error:
+        advice = "Or run `mkdocs-factorio lock` to write it again."
+        raise FactorioError(f"{error.message} {advice}", file, error.line) from None
     line = None
     try:
         # This loader leaves every value as text, so that 2.0 and a hash of digits stay as they are written.
@@ -70,7 +74,7 @@ def parse_lock(data: bytes, file: str) -> Lock:
         return Lock(stored["factorio_version"], parse_version(stored.get("game")), downloads)
     except (yaml.YAMLError, RecursionError) as error:
         mark = getattr(error, "problem_mark", None)
-        cause = "a merge conflict is still marked in it" if "<<<<<<<" in text else "this is not valid YAML"
+        cause = "this is not valid YAML"
         line = mark.line + 1 if mark else None
     except ValueError as error:
         cause = str(error)
