@@ -20,7 +20,8 @@ from mkdocs_factorio.site.context import Comparisons
 from mkdocs_factorio.site.kinds import find_kinds
 from mkdocs_factorio.site.templating import THEME
 from mkdocs_factorio.site.wiki import Wiki
-from mkdocs_factorio.text.catalogue import forms, load_language
+from mkdocs_factorio.text.catalogue import load_language
+from mkdocs_factorio.text.po_file import forms
 from mkdocs_factorio.text.property_labels import PROPERTY_LABELS
 from tests.support.api import array, entry, literal, struct, union, write_api
 from tests.support.games import EXAMPLE_MOD, game_folder

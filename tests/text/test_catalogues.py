@@ -3,8 +3,9 @@ import pytest
 from mkdocs_factorio.build.catalogues import extract_messages
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.options.readers import language_code, language_codes
-from mkdocs_factorio.text.catalogue import SHIPPED, Catalogue, forms, is_translated, load_language, read_po
+from mkdocs_factorio.text.catalogue import SHIPPED, Catalogue, is_translated, load_language
 from mkdocs_factorio.text.locales import babel_locale, own_name, theme_code
+from mkdocs_factorio.text.po_file import forms, read_po
 from tests.support.sites import run, write_project
 
 SHIPPED_CODES = sorted(file.stem for file in SHIPPED.glob("*.po"))
@@ -131,7 +132,7 @@ def test_the_last_plural_form_stands_for_those_left_out(tmp_path):
         (f'{CHAIN}msgstr "\\"%(name)s\\""', "fr.po:2: .* quotation mark"),
         ('msgid "a"\nmsgid_plural "b"\nmsgstr[0] ""\nmsgstr[1] "c"', "fr.po:2: .* plural forms"),
         (f"{CHAIN}Chaîne", "fr.po:3: this is no valid .po file"),
-        ('msgid ""\nmsgstr "Plural-Forms: nplurals=2; plural=exit();\\n"', "fr.po: the header"),
+        ('msgid ""\nmsgstr "Plural-Forms: nplurals=2; plural=exit();\\n"', "fr.po:3: the header"),
     ],
 )
 def test_a_fault_is_told_with_its_file_and_line(tmp_path, text, cause):

@@ -13,7 +13,7 @@ from mkdocs_factorio.model.locale.files import translated_languages
 from mkdocs_factorio.site.context import Comparisons
 from mkdocs_factorio.site.edition import Edition
 from mkdocs_factorio.site.wiki import Wiki
-from mkdocs_factorio.text.catalogue import load_language
+from mkdocs_factorio.text.catalogue import load_language, warn_of_misnamed_catalogues
 from mkdocs_factorio.text.language import Language
 
 
@@ -24,6 +24,8 @@ def site_languages(project: Project) -> dict[str, Language]:
     codes = list(dict.fromkeys((config.load.language, *(code for codes in asked for code in codes))))
     if (folder := config.prefix.partition("/")[0]) in codes[1:]:
         raise FactorioError(f"`prefix` cannot start with {folder}/, which is the folder of the language '{folder}'.")
+    if config.translations:
+        warn_of_misnamed_catalogues(config.translations, codes)
     return {code: load_language(code, config.translations) for code in codes}
 
 

@@ -1,22 +1,23 @@
 """Reads the .po files that translate the wiki's own words: ours, and an author's on top of them."""
 
-import io
 import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
 from gettext import NullTranslations, c2py
 from pathlib import Path
-from typing import TYPE_CHECKING
+
+from babel.messages import Message
 
 from mkdocs_factorio.errors import FactorioError, raise_all
+from mkdocs_factorio.messages import log
+from mkdocs_factorio.mods.files import list_folder
+from mkdocs_factorio.mods.language_codes import is_game_language, matching_codes
 from mkdocs_factorio.options.readers import language_code
 from mkdocs_factorio.text.language import Language
 from mkdocs_factorio.text.locales import babel_locale
-from mkdocs_factorio.text_files import decode_text, read_bytes
-
-if TYPE_CHECKING:
-    from babel.messages import Catalog, Message
+from mkdocs_factorio.text.po_file import forms, read_po
+from mkdocs_factorio.text.rewordings import carried_over
 
 SHIPPED = Path(__file__).with_name("catalogues")
 
@@ -24,27 +25,7 @@ _ARGUMENT = re.compile(r"%\((\w+)\)s|%%")
 _MARKUP = re.compile(r"<[a-z/!][^>]*>?", re.IGNORECASE)
 
 
-def forms(text: str | tuple[str, ...] | list[str] | None) -> tuple[str, ...]:
-    """Babel gives one text for a plain message, and several for one with plurals."""
-    return (text,) if isinstance(text, str) else tuple(text or ("",))
-
-
-def read_po(path: Path, code: str) -> "Catalog":
-    from babel.messages import pofile
-
-    text = decode_text(read_bytes(path), str(path), code)
-    try:
-        catalogue = pofile.read_po(io.StringIO(text), babel_locale(code), abort_invalid=True)
-        c2py(catalogue.plural_expr)
-    except pofile.PoFileError as error:
-        cause = str(error).rpartition(" on ")[0]
-        raise FactorioError(f"this is no valid .po file: {cause}.", path, error.lineno + 1) from None
-    except (ValueError, LookupError) as error:
-        raise FactorioError(f"the header of this .po file is not valid: {error}.", path) from None
-    return catalogue
-
-
-def is_translated(message: "Message") -> bool:
+def is_translated(message: Message) -> bool:
     return bool(message.id) and not message.fuzzy and any(forms(message.string))
 
 
@@ -52,7 +33,7 @@ def _arguments(text: str) -> set[str]:
     return set(_ARGUMENT.findall(text)) - {""}
 
 
-def _written_forms(message: "Message") -> list[str]:
+def _written_forms(message: Message) -> list[str]:
     """The last form that is written also stands for later ones, such as the one that French has for millions."""
     texts = list(forms(message.string))
     while not texts[-1]:
@@ -60,7 +41,7 @@ def _written_forms(message: "Message") -> list[str]:
     return texts
 
 
-def _faults(message: "Message") -> Iterator[str]:
+def _faults(message: Message) -> Iterator[str]:
     english = forms(message.id)
     known = set().union(*map(_arguments, english), ["count"] if message.pluralizable else [])
     # "One" need not be written as a number.
@@ -79,6 +60,11 @@ def _faults(message: "Message") -> Iterator[str]:
             yield "has a straight quotation mark, which would end an HTML attribute; write “ ”, « » or the like"
 
 
+def is_usable(message: Message) -> bool:
+    """Return whether a message has a translation that fits its arguments and tags."""
+    return is_translated(message) and not any(_faults(message))
+
+
 class Catalogue(NullTranslations):
     """The translations of one .po file. Those that are empty or marked `fuzzy` are left to the fallback."""
 
@@ -91,8 +77,13 @@ class Catalogue(NullTranslations):
             for message in messages
             for fault in _faults(message)
         )
+        messages += [today for _, today in carried_over(catalogue) if is_usable(today)]
+        self._path = path
         self._form_for = c2py(catalogue.plural_expr)
-        self._texts = {(one.context, forms(one.id)[0], one.pluralizable): _written_forms(one) for one in messages}
+        self._texts: dict[tuple[str | None, str, bool], list[str]] = {}
+        for message in messages:
+            key = (message.context, forms(message.id)[0], message.pluralizable)
+            self._texts.setdefault(key, _written_forms(message))
 
     def gettext(self, message: str) -> str:
         found = self._texts.get((None, message, False))
@@ -104,27 +95,52 @@ class Catalogue(NullTranslations):
 
     def ngettext(self, msgid1: str, msgid2: str, n: int) -> str:
         found = self._texts.get((None, msgid1, True))
-        return found[min(self._form_for(n), len(found) - 1)] if found else super().ngettext(msgid1, msgid2, n)
+        if not found:
+            return super().ngettext(msgid1, msgid2, n)
+        try:
+            form = self._form_for(n)
+        except ZeroDivisionError:
+            raise FactorioError(f"the header's plural rule divides by zero when n is {n}.", self._path) from None
+        return found[form] if 0 <= form < len(found) else found[-1]
 
 
-def catalogue_file(folder: Path | None, code: str) -> Path | None:
-    """That of the language, else that of the language without its region."""
-    files = {language_code(file.stem): file for file in sorted(folder.glob("*.po"))} if folder else {}
-    return files.get(code) or files.get(code.partition("-")[0])
+def catalogue_files(folder: Path, code: str) -> list[Path]:
+    """Return the .po files in a folder that serve a language, the best first: pt-BR.po, then pt.po."""
+    files = [folder / entry.name for entry in list_folder(folder) if entry.name.lower().endswith(".po")]
+    stems = matching_codes(code, dict.fromkeys(file.stem for file in files))
+    return [file for stem in stems for file in files if file.stem == stem]
+
+
+def warn_of_misnamed_catalogues(folder: Path, codes: list[str]) -> None:
+    """Name what looks like a catalogue but is read for no language, such as german.po or de.po.txt."""
+    for entry in list_folder(folder):
+        stem, *suffixes = entry.name.lower().split(".")
+        if not stem:
+            continue
+        is_in_use = any(matching_codes(code, [stem]) for code in codes)
+        if suffixes == ["po"]:
+            is_misnamed = not (is_in_use or is_game_language(stem) or babel_locale(language_code(stem)))
+        elif suffixes[-1:] == ["po"] or suffixes == ["po", "txt"]:
+            is_misnamed = True
+        else:
+            # Such as de.pot, or gettext's own de/LC_MESSAGES/. Beside de.po they are an editor's leftovers.
+            is_misnamed = is_in_use and not catalogue_files(folder, stem)
+        if is_misnamed:
+            log.warning("%s: this is not read. Name a catalogue by its language, as in de.po or zh-CN.po.", entry.path)
 
 
 @cache
 def _shipped(code: str) -> Catalogue | None:
-    file = catalogue_file(SHIPPED, code)
-    return Catalogue(file, code) if file else None
+    files = catalogue_files(SHIPPED, code)
+    return Catalogue(files[0], code) if files else None
 
 
 def load_language(code: str, folder: Path | None = None) -> Language:
-    """A message comes from the author's catalogue in `folder`, else from ours, else it stays English."""
-    ours, file = _shipped(code), catalogue_file(folder, code)
-    if file is None:
-        return Language(code, ours)
-    authors = Catalogue(file, code)
-    if ours:
-        authors.add_fallback(ours)
-    return Language(code, authors)
+    """Return a language whose messages come from the author's catalogues in `folder`, else ours, else stay English."""
+    translations = _shipped(code)
+    for file in reversed(catalogue_files(folder, code) if folder else []):
+        authors = Catalogue(file, code)
+        if translations:
+            authors.add_fallback(translations)
+        translations = authors
+    return Language(code, translations)
