@@ -5,7 +5,9 @@ import pytest
 from mkdocs_factorio.model.locale.files import read_locale
 from mkdocs_factorio.model.migrations import read_renames
 from mkdocs_factorio.model.prototypes import Ref
-from mkdocs_factorio.mods.letter_case import read_in_any_case
+from mkdocs_factorio.mods.downloads.lock_file import lock_path
+from mkdocs_factorio.mods.letter_case import in_any_case, read_in_any_case, saved_spelling
+from mkdocs_factorio.mods.request import read_request
 from mkdocs_factorio.mods.resolve import resolve_mods
 from mkdocs_factorio.options import LoadOptions
 from tests.support.inline import write_mod
@@ -58,3 +60,21 @@ def test_what_macos_leaves_behind_is_not_listed(mod_set):
     mods = mod_set({"migrations/1.json": '{"item": [["a", "b"]]}', **litter})
     assert mods.mods[0].files.paths() == ["info.json", "migrations/1.json"]
     assert read_renames(mods).destinations() == {Ref("item", "a"): Ref("item", "b")}
+
+
+def test_a_path_is_found_as_it_is_saved(tmp_path):
+    (tmp_path / "Parts").mkdir()
+    (tmp_path / "Parts" / "Row.HTML").touch()
+    assert in_any_case(tmp_path / "parts" / "row.html").samefile(tmp_path / "Parts" / "Row.HTML")
+    assert in_any_case(tmp_path / "absent" / "row.html") == tmp_path / "absent" / "row.html"
+    assert saved_spelling("row.html", ["Row.html", "row.html"]) == "row.html"
+
+
+def test_a_pack_s_list_and_the_lock_are_found_in_any_case(tmp_path):
+    for name in ("bees", "wasps"):
+        write_mod(tmp_path, name, dependencies=[])
+    (tmp_path / "Mod-List.json").write_text('{"mods": [{"name": "wasps", "enabled": false}]}')
+    (tmp_path / "Factorio-Mods.lock").write_text("{format: 1, factorio_version: '2.0', mods: {}}")
+    options = LoadOptions(game="none", folder=tmp_path)
+    assert [mod.name for mod in resolve_mods(options).mods] == ["bees"]
+    assert lock_path(read_request(options), options).name == "Factorio-Mods.lock"

@@ -24,6 +24,7 @@ from mkdocs_factorio.plugin.invocation import Invocation, invocation
 from mkdocs_factorio.site.export import Export
 from mkdocs_factorio.site.theme import theme_settings
 from mkdocs_factorio.site.wiki import Wiki
+from mkdocs_factorio.text_files import read_bytes
 
 # They need a network or a server, and our own search box does their work from disk.
 _ONLINE_PLUGINS = ("search", "offline")
@@ -32,6 +33,7 @@ _EXPORTED_SETTINGS = ("site_name", "site_url", "site_description", "copyright", 
 
 
 def _docs_folder(settings: Settings, docs: Path | None) -> Path | None:
+    docs = in_any_case(docs) if docs else None
     if docs and not docs.is_dir():
         raise FactorioError("there is no such folder of pages (--docs).", docs)
     own = in_any_case(settings.file.parent / str(settings.site.get("docs_dir", "docs"))) if settings.file else None
@@ -99,7 +101,7 @@ def _written_files(folder: Path | None, out: Path) -> dict[str, bytes]:
     for parent, folders, names in os.walk(folder) if folder else ():
         folders[:] = sorted(name for name in folders if not name.startswith(".") and Path(parent, name) != out)
         for path in (Path(parent, name) for name in sorted(names) if not name.startswith(".")):
-            files[path.relative_to(str(folder)).as_posix()] = long_path(path).read_bytes()
+            files[path.relative_to(str(folder)).as_posix()] = read_bytes(path)
     return files
 
 

@@ -1,12 +1,15 @@
 """Finds the README of the documented mods, in their own files or in their repository."""
 
 import posixpath
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from mkdocs_factorio.mods.discovery import mod_folders, project_folder
 from mkdocs_factorio.mods.files import FolderFiles, clean_path, list_folder
+from mkdocs_factorio.mods.language_codes import matching_codes
+from mkdocs_factorio.mods.letter_case import in_any_case, saved_spelling
 from mkdocs_factorio.mods.mod import Mod, ModFiles, ModSet
 
 _SUFFIXES = (".md", ".markdown", ".txt", "")
@@ -38,13 +41,10 @@ def _spelling(files: ModFiles, path: str) -> str | None:
     if clean is None:
         return None
     if not isinstance(files, FolderFiles):
-        return next((each for each in files.paths() if each.lower() == clean.lower()), clean)
+        return saved_spelling(clean, files.paths()) or clean
     found = files.location
     for part in clean.split("/"):
-        alike = [entry.name for entry in list_folder(found) if entry.name.lower() == part.lower()]
-        if not alike:
-            return None
-        found /= part if part in alike else alike[0]
+        found = in_any_case(found / part)
     is_inside = files.location.resolve() in _resolved(found).parents
     return found.relative_to(files.location).as_posix() if is_inside else None
 
@@ -84,11 +84,33 @@ def readme_folders(mod_set: ModSet) -> Iterator[tuple[ModFiles, str]]:
         yield from ((FolderFiles(repository), folder) for folder in _REPOSITORY_FOLDERS)
 
 
+def _names_in(files: ModFiles, folder: str) -> list[str]:
+    """Return the names of the files that lie directly in a folder, which is empty or ends in a slash."""
+    if isinstance(files, FolderFiles):
+        location = in_any_case(files.location / folder) if folder else files.location
+        return [entry.name for entry in list_folder(location)]
+    return [path[len(folder) :] for path in files.paths() if path.lower().startswith(folder)]
+
+
+def _readme_names(names: Sequence[str], language: str) -> list[str]:
+    """Return the READMEs among the names of a folder, the first choice for a language first."""
+    plain: list[str] = []
+    by_code: dict[str, list[str]] = {}
+    for suffix in _SUFFIXES:
+        for name in names:
+            match = re.fullmatch(rf"readme(?:[._-]([\w-]+))?{re.escape(suffix)}", name, re.IGNORECASE)
+            if match and match[1]:
+                by_code.setdefault(match[1], []).append(name)
+            elif match:
+                plain.append(name)
+    codes = matching_codes(language, by_code) if language else []
+    return [name for code in codes for name in by_code[code]] + plain
+
+
 def find_readme(mod_set: ModSet, language: str = "") -> Readme | None:
-    """One in the language, such as README.de.md, comes before the usual one."""
-    stems = (f"readme.{language}", f"readme_{language}", f"readme-{language}", "readme") if language else ("readme",)
+    """Return the README of the documented mods. One in the language, such as README.de.md, comes first."""
     for files, folder in readme_folders(mod_set):
-        for name in (stem + suffix for stem in stems for suffix in _SUFFIXES):
+        for name in _readme_names(_names_in(files, folder), language):
             path = _spelling(files, folder + name)
             if path and (content := files.read(path)):
                 return Readme(files, path, content)

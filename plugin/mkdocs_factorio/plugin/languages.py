@@ -8,21 +8,23 @@ from dataclasses import replace
 from functools import partial
 from html import escape
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 from urllib.parse import urlsplit
 
 from mkdocs.commands.build import build
 from mkdocs.config import load_config
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.exceptions import Abort, PluginError
-from mkdocs.structure.files import File, Files
+from mkdocs.structure.files import File, Files, InclusionLevel
 from mkdocs.structure.pages import Page
 
 from mkdocs_factorio.build.publishing import Editions
 from mkdocs_factorio.plugin.invocation import invocation
+from mkdocs_factorio.plugin.links import FileLinks
 from mkdocs_factorio.site.language_switch import language_switch
 from mkdocs_factorio.site.translated_files import TranslatedFiles
 from mkdocs_factorio.text.locales import own_name
+from mkdocs_factorio.text_files import decode_text, read_bytes
 
 # Material's menu is the same for all pages. It has this in place of each address, until the page is finished.
 _SCHEME = "factorio-language:"
@@ -55,10 +57,21 @@ class SiteLanguage:
         """Puts `guide.de.md` in the place of `guide.md`, and leaves out the files of other languages."""
         config, everything = self._config, list(files)
         own = {file.src_uri: file for file in everything if file.src_dir == config.docs_dir}
-        self._written = TranslatedFiles(own, self._wikis.codes)
+
+        def read(path: str) -> str:
+            if own[path].inclusion == InclusionLevel.EXCLUDED:
+                return ""
+            # The page is warned of when it is read for the site.
+            return decode_text(read_bytes(Path(config.docs_dir, path)), path, warn=lambda _warning: None)
+
+        self._written = TranslatedFiles(own, self._wikis.codes, read, self._generated, config.nav)
         sources = self._written.sources(self._code)
         if sources == {path: path for path in own}:
             return
+        config.nav = self._written.navigation(config.nav, self._code)
+        # Markdown takes instances as well as names.
+        links = FileLinks(partial(self._written.with_site_paths, code=self._code))
+        cast(list[object], config.markdown_extensions).append(links)
         paths_of = {source: path for path, source in sources.items()}
         # Taken out and put back, since the order of files is that of the navigation.
         for file in everything:

@@ -1,8 +1,10 @@
 """Our links in the author's Markdown, relative to the page that MkDocs is rendering."""
 
+from collections.abc import Callable
 from urllib.parse import quote
 
 from markdown import Extension, Markdown
+from markdown.preprocessors import Preprocessor
 
 from mkdocs_factorio.api.extension import ApiLinksExtension, current_file
 from mkdocs_factorio.messages import log
@@ -36,3 +38,26 @@ class Links(Extension):
         ApiLinksExtension(
             self._wiki.api_links, lambda path: page().source_urls.page(path), lambda problem: page().warn(problem)
         ).extendMarkdown(md)
+
+
+class _RewrittenPage(Preprocessor):
+    def __init__(self, md: Markdown, rewrite: Callable[[str, str], str]) -> None:
+        super().__init__(md)
+        self._rewrite = rewrite
+
+    def run(self, lines: list[str]) -> list[str]:
+        file = current_file(self.md)
+        return self._rewrite("\n".join(lines), file.src_uri).split("\n") if file else lines
+
+
+class FileLinks(Extension):
+    """The Markdown extension for links to the files that the site has under another path, such as `notes.de.md`."""
+
+    def __init__(self, rewrite: Callable[[str, str], str]) -> None:
+        """`rewrite` takes the Markdown of a page and its path."""
+        super().__init__()
+        self._rewrite = rewrite
+
+    def extendMarkdown(self, md: Markdown) -> None:
+        # After code fences are set aside, which happens at 25.
+        md.preprocessors.register(_RewrittenPage(md, self._rewrite), "factorio-file-links", 15)

@@ -18,6 +18,7 @@ from mkdocs_factorio.mods.dependencies import requirements
 from mkdocs_factorio.mods.downloads.addresses import without_login
 from mkdocs_factorio.mods.game_install import EXPANSIONS
 from mkdocs_factorio.mods.git import Repository, repository_of
+from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.mods.mod import ModSet
 from mkdocs_factorio.mods.request import read_request, user_path
 from mkdocs_factorio.mods.resolve import resolve_mods
@@ -82,7 +83,7 @@ def _configuration(mod_set: ModSet, folder: Path, plugin_options: Mapping[str, A
 
 def _create(path: Path, text: str, *alternatives: Path) -> tuple[Path, bool]:
     """`alternatives` would do the same job, and MkDocs objects to having both."""
-    for existing in (path, *alternatives):
+    for existing in map(in_any_case, (path, *alternatives)):
         if os.path.lexists(existing):
             return existing, False
     try:

@@ -82,13 +82,17 @@ class Export:
         """`written` is the author's docs folder by path."""
         self._prefix, self._written = prefix, written
         self._folders = {code: f"{code}/" if position else "" for position, code in enumerate(codes)}
-        self._translated = TranslatedFiles(written, codes)
+        self._translated = TranslatedFiles((), codes)
+        self._decoded: dict[str, str] = {}
         self._shows_readme: dict[str, bool] = {}
 
     def files(self, wikis: Iterable[Wiki], site: Mapping[str, object]) -> Iterator[Asset]:
         """`wikis` are in the order of the codes. `site` is what to carry over from the author's mkdocs.yml."""
         further = iter(wikis)
         first = next(further)
+        generated = [f"{self._prefix}{page.path}.md" for page in first.pages]
+        codes = list(self._folders)
+        self._translated = TranslatedFiles(self._written, codes, self._markdown, generated, site.get("nav"))
         nav = yield from self._language(first, site.get("nav"))
         for wiki in further:
             code = wiki.context.language.code
@@ -104,6 +108,11 @@ class Export:
         }
         yield Asset("mkdocs.yml", _yaml(settings).encode(errors="replace"))
 
+    def _markdown(self, file: str) -> str:
+        if file not in self._decoded:
+            self._decoded[file] = decode_text(self._written[file], file)
+        return self._decoded[file]
+
     def _assets(self, wiki: Wiki, folder: str) -> Iterator[Asset]:
         assets = wiki.assets(with_readme=self._shows_readme[wiki.context.language.code])
         return (Asset(folder + asset.path, asset.content) for asset in assets if asset.path != SEARCH_SCRIPT)
@@ -115,7 +124,8 @@ class Export:
         for path, source in self._translated.sources(context.language.code).items():
             if path.endswith(".md"):
                 urls = Urls("../" * path.count("/") + prefix, ".md", context.to_icons)
-                texts[path] = with_plain_links(context, decode_text(self._written[source], source), source, urls)
+                markdown = self._translated.with_site_paths(self._markdown(source), path, context.language.code)
+                texts[path] = with_plain_links(context, markdown, source, urls)
             else:
                 yield Asset(folder + path, self._written[source])
         home = f"{prefix}index.md"
@@ -138,7 +148,8 @@ class Export:
         guides = sorted(
             (path for path in texts if path not in hubs), key=lambda path: PurePosixPath(path).stem != "index"
         )
-        listed = translated_navigation(authors_nav, context.language)
+        listed = self._translated.navigation(authors_nav, context.language.code)
+        listed = translated_navigation(listed, context.language)
         listed = listed or ([*guides, *hubs] if prefix else [hubs[0], *guides, *hubs[1:]])
         mentioned = _yaml({"nav": listed})
         unlisted = [hub for hub in hubs if f" {hub}\n" not in mentioned]

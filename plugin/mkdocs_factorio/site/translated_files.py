@@ -1,43 +1,153 @@
 """An author's files in several languages: `guide.de.md` stands for `guide.md` in German."""
 
+import posixpath
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
+from typing import Any
+from urllib.parse import quote, unquote
 
 from mkdocs_factorio.errors import FactorioError
-from mkdocs_factorio.options.readers import language_code
+from mkdocs_factorio.messages import log
+from mkdocs_factorio.mods.language_codes import is_game_language, matching_codes
 
 _MARKED = re.compile(r"(.*[^/])\.([A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{2,8})*)(\.[^./]+)")
-# The languages that the game can be played in. A page in one that the site does not have is left out.
-_GAME_LANGUAGES = frozenset(
-    {"af", "ar", "be", "bg", "ca", "cs", "da", "de", "el", "en", "eo", "es-ES", "et", "eu", "fa", "fi", "fil", "fr"}
-    | {"fy-NL", "ga-IE", "he", "hr", "hu", "id", "is", "it", "ja", "ka", "kk", "ko", "lt", "lv", "nl", "no", "pl"}
-    | {"pt-BR", "pt-PT", "ro", "ru", "sk", "sl", "sq", "sr", "sv-SE", "th", "tr", "uk", "vi", "zh-CN", "zh-TW"}
-)
+# The start of a Markdown link or link definition, and the path in its address.
+_LINK = re.compile(r"(\]\(\s*<?|^ {0,3}\[[^\]\n]+\]:[ \t]*<?)((?<=<)[^>#?\n]+|[^\s<>()#?]+)", re.MULTILINE)
+
+
+def _linked_file(page: str, address: str) -> str:
+    """Return the path, from the top of the docs folder, that a link on a page leads to."""
+    return posixpath.normpath(posixpath.join(posixpath.dirname(page), unquote(address))).lstrip("/")
+
+
+def _navigation_files(nav: object) -> list[str]:
+    if isinstance(nav, dict):
+        return _navigation_files(list(nav.values()))
+    if isinstance(nav, list):
+        return [file for entry in nav for file in _navigation_files(entry)]
+    return [nav] if isinstance(nav, str) else []
 
 
 class TranslatedFiles:
     """Says which of the files in the docs folder make the site in each language, and under which path."""
 
-    def __init__(self, paths: Iterable[str], codes: Sequence[str]) -> None:
-        """`codes` starts with the language at the top of the site. A site in English alone takes files as they are."""
-        # By language, or "" for all of them: the file for each path of the site.
-        self._sources: dict[str, dict[str, str]] = {"": {}}
+    def __init__(
+        self,
+        files: Iterable[str],
+        codes: Sequence[str],
+        read: Callable[[str], str] = lambda _file: "",
+        generated: Iterable[str] = (),
+        nav: object = None,
+    ) -> None:
+        """`codes` starts with the language at the top of the site. In a site in English alone, no file has a code.
+
+        `read` gives the Markdown of a file, and `generated` has the paths of the pages that we make.
+        """
+        self._codes, self._read, self._nav = codes, cache(read), nav
+        self._plain: dict[str, str] = {}
+        # By the path in the site: each file for it, with its language code as written.
+        self._translations: dict[str, list[tuple[str, str]]] = {}
         self.sources = cache(self._in_language)
-        for path in paths:
-            if (folder := path.partition("/")[0]) in codes[1:]:
-                raise FactorioError(
-                    f"the folder {folder}/ of the site is for the language '{folder}', so your own files cannot be "
-                    f"there. Name a translated page like guide.{folder}.md, beside guide.md.",
-                    path,
-                )
-            match = _MARKED.fullmatch(path) if list(codes) != ["en"] else None
-            code = language_code(match[2]) if match else ""
-            if match and (code in codes or (code in _GAME_LANGUAGES and match[3] == ".md")):
-                self._sources.setdefault(code, {})[match[1] + match[3]] = path
-            else:
-                self._sources[""][path] = path
+        self._paths = cache(self._paths_in_language)
+
+        marks = {file: self._mark(file) for file in files}
+        self._files = set(marks)
+        generated = set(generated)
+        # Windows hides letter case, so a path is also found by its lower-case form.
+        spellings = {path.lower(): path for path in sorted(generated)}
+        for file in (file for file, mark in marks.items() if not mark):
+            path = _with_page_suffix(file)
+            path = path if path in generated else spellings.get(path.lower(), path)
+            self._plain[file if path in marks or path in self._plain else path] = file
+        spellings |= {path.lower(): path for path in self._plain}
+        for file, mark in marks.items():
+            if mark:
+                path, written_code = mark
+                if path not in self._plain and path not in generated:
+                    path = spellings.setdefault(path.lower(), path)
+                self._translations.setdefault(path, []).append((file, written_code))
+
+    def _mark(self, file: str) -> tuple[str, str] | None:
+        """Return a file's path without its language code, and that code, or None if it has no code."""
+        if (folder := file.partition("/")[0]) in self._codes[1:]:
+            raise FactorioError(
+                f"the folder {folder}/ of the site is for the language '{folder}', so your own files cannot be "
+                f"there. Name a translated page like guide.{folder}.md, beside guide.md.",
+                file,
+            )
+        match = _MARKED.fullmatch(_with_page_suffix(file))
+        if not match or list(self._codes) == ["en"]:
+            return None
+        stem, written_code, suffix = match.groups()
+        is_in_site = any(matching_codes(code, [written_code]) for code in self._codes)
+        if is_in_site or (suffix == ".md" and is_game_language(written_code)):
+            return stem + suffix, written_code
+        return None
+
+    def _translated(self, code: str) -> dict[str, str]:
+        """Return the file for each path that is translated into a language."""
+        chosen = {}
+        for path, translations in self._translations.items():
+            # With both de and de-AT in the site, guide.de-AT.md is only for the second.
+            offered = [written for _, written in translations if written not in self._codes or code.startswith(written)]
+            best_first = matching_codes(code, dict.fromkeys(offered))
+            files = [file for best in best_first for file, written in translations if written == best]
+            if files:
+                chosen[path] = files[0]
+            if len(files) > 1 and not any(code.startswith(f"{written.lower()}-") for written in best_first):
+                log.warning("%s: this is left out, because %s is also %s in '%s'.", files[1], files[0], path, code)
+        return chosen
 
     def _in_language(self, code: str) -> dict[str, str]:
-        """The file for each path. A page falls back to the one without a language, then to the English one."""
-        return self._sources.get("en", {}) | self._sources[""] | self._sources.get(code, {})
+        """Return the file for each path. A page falls back to the one without a language, then to the English one.
+
+        A file of another language is left out, unless a link or the navigation names it. Then it keeps its own path.
+        """
+        own = self._translated(code)
+        sources = (own if code == "en" else self._translated("en")) | self._plain | own
+        left_out = self._files - set(sources.values()) - set(self._plain.values())
+        if not left_out:
+            return sources
+        named = _navigation_files(self._nav)
+        for file in sources.values():
+            named += self._files_linked_from(file)
+        while named:
+            file = named.pop()
+            if file in left_out:
+                left_out.remove(file)
+                sources[file] = file
+                named += self._files_linked_from(file)
+        return sources
+
+    def _files_linked_from(self, file: str) -> list[str]:
+        markdown = self._read(file) if file.lower().endswith(".md") else ""
+        return [_linked_file(file, link[2]) for link in _LINK.finditer(markdown)]
+
+    def _paths_in_language(self, code: str) -> dict[str, str]:
+        """Return the path in the site of each file that has another path there than in the docs folder."""
+        pairs = (*self._plain.items(), *self.sources(code).items())
+        return {file: path for path, file in pairs if file != path}
+
+    def with_site_paths(self, markdown: str, page: str, code: str) -> str:
+        """Return the Markdown of the page at a path, with each link to `notes.de.md` leading to where that file is."""
+        paths = self._paths(code)
+
+        def rewrite(link: re.Match[str]) -> str:
+            path = paths.get(_linked_file(page, link[2]))
+            return link[1] + quote(posixpath.relpath(path, posixpath.dirname(page) or ".")) if path else link[0]
+
+        return _LINK.sub(rewrite, markdown) if paths else markdown
+
+    def navigation(self, nav: Any, code: str) -> Any:
+        """Return a copy of `nav` as mkdocs.yml has it, with each file under its path in the site."""
+        if isinstance(nav, list):
+            return [self.navigation(entry, code) for entry in nav]
+        if isinstance(nav, dict):
+            return {title: self.navigation(entry, code) for title, entry in nav.items()}
+        return self._paths(code).get(nav, nav) if isinstance(nav, str) else nav
+
+
+def _with_page_suffix(file: str) -> str:
+    """Return `guide.md` for `guide.MD`, which MkDocs would not take for a page."""
+    return file[: -len(".md")] + ".md" if file.lower().endswith(".md") else file

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.mods.language_codes import GAME_LANGUAGES, matching_codes
 from mkdocs_factorio.mods.mod import Mod, ModSet
 from mkdocs_factorio.options.readers import LANGUAGE_CODE, language_code
 from mkdocs_factorio.text_files import decode_text
@@ -84,6 +85,17 @@ def _read_file(locale: Locale, mod: Mod, path: str, language: str, *, mendable: 
         locale.warnings.append(f"{file}:{line}: the game would refuse this file: {cause}.{more}")
 
 
+def _misnamed_folders(files: list[tuple[str, Mod, str]], mods: ModSet, language: str) -> Iterator[str]:
+    """Yield a warning for each documented mod that has the language only under another code, such as de_DE for de."""
+    for name in sorted(mods.documented):
+        folders = matching_codes(language, [code for code, mod, _ in files if mod.name == name])
+        if folders and language_code(folders[0]) != language:
+            yield (
+                f"__{name}__/locale/{folders[0]}: this folder is not read for the language '{language}', "
+                f"here or in the game, unless it is named {language}."
+            )
+
+
 def read_locale(mods: ModSet, language: str) -> Locale:
     """Later mods override earlier ones, and the chosen language overrides English."""
     locale = Locale()
@@ -93,6 +105,8 @@ def read_locale(mods: ModSet, language: str) -> Locale:
             if language_code(code) == wanted:
                 # An author cannot mend the files of other mods.
                 _read_file(locale, mod, path, code, mendable=mod.name in mods.documented)
+        if wanted in GAME_LANGUAGES:
+            locale.warnings += _misnamed_folders(files, mods, wanted)
     present = sorted({code for code, _, _ in files})
     if language_code(language) not in (_FALLBACK, *map(language_code, present)):
         choice = f"The mods have: {', '.join(present)}." if present else "The mods have no locale files."

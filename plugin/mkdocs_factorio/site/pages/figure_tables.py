@@ -103,7 +103,7 @@ def _cells(context: Context, ui: Widgets, table: Table, column: Column) -> Itera
             yield None
             continue
         has_bar = figures[0].unit is not Unit.YES_NO
-        share = round(100 * value / largest) if has_bar and value and 0 < value <= largest else 0
+        share = round(value / largest * 100) if has_bar and value and 0 < value <= largest else 0
         html = _html(context, ui, figures)
         yield Cell(html, value, share, len(html.striptags()) > _MOST_LETTERS_UNBROKEN)
 
