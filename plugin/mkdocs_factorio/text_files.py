@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from mkdocs_factorio.disk.code_pages import WESTERN, Guess, decode_mixed, guess_code_page
+from mkdocs_factorio.disk.inputs import file_content
 from mkdocs_factorio.disk.merge_conflicts import MERGE_CONFLICT, conflict_line
-from mkdocs_factorio.disk.paths import long_path
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
 
@@ -132,7 +132,7 @@ def read_json(data: bytes, file: str) -> Any:
 
 def read_bytes(path: Path) -> bytes:
     try:
-        return long_path(path).read_bytes()
+        return file_content(path)
     except OSError as error:
         raise FactorioError(f"cannot be read: {error.strerror or error}.", path) from None
 

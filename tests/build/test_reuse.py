@@ -47,7 +47,7 @@ def test_a_side_from_another_process_equals_our_own(tmp_path, monkeypatch):
     monkeypatch.setattr(Project, "dump", lambda project: dumped.append(project) or dump(project))
     shared = diff_against(Project(config), str(old))
     assert (shared.differs, len(dumped)) == (True, 1)
-    monkeypatch.setattr(comparing, "_kept_dump", lambda _key: None)
+    monkeypatch.setattr(comparing, "_cached_dump", lambda _project: None)
     monkeypatch.setattr("sys.executable", "absent-python")
     assert (diff_against(Project(config), str(old)), len(dumped)) == (shared, 3)
 
@@ -58,8 +58,11 @@ def test_a_reload_keeps_the_game_without_the_mod_until_that_changes(tmp_path, ed
     mod = write_mod(tmp_path, data=ITEM % ("a", 1))
     config, reloader = read_config(mod, {"game": "none", "with": [str(library)]}), Reloader()
     reloader.load(config, True, None)
-    before = reloader._last.baseline
+    before = reloader._project.baseline
     (tmp_path / edited / "data.lua").write_text(ITEM % ("c", 22))
     reloader.load(config, True, None)
     assert "b" in before.game.items
-    assert (reloader._last.baseline is before, "c" in reloader._last.baseline.game.items) == (is_kept, not is_kept)
+    assert (reloader._project.baseline is before, "c" in reloader._project.baseline.game.items) == (
+        is_kept,
+        not is_kept,
+    )

@@ -4,13 +4,9 @@ import shutil
 import pytest
 
 from mkdocs_factorio.build import project, stored_wikis
-from mkdocs_factorio.build.config import read_config
-from mkdocs_factorio.build.fingerprint import site_fingerprint
-from mkdocs_factorio.build.manifest import MANIFEST
-from mkdocs_factorio.mods.resolve import resolve_mods
 from tests.support.games import EXAMPLE_MOD
 from tests.support.inline import write_mod
-from tests.support.pictures import BLUE, RED, png
+from tests.support.pictures import plain_picture
 from tests.support.sites import build_site, contents, run, words
 
 WIDGET = 'data:extend{{type="item", name="widget", stack_size=%d, icon="__test-mod__/docs/widget.png"}}'
@@ -75,20 +71,19 @@ def test_an_edit_shows_though_it_keeps_the_size_and_time_of_its_file(loads, tmp_
     assert "Stack size 47" in words(build_site(mod, "--game", "none"), "items/widget.html")
 
 
-@pytest.mark.parametrize(
-    ("path", "counts"),
-    [
-        *((path, True) for path in ("control.lua", "locale/de/a.cfg", "changelog.txt", "migrations/1.json")),
-        *((path, True) for path in (".github/README.md", "docs/widget.png", "templates/x.svg", "po/de.po")),
-        *((path, False) for path in ("docs/guide.md", ".git/x.json", "site/x.png", "build.log")),
-    ],
-)
-def test_what_counts_as_input(tmp_path, path, counts):
-    mod = write_mod(tmp_path, data=WIDGET % 11, files={f"site/{MANIFEST}": "{}", "templates/a": "", "po/a": ""})
-    config = read_config(mod, {"game": "none", "templates": "templates", "translations": "po"})
-    (mod / path).parent.mkdir(parents=True, exist_ok=True)
-    keys = [site_fingerprint(config, resolve_mods(config.load), None)]
-    for content in (png(RED), png(BLUE, size=32)):
-        (mod / path).write_bytes(content)
-        keys.append(site_fingerprint(config, resolve_mods(config.load), None))
-    assert len(set(keys)) == (3 if counts else 1)
+def test_a_readmes_picture_is_not_stale_whatever_its_ending(loads, tmp_path):
+    mod = write_mod(tmp_path, data=WIDGET % 11, files={"README.md": "![A view](view.jfif)"})
+    for size in ((3, 2), (5, 4)):
+        (mod / "view.jfif").write_bytes(plain_picture("JPEG", size))
+        assert plain_picture("JPEG", size) in contents(build_site(mod, "--game", "none")).values()
+    assert len(loads) == 2
+
+
+def test_files_that_no_build_reads_leave_the_entry_alone(loads, tmp_path):
+    mod = write_mod(tmp_path, data=WIDGET % 11, files={"docs/index.md": "# Home", "README.md": "Hello."})
+    arguments = "build", "--game", "none", "--docs", "docs", "--languages", "de"
+    run(*arguments, cwd=mod)
+    for path in ("docs/index.md", "docs/guide.md", "build.log", "unused.png"):
+        (mod / path).write_text("# New")
+    run(*arguments, cwd=mod)
+    assert len(loads) == 1

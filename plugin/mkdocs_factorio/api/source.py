@@ -7,6 +7,7 @@ from pathlib import Path
 
 from mkdocs_factorio.api.model import Api, Define, Definition, Prose
 from mkdocs_factorio.api.parse import Json, Parser
+from mkdocs_factorio.disk.inputs import file_content, is_file
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
 
@@ -54,11 +55,11 @@ def read_api(path: Path) -> Api:
 
 
 def _api_file(folder: Path) -> Path | None:
-    return next((file for below in _API_FOLDERS if (file := folder / below / PROTOTYPE_FILE).is_file()), None)
+    return next((file for below in _API_FOLDERS if is_file(file := folder / below / PROTOTYPE_FILE)), None)
 
 
 def _read_runtime(file: Path) -> Json:
-    if file.is_file():
+    if is_file(file):
         try:
             return _read_document(file, "runtime")
         except FactorioError as error:
@@ -69,7 +70,7 @@ def _read_runtime(file: Path) -> Json:
 def _read_document(file: Path, stage: str) -> Json:
     advice = f" {_WHERE}" if stage == "prototype" else ""
     try:
-        content = file.read_bytes()
+        content = file_content(file)
     except FileNotFoundError:
         raise FactorioError(f"no such file or folder.{advice}", file) from None
     except OSError as error:
@@ -149,5 +150,5 @@ def _find_images(folder: Path, texts: Iterable[Prose]) -> dict[str, Path]:
     # Only plain picture names, since these files are published with the site.
     names = (image.filename for prose in texts for image in prose.images if _IMAGE_NAME.fullmatch(image.filename))
     return {
-        name: file for name in names for below in reversed(_IMAGE_FOLDERS) if (file := folder / below / name).is_file()
+        name: file for name in names for below in reversed(_IMAGE_FOLDERS) if is_file(file := folder / below / name)
     }

@@ -5,16 +5,17 @@ from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from operator import methodcaller
 
 from mkdocs_factorio.analysis.diff import Diff, compare
 from mkdocs_factorio.analysis.diff.result import ChangedFinding, Mismatch
 from mkdocs_factorio.analysis.diff.variants import with_variants
 from mkdocs_factorio.analysis.dump import Dump, is_dump_file, make_dump, read_dump
 from mkdocs_factorio.analysis.dump.sections import dumped
-from mkdocs_factorio.build.fingerprint import load_fingerprint
 from mkdocs_factorio.build.project import Project
+from mkdocs_factorio.build.stored_results import StoredResult
 from mkdocs_factorio.build.variants import in_each_variant
-from mkdocs_factorio.cache import Cache
+from mkdocs_factorio.disk.inputs import Inputs, recording
 from mkdocs_factorio.disk.scratch import scratch_folder
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.model.game import Game
@@ -48,44 +49,58 @@ def load_both(project: Project, earlier: Project, against: str) -> None:
         raise FactorioError(f"The mods as they were at '{against}' do not load: {error}") from None
 
 
-def _dump_key(project: Project) -> str | None:
-    config = project.config
-    return None if config.load.from_dump else load_fingerprint(config, project.mod_set, project.api)
+def _stored_dump(project: Project) -> StoredResult:
+    """Return the place of a project's dump in the cache. A pull request's `diff` and its preview need the same two."""
+    # This option differs between those commands, and only matters until the mods are found.
+    load_options = replace(project.config.load, is_portal_from_file=False)
+    return StoredResult("dumps", project, [load_options, project.config.analysis])
 
 
-def _kept_dump(key: str | None) -> Dump | None:
-    """A pull request's `diff` and `build --against` need the same two."""
-    stored = key and Cache("dumps", ".").get(key)
+def _cached_dump(project: Project) -> Dump | None:
+    stored = None if project.config.load.from_dump else _stored_dump(project).read()
     return json.loads(stored) if stored else None
 
 
-def _new_dump(project: Project, key: str | None) -> Dump:
-    dump = project.dump()
-    # A file that was saved meanwhile may have been read in either state.
-    if key and key == _dump_key(project):
-        Cache("dumps", ".").put(key, json.dumps(dump).encode())
-    return dump
+def _cache_dump(project: Project, dump: Dump, inputs: Inputs) -> None:
+    """Store one side's dump with its own part of `inputs`, so that an edit to the other side does not outdate it."""
+    if not project.config.load.from_dump:
+        own_inputs = inputs.inside(mod.files.location for mod in project.mod_set.mods)
+        _stored_dump(project).write(own_inputs, json.dumps(dump).encode())
 
 
-def _dumps(project: Project, earlier: Project, against: str) -> tuple[Dump, Dump]:
-    # What was loaded before its key was taken may be older than the key says.
-    was_loaded = project.is_loaded
-    old_key, new_key = _dump_key(earlier), _dump_key(project)
-    old, new = _kept_dump(old_key), _kept_dump(new_key)
+def _new_dumps(project: Project, earlier: Project, against: str) -> tuple[Dump, Dump]:
+    """Return the dumps of both sides, the earlier first. Where it pays, they are made in two processes."""
     # With no game, the work is done before another process has started.
-    if old is None and new is None and new_key and project.mod_set.game_version:
+    if project.mod_set.game_version and not project.config.load.from_dump:
         with suppress(BrokenExecutor), Worker() as worker:
             worker.hold(Project, project.config, project.mod_set)
             load_both(project, earlier, against)
             # Then the worker finds all Lua in the cache.
             _ = project.baseline
-            started = worker.ask(_new_dump, new_key)
-            old = _new_dump(earlier, old_key)
-            new = started.result()
-    if old is None:
-        load_both(project, earlier, against)
-        old = _new_dump(earlier, old_key)
-    return old, new or _new_dump(project, None if was_loaded else new_key)
+            started = worker.ask(methodcaller("dump"))
+            return earlier.dump(), started.result()
+    load_both(project, earlier, against)
+    return earlier.dump(), project.dump()
+
+
+def _dumps(project: Project, earlier: Project, against: str) -> tuple[Dump, Dump]:
+    """Return the dumps of both sides, the earlier first, from the cache where it has them."""
+    cached_old, cached_new = _cached_dump(earlier), _cached_dump(project)
+    # What it read then would be missing from the record.
+    was_loaded = project.is_loaded
+    with recording() as inputs:
+        if cached_old:
+            old, new = cached_old, cached_new or project.dump()
+        elif cached_new:
+            load_both(project, earlier, against)
+            old, new = earlier.dump(), cached_new
+        else:
+            old, new = _new_dumps(project, earlier, against)
+    if not cached_old:
+        _cache_dump(earlier, old, inputs)
+    if not cached_new and not was_loaded:
+        _cache_dump(project, new, inputs)
+    return old, new
 
 
 def diff_against(project: Project, against: str) -> Diff:

@@ -8,10 +8,10 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cached_property, lru_cache, partial
 from typing import Any
 
-from mkdocs_factorio.build.fingerprint import site_fingerprint
 from mkdocs_factorio.build.project import Project
 from mkdocs_factorio.build.publishing import Editions, site_languages
-from mkdocs_factorio.cache import Cache, digest
+from mkdocs_factorio.build.stored_results import StoredResult
+from mkdocs_factorio.disk.inputs import Inputs
 from mkdocs_factorio.messages import Message, log
 from mkdocs_factorio.site.context import Context, api_links
 from mkdocs_factorio.site.edition import Edition
@@ -152,10 +152,11 @@ class WikiStore:
 
     def __init__(self, project: Project, suffix: str) -> None:
         self._project, self._suffix = project, suffix
-        self._cache = Cache("wikis", ".")
         config = project.config
-        # A git ref moves, and the game's dump has its names and icons all around it.
-        self._key = None if config.against or config.load.from_dump else self._current_key()
+        # Messages are stored too, and there are fewer with --quiet.
+        self._stored = StoredResult("wikis", project, [config, suffix, log.isEnabledFor(logging.INFO)])
+        self._is_wanted = not (config.against or config.load.from_dump)
+        self._inputs = Inputs()
         self._entry = _Entry()
         self._head: dict[str, Any] = {"messages": [], "languages": {}}
         self._icons_shown = 0
@@ -163,24 +164,24 @@ class WikiStore:
         self._thread = ThreadPoolExecutor(1)
         self._work: list[Future[None]] = []
 
-    def _current_key(self) -> str:
-        project, is_talkative = self._project, log.isEnabledFor(logging.INFO)
-        return digest(site_fingerprint(project.config, project.mod_set, project.api), self._suffix, str(is_talkative))
-
     def read(self) -> StoredWikis | None:
-        entry = self._key and self._cache.get(self._key)
-        return StoredWikis(self._project.without_baseline(), entry) if entry else None
+        """Return the wikis of an earlier build. If there are none, what this build reads is recorded until `close`."""
+        entry = self._stored.read() if self._is_wanted else None
+        if entry:
+            return StoredWikis(self._project.without_baseline(), entry)
+        self._inputs.start()
+        return None
 
     def check_icons(self, wiki: Wiki) -> None:
         """Before a further language is rendered. An icon that only an author's page has shown is not the wiki's."""
         if len(wiki.context.icons.asked_for) != self._icons_shown:
-            self._key = None
+            self._is_wanted = False
 
     def add(self, wiki: Wiki, messages: Sequence[Message], *, is_last: bool) -> None:
         """Each language as soon as it is rendered, with what was logged meanwhile."""
         if len(wiki.pages) < _FEWEST_PAGES:
-            self._key = None
-        if self._key is None:
+            self._is_wanted = False
+        if not self._is_wanted:
             return
         assets, icons = wiki.shared_assets, wiki.icons()
         self._icons_shown = len(wiki.context.icons.asked_for)
@@ -194,7 +195,7 @@ class WikiStore:
         bodies = [wiki.body(page.path, self._suffix) for page in wiki.pages]
         self._work.append(self._thread.submit(self._pack, stored, wiki.pages, bodies, assets))
         if is_last:
-            self._work.append(self._thread.submit(self._write, self._key, icons))
+            self._work.append(self._thread.submit(self._write, icons))
 
     def _pack(
         self, stored: dict[str, Any], pages: Sequence[PageSpec], bodies: list[str], assets: Iterable[Asset]
@@ -205,14 +206,13 @@ class WikiStore:
             (page.path, page.title, page.hub, page.search, page.summary, entry.add_assets(page.files)) for page in pages
         ]
 
-    def _write(self, key: str, icons: Iterable[Asset]) -> None:
+    def _write(self, icons: Iterable[Asset]) -> None:
         self._head["icons"] = self._entry.add_assets(icons)
-        # A file that was saved during the build may be in these pages in either state.
-        if self._current_key() == key:
-            self._cache.put(key, b"".join([json.dumps(self._head).encode(), b"\n", *self._entry.parts]))
+        self._stored.write(self._inputs, json.dumps(self._head).encode(), b"\n", *self._entry.parts)
 
     def close(self) -> None:
         """Waits for the entry to be written."""
+        self._inputs.stop()
         self._thread.shutdown()
         for work in self._work:
             work.result()

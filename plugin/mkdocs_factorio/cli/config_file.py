@@ -3,6 +3,7 @@
 import io
 from pathlib import Path
 
+from mkdocs_factorio.disk.inputs import unrecorded
 from mkdocs_factorio.text_files import decode_text, read_bytes
 
 
@@ -15,7 +16,8 @@ class ConfigFile(io.StringIO):
         self.seek(0)
 
     def seek(self, position: int, whence: int = 0, /) -> int:
-        text = decode_text(read_bytes(Path(self.name)), self.name)
+        with unrecorded():
+            text = decode_text(read_bytes(Path(self.name)), self.name)
         super().seek(0)
         self.truncate()
         self.write(text)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from mkdocs_factorio.disk.inputs import forget_inputs_in
 from mkdocs_factorio.disk.paths import long_path
 
 _PREFIX = "mkdocs-factorio-scratch-"
@@ -39,4 +40,5 @@ def scratch_folder() -> Iterator[Path]:
             (folder / _FILES).mkdir()
             yield folder / _FILES
     finally:
+        forget_inputs_in(folder)
         _remove(folder)

@@ -54,7 +54,7 @@ def _job(mod_set: ModSet, settings: Mapping[str, SettingValue], limits: Limits, 
             files[file_name("core", own.relative_to(_OWN_CORE).as_posix())] = own.read_bytes()
     room = limits.memory_mib * 2**20
     for mod in mod_set.mods:
-        paths = [path for path in mod.files.paths() if path.endswith(".lua")]
+        paths = [path for path in mod.files.paths(".lua") if path.endswith(".lua")]
         present = {path.partition("/")[0] for path in paths}
         lacks = [folder for folder in _ART_FOLDERS if mod.builtin and folder not in present]
         optional = (each.name for each in mod.dependencies if each.prefix in ("?", "(?)", "+"))

@@ -28,7 +28,7 @@ class Renames:
 def read_renames(mod_set: ModSet) -> Renames:
     steps: list[tuple[Ref, str]] = []
     for mod in mod_set.mods:
-        for path in mod.files.paths():
+        for path in mod.files.paths(".json"):
             folder, _, name = path.rpartition("/")
             if folder == "migrations" and name.endswith(".json"):
                 file = str(mod.files.location / path)

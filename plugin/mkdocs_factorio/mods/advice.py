@@ -59,7 +59,7 @@ def stage_warnings(mod_set: ModSet) -> Iterator[str]:
     mods = [mod for mod in mod_set.mods if mod.name in mod_set.documented and not mod.builtin]
     idle: list[tuple[Mod, list[str]]] = []
     for mod in mods:
-        paths = mod.files.paths()
+        paths = mod.files.paths(".lua", "tsconfig.json", *_COMPILED)
         if cause := _uncompiled(paths):
             yield (
                 f"{mod.files.location}: {mod.name} {cause}, and the wiki lacks what it defines. "
@@ -95,7 +95,9 @@ def hints(mod_set: ModSet, language: str) -> Iterator[str]:
     recommended = (d.name for mod in mods for d in mod.dependencies if d.prefix == "+" and d.name not in GAME_MODS)
     if absent := [name for name in dict.fromkeys(recommended) if not mod_set.get(name)]:
         yield f"These mods are recommended and not loaded: {', '.join(absent)}. Add one with --download --with NAME."
-    translated = {match[1] for mod in mods for path in mod.files.paths() if (match := _LOCALE_FILE.fullmatch(path))}
+    translated = {
+        match[1] for mod in mods for path in mod.files.paths(".cfg") if (match := _LOCALE_FILE.fullmatch(path))
+    }
     if translated and not {"en", language.lower().replace("_", "-")} & {code.lower() for code in translated}:
         flags = " or ".join(f"--language {code}" for code in sorted(translated))
         who = f"{mods[0].name} has" if len(mods) == 1 else "The mods have"

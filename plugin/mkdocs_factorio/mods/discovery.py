@@ -7,8 +7,17 @@ from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
+from mkdocs_factorio.disk.inputs import query
 from mkdocs_factorio.errors import FactorioError, suggestion
-from mkdocs_factorio.mods.files import Archive, FolderFiles, ZipFiles, is_generated, is_tool_folder, list_folder
+from mkdocs_factorio.mods.files import (
+    Archive,
+    FolderFiles,
+    ZipFiles,
+    is_generated,
+    is_tool_folder,
+    list_folder,
+    names_matching,
+)
 from mkdocs_factorio.mods.info import read_mod
 from mkdocs_factorio.mods.mod import Mod, Version
 from mkdocs_factorio.options import Limits
@@ -19,16 +28,16 @@ SIDE_FOLDERS = frozenset({"build", "dist", "doc", "docs", "example", "examples",
 SOURCE_FOLDERS = ("mod", "src")
 
 
+@query
 def is_mod_folder(folder: Path) -> bool:
-    return os.path.lexists(folder / "info.json") or any(
-        entry.name.lower() == "info.json" for entry in list_folder(folder)
-    )
+    return os.path.lexists(folder / "info.json") or bool(names_matching(folder, r"info\.json"))
 
 
 def is_game_folder(folder: Path) -> bool:
     return is_mod_folder(folder / "base") and is_mod_folder(folder / "core")
 
 
+@query
 def _subfolders(folder: Path) -> list[Path]:
     # os.path.isdir answers no for what cannot be read, where Path.is_dir raises.
     entries = (entry for entry in list_folder(folder) if not is_tool_folder(entry.name))
@@ -36,8 +45,7 @@ def _subfolders(folder: Path) -> list[Path]:
 
 
 def _zips(folder: Path) -> list[Path]:
-    names = (entry.name for entry in list_folder(folder))
-    return [folder / name for name in names if name.lower().endswith(".zip") and not name.startswith(".")]
+    return [folder / name for name in names_matching(folder, r"[^.].*\.zip")]
 
 
 def mod_folders(folder: Path, depth: int = _REPOSITORY_DEPTH, skip: Path | None = None) -> list[Path]:
@@ -110,6 +118,19 @@ def mods_at(path: Path, limits: Limits) -> list[Mod]:
     return mods
 
 
+@query
+def _mods_directly_in(folder: Path) -> list[Path]:
+    """Return the subfolders that are mods."""
+    return [subfolder for subfolder in _subfolders(folder) if is_mod_folder(subfolder)]
+
+
+@query
+def _mods_of_clones_in(folder: Path) -> list[Path]:
+    """Return the mods that the repositories in this folder keep in their subfolders."""
+    clones = (path for path in _subfolders(folder) if not is_mod_folder(path))
+    return [mod for clone in clones for mod in nearby_mod_folders(clone)]
+
+
 def _name_of_entry(path: Path) -> str:
     return re.sub(r"(_[0-9]+\.[0-9]+\.[0-9]+)?(\.zip)?$", "", path.name, flags=re.IGNORECASE)
 
@@ -125,8 +146,7 @@ class ModFolder:
     @cached_property
     def entries(self) -> dict[Path, str]:
         """Each folder and zip, with the mod's name as its file name gives it."""
-        folders = [folder for folder in _subfolders(self.folder) if is_mod_folder(folder)]
-        return {path: _name_of_entry(path) for path in (*folders, *_zips(self.folder))}
+        return {path: _name_of_entry(path) for path in (*_mods_directly_in(self.folder), *_zips(self.folder))}
 
     def mods_of(self, entry: Path) -> list[Mod]:
         if entry not in self._read:
@@ -161,5 +181,4 @@ class CloneFolder(ModFolder):
 
     @cached_property
     def entries(self) -> dict[Path, str]:
-        clones = (path for path in _subfolders(self.folder) if not is_mod_folder(path))
-        return {mod: _name_of_entry(mod) for clone in clones for mod in nearby_mod_folders(clone)}
+        return {mod: _name_of_entry(mod) for mod in _mods_of_clones_in(self.folder)}

@@ -2,6 +2,7 @@
 
 import copy
 import os
+import re
 import stat
 import zipfile
 import zlib
@@ -10,6 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
+from mkdocs_factorio.disk.inputs import depends_on, file_stamp, query
 from mkdocs_factorio.disk.paths import long_path
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
@@ -35,8 +37,9 @@ def clean_path(path: str) -> str | None:
     return "/".join(parts)
 
 
+@query
 def list_folder(folder: Path) -> list[os.DirEntry[str]]:
-    """Sorted; empty for a folder that cannot be read."""
+    """Return a folder's entries sorted by name, or none if it cannot be read."""
     try:
         with os.scandir(folder) as scan:
             return sorted(scan, key=lambda entry: entry.name)
@@ -44,8 +47,63 @@ def list_folder(folder: Path) -> list[os.DirEntry[str]]:
         return []
 
 
+@query
+def names_matching(folder: Path, pattern: str) -> list[str]:
+    """Return the sorted names in a folder that match a regular expression whole, in any letter case.
+
+    Prefer it to `list_folder`: then another new file in that folder does not outdate the build.
+    """
+    return [entry.name for entry in list_folder(folder) if re.fullmatch(pattern, entry.name, re.IGNORECASE)]
+
+
 def is_generated(folder: Path) -> bool:
+    """Return whether a folder is a Python environment, a cache or a built site."""
+    depends_on(folder)
     return any(os.path.lexists(folder / mark) for mark in _GENERATED_MARKS)
+
+
+def has_ending(path: str, endings: tuple[str, ...]) -> bool:
+    """Return whether a path ends in one of these, in any letter case. With no endings, every path does."""
+    return not endings or path.lower().endswith(endings)
+
+
+def _follow_links(root: Path, path: Path) -> Path | None:
+    """Return where a path really leads, or None if that is outside `root` or in its git folder."""
+    target = long_path(Path(os.path.realpath(path)))
+    if target.is_relative_to(root) and ".git" not in target.relative_to(root).parts:
+        return target
+    return None
+
+
+@query
+def _read_inside(root: Path, path: str) -> bytes | None:
+    """Return the bytes of a file below `root`, or None if there is none or a link leads elsewhere."""
+    depends_on(root / path)
+    target = _follow_links(root, root / path)
+    return target.read_bytes() if target and target.is_file() else None
+
+
+@query
+def _paths_inside(root: Path, *endings: str) -> list[str]:
+    """Return the sorted paths of a mod's files that have one of these endings."""
+    return sorted(path for path in _walk(root, root, "", linked=False) if has_ending(path, endings))
+
+
+def _walk(root: Path, folder: Path, prefix: str, *, linked: bool) -> Iterator[str]:
+    """Yield the files in and below `folder`, each after `prefix`. `linked` says that a link has led here."""
+    for entry in list_folder(folder):
+        path, on_disk = prefix + entry.name, Path(entry.path)
+        with suppress(OSError):
+            is_link = entry.is_symlink()
+            if entry.is_dir():
+                if is_tool_folder(entry.name) or is_generated(on_disk):
+                    continue
+                target = _follow_links(root, on_disk)
+                # One link on the way is enough for real mods, and keeps cycles finite.
+                if target and not (is_link and (linked or folder.is_relative_to(target))):
+                    yield from _walk(root, target, f"{path}/", linked=linked or is_link)
+            elif entry.is_file() and _is_listed(path) and (not is_link or _follow_links(root, on_disk)):
+                yield path
 
 
 class FolderFiles:
@@ -56,50 +114,28 @@ class FolderFiles:
         self._root = long_path(Path(os.path.realpath(long_path(folder))))
         self._refused: set[Path] = set()
 
-    def _follow(self, path: Path) -> Path | None:
-        target = long_path(Path(os.path.realpath(path)))
-        if target.is_relative_to(self._root) and ".git" not in target.relative_to(self._root).parts:
-            return target
-        return None
-
     def read(self, path: str) -> bytes | None:
+        """Return the bytes of a file, or None if the mod has no such file."""
         clean = clean_path(path)
         if clean is None:
             return None
         try:
-            target = self._follow(self._root / clean)
-            if target is None:
+            data = _read_inside(self._root, clean)
+            if data is None and _follow_links(self._root, self._root / clean) is None:
                 self._refuse(self.location / clean)
-            if target is None or not target.is_file():
-                return None
-            return target.read_bytes()
         except PermissionError as error:
             raise FactorioError(f"cannot be read: {error.strerror}.", self.location / clean) from None
         except (OSError, ValueError):
             return None
+        return data
 
     def _refuse(self, link: Path) -> None:
         if link not in self._refused:
             self._refused.add(link)
             log.warning(f"{link}: not read, because a link may not lead out of the mod. Copy the file into the mod.")
 
-    def paths(self) -> list[str]:
-        return sorted(self._walk(self._root, "", linked=False))
-
-    def _walk(self, folder: Path, prefix: str, *, linked: bool) -> Iterator[str]:
-        for entry in list_folder(folder):
-            path = prefix + entry.name
-            with suppress(OSError):
-                is_link = entry.is_symlink()
-                if entry.is_dir():
-                    if is_tool_folder(entry.name) or is_generated(Path(entry.path)):
-                        continue
-                    target = self._follow(Path(entry.path))
-                    # One link on the way is enough for real mods, and keeps cycles finite.
-                    if target and not (is_link and (linked or folder.is_relative_to(target))):
-                        yield from self._walk(target, f"{path}/", linked=linked or is_link)
-                elif entry.is_file() and _is_listed(path) and (not is_link or self._follow(Path(entry.path))):
-                    yield path
+    def paths(self, *endings: str) -> list[str]:
+        return _paths_inside(self._root, *endings)
 
 
 def _is_listed(path: str) -> bool:
@@ -107,8 +143,14 @@ def _is_listed(path: str) -> bool:
     return (not path.startswith("docs/") or path.endswith(".lua")) and "/._" not in f"/{path}"
 
 
-def listed_paths(paths: Iterable[str]) -> list[str]:
-    return sorted(path for path in paths if _is_listed(path) and not any(map(is_tool_folder, path.split("/")[:-1])))
+def listed_paths(paths: Iterable[str], endings: tuple[str, ...]) -> list[str]:
+    """Return, sorted, those paths of a zip or commit that are the mod's own and have one of these endings."""
+    listed = []
+    for path in paths:
+        folders = path.split("/")[:-1]
+        if has_ending(path, endings) and _is_listed(path) and not any(map(is_tool_folder, folders)):
+            listed.append(path)
+    return sorted(listed)
 
 
 def _entry_name(entry: zipfile.ZipInfo) -> str:
@@ -145,6 +187,8 @@ class Archive:
 
     @contextmanager
     def _open(self) -> Iterator[tuple[zipfile.ZipFile, dict[str, zipfile.ZipInfo]]]:
+        # A zip may be hundreds of megabytes, so it enters the record of inputs by its stamp.
+        file_stamp(self.path)
         try:
             file = long_path(self.path).open("rb")
         except OSError as error:
@@ -220,7 +264,6 @@ class ZipFiles:
         clean = clean_path(path)
         return None if clean is None else self._archive.read(self.root + clean)
 
-    def paths(self) -> list[str]:
-        return listed_paths(
-            name.removeprefix(self.root) for name in self._archive.names() if name.startswith(self.root)
-        )
+    def paths(self, *endings: str) -> list[str]:
+        inside = (name.removeprefix(self.root) for name in self._archive.names() if name.startswith(self.root))
+        return listed_paths(inside, endings)

@@ -11,8 +11,9 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from mkdocs_factorio.disk.inputs import Stamp, file_stamp, is_file
 from mkdocs_factorio.errors import FactorioError
-from mkdocs_factorio.mods.files import FolderFiles
+from mkdocs_factorio.mods.files import FolderFiles, names_matching
 from mkdocs_factorio.mods.mod import Series
 from mkdocs_factorio.text_files import decode_text, read_bytes, read_json, without_surrogates
 
@@ -68,10 +69,10 @@ def _with_straight_alpha(png: bytes) -> bytes:
 
 
 def _dump_file(path: Path) -> Path:
-    if path.is_file():
+    if is_file(path):
         return path
     for candidate in (folder / name for folder in (path, path / "script-output") for name in _DUMP_NAMES):
-        if candidate.is_file():
+        if is_file(candidate):
             return candidate
     cause = "this folder holds no data-raw-dump.json" if path.is_dir() else "there is no such file"
     raise FactorioError(f"{cause}. {_HOW_TO_MAKE}", path)
@@ -136,7 +137,8 @@ def _series(prototypes: Mapping[str, Mapping[str, Mapping[str, Any]]]) -> Series
 def _locale(folder: Path) -> tuple[Texts, Texts]:
     names: dict[str, dict[str, str]] = {}
     descriptions: dict[str, dict[str, str]] = {}
-    for file in sorted(folder.glob("[!.]*-locale.json")):
+    for file_name in names_matching(folder, r"[^.].*-locale\.json"):
+        file = folder / file_name
         content = read_json(read_bytes(file), str(file))
         for key, texts in (("names", names), ("descriptions", descriptions)):
             found = content.get(key) if isinstance(content, dict) else None
@@ -147,7 +149,7 @@ def _locale(folder: Path) -> tuple[Texts, Texts]:
 
 
 @lru_cache(maxsize=1)
-def _read_data(file: Path, _stamp: tuple[int, int]) -> tuple[dict[str, dict[str, dict[str, Any]]], tuple[str, ...]]:
+def _read_data(file: Path, _stamp: Stamp | None) -> tuple[dict[str, dict[str, dict[str, Any]]], tuple[str, ...]]:
     """Kept, because finding the mods and loading both need the dump, which is tens of megabytes."""
     data = _unpacked(file)
     mod_names = sorted({name.decode("utf-8", "replace") for name in set(_MOD_IN_PATH.findall(data))})
@@ -156,6 +158,5 @@ def _read_data(file: Path, _stamp: tuple[int, int]) -> tuple[dict[str, dict[str,
 
 def read_game_dump(path: Path) -> GameDump:
     file = _dump_file(path).absolute()
-    status = file.stat()
-    prototypes, mod_names = _read_data(file, (status.st_mtime_ns, status.st_size))
+    prototypes, mod_names = _read_data(file, file_stamp(file))
     return GameDump(file, prototypes, _series(prototypes), *_locale(file.parent), mod_names)

@@ -8,10 +8,11 @@ import subprocess
 import threading
 import weakref
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import IO, Any, NamedTuple, cast
 
+from mkdocs_factorio.disk.inputs import depends_on, query
 from mkdocs_factorio.errors import FactorioError, suggestion
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.files import FolderFiles, clean_path, listed_paths
@@ -124,9 +125,10 @@ class Repository:
         return found[0] if found else None
 
     def find_commit(self, ref: str) -> str:
-        if found := self.commit(ref):
+        """Return the commit that a ref of the user's names, or fail with advice on getting it."""
+        if found := _commit_of_ref(self.root, ref):
             return found
-        if found := self.commit(f"origin/{ref}"):
+        if found := _commit_of_ref(self.root, f"origin/{ref}"):
             log.info(f"There is no local {ref}; comparing with origin/{ref}")
             return found
         if self.output("rev-parse", "--is-shallow-repository") == "true":
@@ -199,6 +201,19 @@ class Repository:
         return None
 
 
+@query
+def _commit_of_ref(root: Path, ref: str) -> str | None:
+    """Return the commit that a ref names at this moment, or None if it names none."""
+    with closing(Repository(root)) as repository:
+        # git moves a ref by renaming a file, which changes the stamp of the folder that holds it.
+        for git_folder in repository.output("rev-parse", "--git-dir", "--git-common-dir").splitlines():
+            depends_on(root / git_folder)
+            depends_on(root / git_folder / "reftable")
+            for folder, _subfolders, _files in os.walk(root / git_folder / "refs"):
+                depends_on(Path(folder))
+        return repository.commit(ref)
+
+
 def repository_of(path: Path) -> Repository | None:
     result = _run(path if path.is_dir() else path.parent, "rev-parse", "--show-toplevel")
     if not result.returncode:
@@ -257,5 +272,5 @@ class GitFiles:
         entry = self._files.get(clean_path(path) or "")
         return entry.read() if entry else None
 
-    def paths(self) -> list[str]:
-        return listed_paths(self._files)
+    def paths(self, *endings: str) -> list[str]:
+        return listed_paths(self._files, endings)

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from mkdocs_factorio.errors import FactorioError
-from mkdocs_factorio.mods.files import list_folder
+from mkdocs_factorio.mods.files import names_matching
 from mkdocs_factorio.text_files import decode_text
 
 _FLATPAK_STEAM = ".var/app/com.valvesoftware.Steam"
@@ -75,8 +75,9 @@ def _standalone_parents() -> list[Path]:
 def install_folders() -> list[Path]:
     """Folders that may hold an install, headless ones included."""
     steam = [library / "steamapps/common/Factorio" for library in _steam_libraries()]
-    entries = (entry for parent in _standalone_parents() for entry in list_folder(parent))
-    standalone = [Path(entry.path) for entry in entries if entry.name.lower().lstrip(".").startswith("factorio")]
+    standalone = [
+        parent / name for parent in _standalone_parents() for name in names_matching(parent, r"\.*factorio.*")
+    ]
     return [*steam, *standalone]
 
 

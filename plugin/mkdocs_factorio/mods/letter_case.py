@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from mkdocs_factorio.mods.files import list_folder
+from mkdocs_factorio.mods.files import names_matching
 from mkdocs_factorio.mods.mod import Mod, ModFiles
 
 # Each group must be in lower case. These only describe the mod, so we read them in any case.
@@ -30,14 +30,14 @@ def in_any_case(path: Path) -> Path:
     folder = path.parent
     if folder != path and not os.path.isdir(folder):  # noqa: PTH112 (Path.is_dir raises where access is denied)
         folder = in_any_case(folder)
-    name = saved_spelling(path.name, (entry.name for entry in list_folder(folder)))
+    name = saved_spelling(path.name, names_matching(folder, re.escape(path.name)))
     return folder / (name or path.name)
 
 
 def read_in_any_case(files: ModFiles, path: str) -> bytes | None:
     """Return the content of a mod's file, in whatever letter case its path is saved, or None if there is none."""
     data = files.read(path)
-    if data is None and (saved := saved_spelling(path, files.paths())):
+    if data is None and (saved := saved_spelling(path, files.paths(path.lower()))):
         return files.read(saved)
     return data
 
@@ -50,7 +50,7 @@ def _right_spelling(match: re.Match[str]) -> str:
 
 
 def letter_case_warnings(mod: Mod) -> Iterator[str]:
-    paths = [] if mod.builtin else mod.files.paths()
+    paths = [] if mod.builtin else mod.files.paths(".lua", ".json", ".cfg", "changelog.txt", "thumbnail.png")
     present = set(paths)
     for path in paths:
         match = _READ.fullmatch(path) or _LEFT_OUT.fullmatch(path)

@@ -73,8 +73,12 @@ class ModFiles(Protocol):
     def read(self, path: str) -> bytes | None:
         """None when there is no such file."""
 
-    def paths(self) -> list[str]:
-        """Every file, sorted; but not hidden folders, tools' folders, a built site, or the pages under docs/."""
+    def paths(self, *endings: str) -> list[str]:
+        """Return the sorted paths of the files with one of these lower-case endings, or of all files.
+
+        Hidden folders, tools' folders, a built site and the pages under docs/ are left out. Name the endings
+        where you can: then another new file, such as an editor's backup, does not outdate the build.
+        """
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mkdocs_factorio.mods.discovery import mod_folders, project_folder
-from mkdocs_factorio.mods.files import FolderFiles, clean_path, list_folder
+from mkdocs_factorio.mods.files import FolderFiles, clean_path, names_matching
 from mkdocs_factorio.mods.language_codes import matching_codes
 from mkdocs_factorio.mods.letter_case import in_any_case, saved_spelling
 from mkdocs_factorio.mods.mod import Mod, ModFiles, ModSet
@@ -85,10 +85,10 @@ def readme_folders(mod_set: ModSet) -> Iterator[tuple[ModFiles, str]]:
 
 
 def _names_in(files: ModFiles, folder: str) -> list[str]:
-    """Return the names of the files that lie directly in a folder, which is empty or ends in a slash."""
+    """Return the names that may be READMEs in a folder, which is empty or ends in a slash."""
     if isinstance(files, FolderFiles):
         location = in_any_case(files.location / folder) if folder else files.location
-        return [entry.name for entry in list_folder(location)]
+        return names_matching(location, "readme.*")
     return [path[len(folder) :] for path in files.paths() if path.lower().startswith(folder)]
 
 

@@ -112,7 +112,6 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
             # MkDocs' server would stop answering until a build succeeds.
             log.error("%s", error)
             self._failure = str(error)
-        self._watch()
         if wikis := self._reloader.wikis:
             # After a failure they are the last ones, whose languages may be others.
             self._code = wikis.codes[0] if self._is_first else self._code
@@ -246,14 +245,13 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
         self._reloader.close()
 
     def on_serve(self, server: LiveReloadServer, /, *, config: MkDocsConfig, builder: Callable[..., None]) -> None:
-        self._watcher, self._on_demand = Watcher(server), on_demand.OnDemand(server.get_app() or server.serve_request)
+        self._watcher = Watcher(server, config, lambda: self._reloader.inputs)
+        self._on_demand = on_demand.OnDemand(server.get_app() or server.serve_request)
         server.set_app(self._on_demand)
-        self._watch()
 
     def on_shutdown(self) -> None:
-        self._utf8_pages.close()
-        self._reloader.close()
-
-    def _watch(self) -> None:
         if self._watcher:
-            self._watcher.watch(self._reloader.sources)
+            self._watcher.stop()
+        self._utf8_pages.close()
+        self._reloader.inputs.stop()
+        self._reloader.close()

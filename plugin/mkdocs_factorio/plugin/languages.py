@@ -19,6 +19,7 @@ from mkdocs.structure.files import File, Files, InclusionLevel
 from mkdocs.structure.pages import Page
 
 from mkdocs_factorio.build.publishing import Editions
+from mkdocs_factorio.disk.inputs import unrecorded
 from mkdocs_factorio.plugin.invocation import invocation
 from mkdocs_factorio.plugin.links import FileLinks
 from mkdocs_factorio.site.language_switch import language_switch
@@ -62,7 +63,8 @@ class SiteLanguage:
             if own[path].inclusion == InclusionLevel.EXCLUDED:
                 return ""
             # The page is warned of when it is read for the site.
-            return decode_text(read_bytes(Path(config.docs_dir, path)), path, warn=lambda _warning: None)
+            with unrecorded():
+                return decode_text(read_bytes(Path(config.docs_dir, path)), path, warn=lambda _warning: None)
 
         self._written = TranslatedFiles(own, self._wikis.codes, read, self._generated, config.nav)
         sources = self._written.sources(self._code)

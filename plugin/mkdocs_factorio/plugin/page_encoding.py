@@ -5,6 +5,7 @@ from pathlib import Path
 
 from mkdocs.structure.files import Files, InclusionLevel
 
+from mkdocs_factorio.disk.inputs import unrecorded
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.text_files import decode_text, read_bytes
 
@@ -29,7 +30,8 @@ class Utf8Pages:
             if not (file.is_documentation_page() and file.abs_src_path and file.inclusion != InclusionLevel.EXCLUDED):
                 continue
             try:
-                data = read_bytes(Path(file.abs_src_path))
+                with unrecorded():
+                    data = read_bytes(Path(file.abs_src_path))
             except FactorioError:
                 # MkDocs reports it, unless another plugin supplies the page.
                 continue

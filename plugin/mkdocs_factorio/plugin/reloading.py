@@ -1,106 +1,64 @@
-"""Keeps the wiki between the builds of `serve`, and knows which files it depends on."""
+"""Keeps the wikis between the builds of `serve`."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
-from pathlib import Path
-
-from mkdocs_factorio.build.manifest import MANIFEST
 from mkdocs_factorio.build.project import Project
 from mkdocs_factorio.build.publishing import Editions, make_wikis
 from mkdocs_factorio.build.rendering import Renderer
 from mkdocs_factorio.build.stored_wikis import WikiStore
-from mkdocs_factorio.mods.files import is_generated, is_tool_folder, list_folder
-from mkdocs_factorio.mods.mod import ModSet
-from mkdocs_factorio.mods.readme import find_readme
-from mkdocs_factorio.mods.request import user_path
+from mkdocs_factorio.disk.inputs import Inputs
 from mkdocs_factorio.mods.resolve import resolve_mods
 from mkdocs_factorio.options import Config
 from mkdocs_factorio.speed.garbage import no_garbage_collection
 
-# What loading can read. An author's Markdown is not among it, even inside the mod's folder.
-_SUFFIXES = (".lua", ".json", ".cfg", ".png", ".txt", ".dat", ".zip", ".html", ".gz", ".po")
-
-
-def is_no_source(folder: Path) -> bool:
-    """.git, virtual environments and built sites, which are large and change for other reasons."""
-    return is_tool_folder(folder.name) or is_generated(folder) or (folder / MANIFEST).exists()
-
-
-def _subfolders(folder: Path) -> list[Path]:
-    entries = (entry for entry in list_folder(folder) if entry.is_dir(follow_symlinks=False))
-    return [path for entry in entries if not is_no_source(path := Path(entry.path))]
-
-
-def _files(path: Path) -> Iterator[Path]:
-    if not path.is_dir():
-        yield path
-        return
-    yield from (Path(entry.path) for entry in list_folder(path) if entry.name.lower().endswith(_SUFFIXES))
-    for folder in _subfolders(path):
-        yield from _files(folder)
-
-
-def _state(paths: list[Path]) -> dict[Path, tuple[int, int, int]]:
-    state = {}
-    for file in (file for path in paths for file in _files(path)):
-        with suppress(OSError):
-            status = file.stat()
-            state[file] = (status.st_mtime_ns, status.st_size, status.st_ino)
-    return state
-
 
 class Reloader:
-    """Holds the wikis, and makes them again when their options or files have changed."""
+    """Holds the wikis, and makes them again when their options or anything that they read has changed."""
 
     def __init__(self) -> None:
         self.wikis: Editions | None = None
+        # What the latest load has read, whether or not it worked. It grows as pages are rendered on demand.
+        self.inputs = Inputs()
         self._renderer: Renderer | None = None
-        # Files and folders that the wiki is made from.
-        self.sources: list[Path] = []
-        self._made_from: object = None
-        self._mod_set: ModSet | None = None
-        self._last: Project | None = None
-        self._last_of_others: object = None
+        # The options of the latest load, unless it failed.
+        self._loaded_config: Config | None = None
+        self._project: Project | None = None
+        self._project_inputs = self.inputs
 
     def load(self, config: Config, serving: bool, suffix: str | None) -> Editions:
-        """With a `suffix` for its links, a new wiki is rendered at once. After a failure, the last one stays."""
-        options = config.load
-        named = [user_path(path, options) for path in options.mods] or [options.folder]
-        self.sources = self.sources or named
-        project = Project(config, resolve_mods(options, previous=self._mod_set))
-        self._mod_set = project.mod_set
-        made_from = None
+        """Return the wikis for these options. If that fails, `wikis` stays as it was.
+
+        With a `suffix` for their links, new wikis are rendered at once.
+        """
+        if serving and self.wikis and config == self._loaded_config and self.inputs.is_current():
+            return self.wikis
+        self.close()
+        self._loaded_config = None
+        self.inputs.stop()
+        self.inputs = Inputs()
         if serving:
-            pack = (
-                [options.mods_dir / name for name in ("mod-list.json", "mod-settings.dat")] if options.mods_dir else []
-            )
-            others = [user_path(path, options) for path in (*pack, options.from_dump, config.against) if path]
-            mods = [mod.files.location for mod in project.mod_set.mods if not mod.builtin]
-            self.sources = [*mods, *config.site.templates, *(path for path in others if path.is_file())]
-            if config.site.readme and (readme := find_readme(project.mod_set)):
-                self.sources.append(readme.files.location / readme.path)
-            if config.translations and config.translations.is_dir():
-                self.sources.append(config.translations)
-            state = _state(self.sources)
-            made_from = (config, project.mod_set, state)
-            if self.wikis is None or made_from != self._made_from:
-                self._keep_baseline(project, state)
-        if self.wikis is None or made_from is None or made_from != self._made_from:
-            self.close()
-            with no_garbage_collection():
-                self.wikis = make_wikis(project) if suffix is None else self._rendered(project, serving, suffix)
-            self._made_from = made_from
+            self.inputs.start()
+        previous_mods = self._project.mod_set if self._project else None
+        project = Project(config, resolve_mods(config.load, previous=previous_mods))
+        if serving:
+            self._reuse_baseline(project)
+            self._project, self._project_inputs = project, self.inputs
+        with no_garbage_collection():
+            self.wikis = make_wikis(project) if suffix is None else self._render_first(project, serving, suffix)
+        self._loaded_config = config
         return self.wikis
 
-    def _keep_baseline(self, project: Project, state: Mapping[Path, object]) -> None:
-        """An edit to a documented mod leaves the game without it as it was."""
-        others = [mod.files.location for mod in project.mod_set.mods if mod.name not in project.mod_set.documented]
-        of_others = {file: stamp for file, stamp in state.items() if any(map(file.is_relative_to, others))}
-        if self._last and (self._last.config, self._last_of_others) == (project.config, of_others):
-            project.share_baseline(self._last)
-        self._last, self._last_of_others = project, of_others
+    def _reuse_baseline(self, project: Project) -> None:
+        """Give a new project the last one's game without the documented mods, if only those have changed."""
+        if self._project is None or self._project.config != project.config:
+            return
+        mod_set = project.mod_set
+        other_mods = [mod.files.location for mod in mod_set.mods if mod.name not in mod_set.documented]
+        their_inputs = self._project_inputs.inside(other_mods)
+        if their_inputs.is_current():
+            their_inputs.add_to_open_records()
+            project.share_baseline(self._project)
 
-    def _rendered(self, project: Project, serving: bool, suffix: str) -> Editions:
+    def _render_first(self, project: Project, serving: bool, suffix: str) -> Editions:
+        """Return the wikis from the cache, or else with their first language rendered."""
         store = None if serving else WikiStore(project, suffix)
         if store and (stored := store.read()):
             return stored
@@ -109,12 +67,13 @@ class Reloader:
         return self._renderer.wikis
 
     def render(self, code: str, suffix: str | None) -> None:
-        """Renders a language of wikis that are new. Otherwise a page is rendered when it is asked for."""
+        """Render a further language of wikis that are new. Otherwise a page is rendered when it is asked for."""
         if self._renderer and suffix:
             with no_garbage_collection():
                 self._renderer.rendered(code, suffix)
 
     def close(self) -> None:
+        """End the second process and finish the cache entry of a build."""
         if self._renderer:
             self._renderer.close()
             self._renderer = None

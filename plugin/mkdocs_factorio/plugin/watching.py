@@ -1,74 +1,75 @@
-"""Makes `serve` follow paths, so that it also sees a folder that was removed and put back, as `git checkout` does."""
+"""Makes `serve` build again when something that the wiki was made from has changed."""
 
 import os
+import threading
 import time
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from functools import partial
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, cast
 
+from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.livereload import LiveReloadServer
-from watchdog.observers.api import BaseObserver, EventQueue, ObservedWatch
-from watchdog.observers.polling import PollingEmitter
+from watchdog.events import FileModifiedEvent
 
-from mkdocs_factorio.plugin.reloading import is_no_source
+from mkdocs_factorio.disk.inputs import Inputs, Stamp, stamp_of
 
-_SHORTEST_PAUSE = 0.05
-_BUSY_SHARE = 0.02
-# What an absent path looks like: an empty folder.
-_ABSENT = os.stat_result((0o040000, *[0] * 9))
-
-
-def _stat(root: str, path: str) -> os.stat_result:
-    """Watchdog gives a path up for good once it is missing."""
-    try:
-        return Path(path).stat()
-    except OSError:
-        if path != root:
-            raise
-        return _ABSENT
+_SHORTEST_PAUSE_SECONDS = 0.05
+_LONGEST_PAUSE_SECONDS = 1.0
+# The share of one core that looking for changes may take.
+_BUSY_SHARE = 0.05
 
 
-def _source_entries(folder: str) -> Iterator[os.DirEntry[str]]:
-    with os.scandir(folder) as entries:
-        for entry in entries:
-            if not (entry.is_dir() and (entry.is_symlink() or is_no_source(Path(entry.path)))):
-                yield entry
-
-
-class _Emitter(PollingEmitter):
-    """Looks at a small folder more often than MkDocs' twice a second."""
-
-    _pause = _SHORTEST_PAUSE
-
-    def queue_events(self, timeout: float) -> None:
-        start = time.thread_time()
-        super().queue_events(min(self._pause, timeout))
-        self._pause = max(_SHORTEST_PAUSE, (time.thread_time() - start) / _BUSY_SHARE)
+def _stamps_below(folder: str) -> dict[str, Stamp | None]:
+    """Return the stamp of every file in a folder and its subfolders."""
+    stamps = {}
+    for parent, _folders, names in os.walk(folder, followlinks=True):
+        for name in names:
+            path = str(Path(parent, name))
+            stamps[path] = stamp_of(path)
+    return stamps
 
 
 class Watcher:
-    """Watches the wiki's sources, and takes over what MkDocs and other plugins watch."""
+    """A thread that looks at the wiki's inputs and at the author's pages.
 
-    def __init__(self, server: LiveReloadServer) -> None:
+    It takes the pages over from MkDocs, which gives a folder up for good once `git checkout` has removed it.
+    """
+
+    def __init__(self, server: LiveReloadServer, config: MkDocsConfig, latest_inputs: Callable[[], Inputs]) -> None:
         self._server = server
-        self._sources: set[str] = set()
-        watches = [emitter.watch for emitter in server.observer.emitters]
-        for watch in watches:
-            # MkDocs counts how often a path was asked for.
-            with suppress(KeyError):
-                while True:
-                    server.unwatch(watch.path)
-        server.observer = cast(Any, BaseObserver(cast(Any, self._emitter), timeout=server.observer.timeout))
-        for watch in watches:
-            server.watch(watch.path, recursive=watch.is_recursive)
+        self._docs_folder = config.docs_dir
+        self._latest_inputs = latest_inputs
+        self._page_stamps = _stamps_below(self._docs_folder)
+        self._outdated_inputs: Inputs | None = None
+        self._stopped = threading.Event()
+        # MkDocs has to go on watching something, for `_request_rebuild`.
+        self._watched_by_mkdocs = config.config_file_path or config.docs_dir
+        if config.config_file_path:
+            server.unwatch(config.docs_dir)
+        threading.Thread(target=self._run, daemon=True).start()
 
-    def _emitter(self, queue: EventQueue, watch: ObservedWatch, **options: Any) -> PollingEmitter:
-        entries: Any = _source_entries if watch.path in self._sources else os.scandir
-        return _Emitter(queue, watch, stat=partial(_stat, watch.path), listdir=entries, **options)
+    def _run(self) -> None:
+        pause = _SHORTEST_PAUSE_SECONDS
+        while not self._stopped.wait(pause):
+            started = time.thread_time()
+            if self._sees_change():
+                self._request_rebuild()
+            pause = (time.thread_time() - started) / _BUSY_SHARE
+            pause = min(max(pause, _SHORTEST_PAUSE_SECONDS), _LONGEST_PAUSE_SECONDS)
 
-    def watch(self, sources: Iterable[Path]) -> None:
-        for path in {os.path.abspath(source) for source in sources} - self._sources:  # noqa: PTH100
-            self._sources.add(path)
-            self._server.watch(path)
+    def _sees_change(self) -> bool:
+        """Return whether there is a change that no rebuild has been asked for yet."""
+        stamps_before, self._page_stamps = self._page_stamps, _stamps_below(self._docs_folder)
+        inputs = self._latest_inputs()
+        if inputs is not self._outdated_inputs and not inputs.is_current():
+            self._outdated_inputs = inputs
+            return True
+        return self._page_stamps != stamps_before
+
+    def _request_rebuild(self) -> None:
+        """Make MkDocs build again. It has no call for that, so its watches are told of a change."""
+        for emitter in list(self._server.observer.emitters):
+            emitter.queue_event(FileModifiedEvent(self._watched_by_mkdocs))
+
+    def stop(self) -> None:
+        """End the thread."""
+        self._stopped.set()

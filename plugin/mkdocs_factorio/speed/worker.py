@@ -12,6 +12,8 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any, BinaryIO, TypeVar
 
+from mkdocs_factorio.disk.inputs import recording
+
 _Result = TypeVar("_Result")
 _SWITCH_SECONDS = 0.0001
 
@@ -57,9 +59,11 @@ class Worker(Executor):
         try:
             process.stdin.write(pickle.dumps(job))
             process.stdin.flush()
-            return pickle.load(process.stdout)
+            result, inputs = pickle.load(process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError) as error:
             raise BrokenExecutor from error
+        inputs.add_to_open_records()
+        return result
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
         """Work that nobody has waited for is dropped."""
@@ -93,10 +97,11 @@ def _serve() -> None:
     try:
         while True:
             verb, function, arguments, keywords = jobs.get()
-            result = function(held, *arguments) if verb == "ask" else function(*arguments, **keywords)
+            with recording() as inputs:
+                result = function(held, *arguments) if verb == "ask" else function(*arguments, **keywords)
             if verb == "hold":
                 held, result = result, None
-            sys.stdout.buffer.write(pickle.dumps(result))
+            sys.stdout.buffer.write(pickle.dumps((result, inputs)))
             sys.stdout.buffer.flush()
     finally:
         # An orderly exit would wait for the thread that is reading.

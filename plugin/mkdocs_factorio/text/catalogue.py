@@ -11,7 +11,7 @@ from babel.messages import Message
 
 from mkdocs_factorio.errors import FactorioError, raise_all
 from mkdocs_factorio.messages import log
-from mkdocs_factorio.mods.files import list_folder
+from mkdocs_factorio.mods.files import list_folder, names_matching
 from mkdocs_factorio.mods.language_codes import is_game_language, matching_codes
 from mkdocs_factorio.options.readers import language_code
 from mkdocs_factorio.text.language import Language
@@ -106,7 +106,7 @@ class Catalogue(NullTranslations):
 
 def catalogue_files(folder: Path, code: str) -> list[Path]:
     """Return the .po files in a folder that serve a language, the best first: pt-BR.po, then pt.po."""
-    files = [folder / entry.name for entry in list_folder(folder) if entry.name.lower().endswith(".po")]
+    files = [folder / name for name in names_matching(folder, r".*\.po")]
     stems = matching_codes(code, dict.fromkeys(file.stem for file in files))
     return [file for stem in stems for file in files if file.stem == stem]
 

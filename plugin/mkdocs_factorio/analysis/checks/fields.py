@@ -96,7 +96,7 @@ def _fields_that_lua_reads(game: Game) -> set[str]:
     """Mods leave notes for one another on prototypes. A field that some mod looks at is such a note."""
     found: set[tuple[bytes, bytes]] = set()
     for mod in game.mod_set.mods:
-        for path in () if mod.builtin else mod.files.paths():
+        for path in () if mod.builtin else mod.files.paths(".lua"):
             if path.endswith(".lua"):
                 found.update(_READ.findall(_COMMENT.sub(b"", mod.files.read(path) or b"")))
     return {(dotted or quoted).decode() for dotted, quoted in found}

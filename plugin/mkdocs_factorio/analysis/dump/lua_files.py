@@ -22,7 +22,7 @@ def lua_files(game: Game) -> dict[str, dict[str, Record]]:
     during_a_game = {(file.mod, file.path) for mod in mods for file in runtime_files(mod, game.mod_set)}
     found: dict[str, dict[str, Record]] = {mod.name: {} for mod in mods}
     for mod in mods:
-        for path in (path for path in mod.files.paths() if path.endswith(".lua")):
+        for path in (path for path in mod.files.paths(".lua") if path.endswith(".lua")):
             source = (mod.files.read(path) or b"").replace(b"\r\n", b"\n")
             record = found[mod.name][path] = {"digest": digest(source), "run": False}
             is_runtime = (mod.name, path) in during_a_game

@@ -58,7 +58,7 @@ def parse_locale(text: str) -> tuple[dict[str, str], list[tuple[int, str]]]:
 
 def _files(mods: ModSet) -> Iterator[tuple[str, Mod, str]]:
     for mod in mods.mods:
-        for path in mod.files.paths():
+        for path in mod.files.paths(".cfg"):
             if match := _LOCALE_FILE.fullmatch(path):
                 yield match[1], mod, path
 

@@ -90,7 +90,7 @@ class ScriptFile:
 def conflict_warnings(mod_set: ModSet) -> Iterator[str]:
     """Yield a warning for each script of the documented mods that has a merge conflict outside comments and strings."""
     for mod in mod_set.mods:
-        paths = mod.files.paths() if mod.name in mod_set.documented and not mod.builtin else []
+        paths = mod.files.paths(".lua") if mod.name in mod_set.documented and not mod.builtin else []
         for path in paths:
             source = (mod.files.read(path) or b"") if path.endswith(".lua") else b""
             if not conflict_line(source.decode(errors="replace").replace("\r\n", "\n")):

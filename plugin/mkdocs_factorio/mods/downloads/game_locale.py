@@ -42,8 +42,8 @@ class FilesWithLocale:
     def read(self, path: str) -> bytes | None:
         return (self.locale if path.startswith("locale/") else self.own).read(path)
 
-    def paths(self) -> list[str]:
-        return sorted([*self.own.paths(), *self.locale.paths()])
+    def paths(self, *endings: str) -> list[str]:
+        return sorted([*self.own.paths(*endings), *self.locale.paths(*endings)])
 
 
 def locale_path(version: Version) -> Path:

@@ -14,6 +14,7 @@ from mkdocs_factorio.site.reference.view import DefinitionView, definition_view
 from mkdocs_factorio.site.templating import template_errors
 from mkdocs_factorio.site.urls import Urls
 from mkdocs_factorio.text.language import Language
+from mkdocs_factorio.text_files import read_bytes
 
 _IMAGES = "api/images"
 
@@ -28,7 +29,7 @@ def reference_pages(api: Api, resolver: LinkResolver, templates: Environment, la
 def reference_assets(api: Api) -> Iterator[Asset]:
     for name, file in api.images.items():
         try:
-            yield Asset(f"{_IMAGES}/{name}", file.read_bytes())
+            yield Asset(f"{_IMAGES}/{name}", read_bytes(file))
         except OSError as error:
             raise FactorioError(f"cannot be read: {error.strerror}.", file) from None
 
