@@ -141,3 +141,24 @@ def test_the_files_that_ran_are_noted(mod, load):
     raw = load(mod(data="require 'used'", settings="local a", files={"used.lua": "", "control.lua": ""}))
     own = {file.removeprefix("__test-mod__/") for file in raw.files_run if not file.startswith("__core__/")}
     assert own == {"data.lua", "settings.lua", "used.lua"}
+
+
+def test_a_left_out_mod_is_present_only_for_those_that_require_it(mod, load):
+    def seeing(name):
+        return f"""
+            local listed = false
+            for other in pairs(mods) do listed = listed or other == "gone" end
+            local has_file = pcall(require, "__gone__/a")
+            data:extend{{{{type = "t", name = "{name}", sees = {{mods.gone or false, listed, has_file}}}}}}
+        """
+
+    first = mod("first", data=seeing("first"), dependencies=["? gone"])
+    pack = mod("pack", data=seeing("pack"), dependencies=["gone >= 1.2.0", "first"])
+    last = mod("last", data=seeing("last"), dependencies=["pack"])
+    found = load(first, pack, last, allow_missing=("gone",)).prototypes["t"]
+    unseen = [False, False, False]
+    assert {name: one["sees"] for name, one in found.items()} == {
+        "first": unseen,
+        "pack": ["1.2.0", True, True],
+        "last": unseen,
+    }

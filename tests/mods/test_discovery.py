@@ -79,3 +79,26 @@ def test_paths_that_are_no_mod(tmp_path):
 def test_nothing_at_all():
     with pytest.raises(FactorioError, match=r"nothing to document.*--game"):
         resolve(game=None)
+
+
+@pytest.mark.parametrize("paths", [(), (".",)])
+@pytest.mark.parametrize(
+    "info",
+    [
+        "{ broken",
+        '{"name": "bad", "version": "$VERSION"}',
+        '{"name": "bad", "version": "1.0.0", "factorio_version": "0.17"}',
+        '{"name": "bad", "version": "1.0.0", "factorio_version": "2.0", "dependencies": ["! good"]}',
+    ],
+)
+def test_a_bad_sibling_leads_to_naming_the_folder(tmp_path, paths, info):
+    (tmp_path / ".git").mkdir()
+    good = write_mod(tmp_path / "mods", "good")
+    (write_mod(tmp_path / "mods", "bad") / "info.json").write_text(info)
+    example = "" if "!" in info else " mods/good`"
+    with pytest.raises(FactorioError, match=f"all 2 mods .* name the folder .* build{example}"):
+        resolve(*paths)
+    assert names(resolve(good)) == ["good"]
+    with pytest.raises(FactorioError) as caught:
+        resolve("mods/good", "mods/bad")
+    assert "name the folder" not in str(caught.value)

@@ -37,6 +37,8 @@ def isolate(monkeypatch, folder):
         monkeypatch.setenv(name, (folder / "no-downloads").as_uri())
     for name in ("FACTORIO_USERNAME", "FACTORIO_TOKEN", "GIT_CONFIG_GLOBAL", "GIT_CONFIG_COUNT", "XDG_CONFIG_HOME"):
         monkeypatch.delenv(name, raising=False)
+    for name in ("GITHUB_ACTIONS", "GITHUB_EVENT_NAME"):
+        monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("GIT_CONFIG_NOSYSTEM", "1")
     monkeypatch.setenv("GIT_CEILING_DIRECTORIES", str(folder.parent))
     installs, draftsman = install_paths.install_folders, install_paths.draftsman_folders

@@ -19,6 +19,8 @@ class JobMod:
     lacks: list[str]
     # Its optional dependencies that are not loaded.
     goes_without: list[str]
+    # The mods that it requires and that are left out. Only for it do they count as present.
+    takes_for_present: list[str]
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Job:
     game_version: str | None
     # In load order, core first.
     mods: list[JobMod]
-    # Mods that count as present although we have none of their files, with their versions.
+    # Required mods that we have no files of, with their versions.
     missing: dict[str, str]
     feature_flags: list[str]
     stored_settings: dict[str, SettingValue]

@@ -9,14 +9,15 @@ from types import MappingProxyType
 
 from mkdocs_factorio.cache import Cache, digest
 from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.lua.game_defines import defines_source
 from mkdocs_factorio.lua.job import Job, JobMod, file_name, split_file_name
 from mkdocs_factorio.lua.process import run_job
 from mkdocs_factorio.lua.raw import RawData
+from mkdocs_factorio.mods.left_out import likely_cause_of_failure
 from mkdocs_factorio.mods.mod import ModSet
 from mkdocs_factorio.options import Limits, SettingValue
 from mkdocs_factorio.speed.garbage import no_garbage_collection
 
-_DEFINES = Path(__file__).parent / "defines"
 _OWN_CORE = Path(__file__).parent / "core"
 # An install has Lua in these; a checkout of the game's data does not.
 _ART_FOLDERS = ("graphics", "sound", "menu-simulations")
@@ -40,16 +41,18 @@ def run_stages(
     try:
         result = run_job(job)
     except FactorioError as error:
-        raise FactorioError(error.message, error.file and _on_disk(error.file, mod_set), error.line) from None
+        located = FactorioError(error.message, error.file and _on_disk(error.file, mod_set), error.line)
+        cause = likely_cause_of_failure(mod_set)
+        raise (FactorioError(f"{cause}\n{located}") if cause else located) from None
     cache.put(key, zlib.compress(result, 1))
     return _read(result, mod_set)
 
 
 def _job(mod_set: ModSet, settings: Mapping[str, SettingValue], limits: Limits, ignore_unknown: bool) -> Job:
     mods: list[JobMod] = []
-    files = {"defines.lua": (_DEFINES / f"{mod_set.series}.lua").read_bytes()}
+    files: dict[str, bytes] = {}
     if mod_set.game_version is None:
-        mods.append(JobMod("core", "", builtin=True, lacks=[], goes_without=[]))
+        mods.append(JobMod("core", "", builtin=True, lacks=[], goes_without=[], takes_for_present=[]))
         for own in sorted(_OWN_CORE.rglob("*.lua")):
             files[file_name("core", own.relative_to(_OWN_CORE).as_posix())] = own.read_bytes()
     room = limits.memory_mib * 2**20
@@ -59,13 +62,16 @@ def _job(mod_set: ModSet, settings: Mapping[str, SettingValue], limits: Limits, 
         lacks = [folder for folder in _ART_FOLDERS if mod.builtin and folder not in present]
         optional = (each.name for each in mod.dependencies if each.prefix in ("?", "(?)", "+"))
         absent = [name for name in optional if mod_set.get(name) is None and name not in mod_set.missing]
-        mods.append(JobMod(mod.name, str(mod.version), mod.builtin, lacks, absent))
+        mods.append(JobMod(mod.name, str(mod.version), mod.builtin, lacks, absent, list(mod_set.missing_for(mod.name))))
         for path in paths:
             if (source := mod.files.read(path)) is not None:
                 files[file_name(mod.name, path)] = source
                 if (room := room - len(source)) < 0:
                     excess = f"is larger than the limit of {limits.memory_mib} MiB (memory_mib)"
                     raise FactorioError(f"with the mod '{mod.name}', the Lua to load {excess}.", mod.files.location)
+    game_parts = {mod.name for mod in mods if mod.builtin}
+    game_lua = (source for file, source in files.items() if split_file_name(file)[0] in game_parts)
+    files["defines.lua"] = defines_source(mod_set.series, mod_set.game_version, game_lua)
     return Job(
         series=mod_set.series,
         game_version=None if mod_set.game_version is None else str(mod_set.game_version),

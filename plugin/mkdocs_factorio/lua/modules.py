@@ -53,7 +53,19 @@ class Modules:
     def __init__(self, job: Job) -> None:
         self._job = job
         self._lacks = {mod.name: mod.lacks for mod in job.mods}
+        self._takes_for_present = {mod.name: mod.takes_for_present for mod in job.mods}
+        self._running_mod = "core"
         self.last_of_missing_mod: str | None = None
+
+    def start(self, mod: str) -> None:
+        """Note that the game starts a file of this mod."""
+        self._running_mod = mod
+        self.last_of_missing_mod = None
+
+    def _has_stand_ins(self, mod: str, caller: str | None) -> bool:
+        """Return whether `mod` is left out, and required by the running mod or by the one whose file asks."""
+        askers = [self._running_mod, split_file_name(caller or "")[0]]
+        return any(mod in self._takes_for_present.get(asker, ()) for asker in askers)
 
     def find(self, name: str, caller: str | None) -> Module:
         """`caller` is the file that holds the call."""
@@ -65,7 +77,7 @@ class Modules:
             mod, path = split_file_name(file)
             if path.partition("/")[0] in self._lacks.get(mod, ()):
                 return Module(file, _stand_in(path))
-            if mod in self._job.missing and mod not in self._lacks:
+            if self._has_stand_ins(mod, caller):
                 self.last_of_missing_mod = file
                 return Module(file, _stand_in(path))
         raise ModuleNotFound(f"module {name} not found; {self._explain(candidates)}")

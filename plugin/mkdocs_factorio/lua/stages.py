@@ -12,14 +12,13 @@ from mkdocs_factorio.lua.host import RUNTIME, Host, lua_literal
 from mkdocs_factorio.lua.job import Job, file_name
 from mkdocs_factorio.lua.settings import declared_settings, default_warnings, startup_values
 from mkdocs_factorio.lua.strings import Strings, text
+from mkdocs_factorio.mods.releases import KNOWN_RELEASES
 
 _DATA_LOADER = file_name("core", "lualib/dataloader.lua")
 _FEATURE_FLAGS = ("quality", "rail_bridges", "space_travel", "spoiling", "freezing", "segmented_units")
 # What reading the result may cost the parent process, which has no limit of its own.
 _BYTES_PER_BYTE_OF_JSON = 16
 _FIRST_WITH_HELPERS = [2, 0, 55]
-# What mods are told when there is no game.
-_ASSUMED_VERSIONS = {"1.1": "1.1.110", "2.0": "2.0.77", "2.1": "2.1.20"}
 
 
 def _refuse_attribute(*_arguments: object) -> NoReturn:
@@ -27,7 +26,7 @@ def _refuse_attribute(*_arguments: object) -> NoReturn:
 
 
 def _facts(job: Job, logging: bool) -> dict[str, Any]:
-    version = job.game_version or _ASSUMED_VERSIONS[job.series]
+    version = job.game_version or KNOWN_RELEASES[job.series]
     games = {"base": version} | {mod.name: mod.version for mod in job.mods if mod.builtin and mod.name != "core"}
     others = {mod.name: mod.version for mod in job.mods if not mod.builtin}
     facts = {
@@ -36,10 +35,14 @@ def _facts(job: Job, logging: bool) -> dict[str, Any]:
         "has_helpers": [int(part) for part in version.split(".")] >= _FIRST_WITH_HELPERS,
         "has_game": job.game_version is not None,
         "logging": logging,
-        "mods": games | job.missing | others,
+        "mods": games | others,
+        "missing_by_mod": {mod.name: {name: job.missing[name] for name in mod.takes_for_present} for mod in job.mods},
     }
     if job.series != "1.1":
-        flags = (*_FEATURE_FLAGS, "expansion_shaders", *(["expansion"] if job.series == "2.1" else []))
+        flags = [*_FEATURE_FLAGS, "expansion_shaders"]
+        if job.series == "2.1":
+            # A newer patch may bring a flag that is not listed here.
+            flags += ["expansion", *job.feature_flags]
         facts["feature_flags"] = {flag: flag in job.feature_flags for flag in flags}
     return facts
 
@@ -116,6 +119,6 @@ class Stages:
     def _run_file(self, stage: Any, mod: str, file: str) -> None:
         self._running = file
         self._started(file)
-        self._host.modules.last_of_missing_mod = None
+        self._host.modules.start(mod)
         if failure := stage[b"run"](mod.encode(), file.encode()):
             raise lua_error(json.loads(text(failure)), file, self._job, self._host.modules.last_of_missing_mod)

@@ -84,8 +84,10 @@ def stage_warnings(mod_set: ModSet) -> Iterator[str]:
 
 
 def hints(mod_set: ModSet, language: str) -> Iterator[str]:
-    """Options that the documented mods may want."""
+    """Yield what is left out on purpose, and options that the documented mods may want."""
     mods = [mod for mod in mod_set.mods if mod.name in mod_set.documented and not mod.builtin]
+    if allowed := [name for name in mod_set.missing if name not in mod_set.unavailable]:
+        yield f"These required mods are left out: {', '.join(allowed)}."
     optional = {d.name: mod.name for mod in mods for d in mod.dependencies if d.prefix in ("?", "(?)")}
     if mod_set.series != "1.1" and (
         unloaded := [n for n in reversed(EXPANSIONS) if n in optional and not mod_set.get(n)]

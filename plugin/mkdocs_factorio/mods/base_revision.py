@@ -199,6 +199,9 @@ def _assembled(
     ]
     pins = [*(lock.downloads if lock and lock.series == series else ()), *same]
     mod_set = assemble(request, game, series, replace(options, mod_sources=sources), copies, pins)
+    for name, cause in mod_set.unavailable.items():
+        if name not in current.unavailable:
+            log.warning(f"The base is loaded without {name}, so the changes may be wrong: {cause}.")
     if others := unlocked(mod_set, lock):
         log.warning(f"The base is loaded with {others}, which is not what its lock file has, so changes may be missed.")
     return mod_set if request.documented or request.pack else replace(mod_set, documented=())

@@ -9,7 +9,7 @@ from mkdocs_factorio.mods.discovery import ModFolder
 from mkdocs_factorio.mods.game_install import EXPANSIONS, GAME_MODS, GameInstall
 from mkdocs_factorio.mods.info import LARGEST_VERSION_PART, accepts, info_file
 from mkdocs_factorio.mods.mod import Dependency, Mod, Version
-from mkdocs_factorio.mods.releases import KNOWN_RELEASES, how_to_supply
+from mkdocs_factorio.mods.releases import KNOWN_RELEASES, how_to_change_game, how_to_supply
 
 Active = dict[str, Mod]
 _ALWAYS_THERE = ("core", "base")
@@ -190,7 +190,7 @@ class Resolver:
 
     @staticmethod
     def _wrong_version(mod: Mod, dependency: Dependency, other: Mod) -> str:
-        advice = " Pass a version that fits with --game." if other.builtin else ""
+        advice = f" {how_to_change_game()}" if other.builtin else ""
         verb = "requires" if dependency.is_required else "works only with"
         return f"{mod.name} {verb} {clause_text(dependency)}, but {other.files.location} is {other.version}.{advice}"
 

@@ -1,24 +1,40 @@
 """Picks the copy of the game that fits the mods."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods import install_paths
-from mkdocs_factorio.mods.downloads.game import download_game, downloaded_games
+from mkdocs_factorio.mods.downloads.game import NoSuchVersionError, available_versions, download_game, downloaded_games
 from mkdocs_factorio.mods.game_install import EXPANSIONS, SUPPORTED_SERIES, GameInstall, open_game
 from mkdocs_factorio.mods.info import accepts, parse_version, series_of
 from mkdocs_factorio.mods.mod import Dependency, Mod, Version
-from mkdocs_factorio.mods.releases import fitting_tag, how_to_supply
+from mkdocs_factorio.mods.releases import GameNeeds, best_tags, how_to_supply
 from mkdocs_factorio.mods.request import user_path
 from mkdocs_factorio.options import LoadOptions
 
 NO_GAME = "none"
 # For a wiki of the game itself.
 _STABLE_SERIES = "2.0"
+# A mirror that cannot be listed may hold only some older version.
+_MOST_TAGS_TRIED = 12
+
+
+@dataclass(frozen=True)
+class GameWishes:
+    """What has a say in the choice of the game, beside the mods that the user named."""
+
+    # What the dependencies ask of the game.
+    clauses: Sequence[Dependency] = ()
+    # The version in the lock file.
+    locked: Version | None = None
+    # Whether to look for a newer patch although an earlier download fits.
+    wants_newest: bool = False
 
 
 def games_in(folders: Sequence[Path]) -> list[GameInstall]:
@@ -30,7 +46,8 @@ def games_in(folders: Sequence[Path]) -> list[GameInstall]:
     return sorted(games, key=lambda game: (game.has_art, game.version), reverse=True)
 
 
-def _known_games(options: LoadOptions, mods: Sequence[Mod], locked: Version | None) -> Iterator[GameInstall]:
+def _supplied_games(options: LoadOptions, mods: Sequence[Mod]) -> Iterator[GameInstall]:
+    """Yield the copies that the user has put on this machine, in the order in which they are tried."""
     for path in filter(None, os.environ.get("FACTORIO_PATH", "").split(os.pathsep)):
         try:
             yield open_game(Path(os.path.expanduser(path.strip('"'))))  # noqa: PTH111
@@ -40,49 +57,114 @@ def _known_games(options: LoadOptions, mods: Sequence[Mod], locked: Version | No
     around = [mod.files.location.parent for mod in mods]
     yield from games_in([options.folder, *(folder.parent if folder.name == "mods" else folder for folder in around)])
     yield from games_in(install_paths.install_folders())
-    if locked and options.download:
-        yield open_game(download_game(locked, options.game_url, options.limits))
-    others = games_in([*downloaded_games(), *install_paths.draftsman_folders()])
-    yield from sorted(others, key=lambda game: game.version != locked)
 
 
-def _provides(game: GameInstall, needs: Sequence[Dependency]) -> bool:
-    return all(need.name in game.mods and accepts(need, game.version) for need in needs)
+def _stored_games() -> list[GameInstall]:
+    return games_in([*downloaded_games(), *install_paths.draftsman_folders()])
 
 
-def _search(
-    options: LoadOptions, mods: Sequence[Mod], series: str | None, locked: Version | None = None
-) -> GameInstall | None:
-    needs = [d for mod in mods for d in mod.dependencies if d.is_required]
-    needs += [Dependency(name) for name in options.with_mods]
-    needs = [need for need in needs if need.name in ("base", *EXPANSIONS) and need.name not in options.allow_missing]
-    if locked and (series not in (None, series_of(locked)) or not all(accepts(need, locked) for need in needs)):
-        locked = None
-    seen = []
-    for game in _known_games(options, mods, locked):
-        if game.series not in ([series] if series else SUPPORTED_SERIES):
-            log.info(f"Passing over Factorio {game.version} in {game.folder}: it is not {series or 'supported'}.")
-        elif _provides(game, needs):
-            return game
-        else:
-            seen.append(game)
+def game_at_hand(options: LoadOptions, mods: Sequence[Mod], series: str) -> GameInstall | None:
+    """Return the first copy of this series on this machine, whether or not it meets the mods' clauses."""
+    games = chain(_supplied_games(options, mods), _stored_games())
+    return next((game for game in games if game.series == series), None)
+
+
+def game_clauses(mods: Sequence[Mod], expansions: Collection[str] = ()) -> list[Dependency]:
+    """Return what the mods ask of the game. `expansions` are those that are loaded although no mod requires them."""
+    clauses = [clause for mod in mods for clause in mod.dependencies if clause.name in ("base", *EXPANSIONS)]
+    clauses = [*(clause for clause in clauses if clause.prefix != "!"), *map(Dependency, expansions)]
+    loaded = {"base", *(clause.name for clause in clauses if clause.is_required)}
+    if "space-age" in loaded:
+        loaded.update(EXPANSIONS)
+    # An optional clause holds only for an expansion that is loaded.
+    return [clause for clause in clauses if clause.name in loaded]
+
+
+def _provides(game: GameInstall, clauses: Sequence[Dependency], options: LoadOptions) -> bool:
+    for clause in clauses:
+        if clause.name in game.mods:
+            if not accepts(clause, game.version):
+                return False
+        elif clause.is_required and clause.name not in options.allow_missing:
+            return False
+    return True
+
+
+def _downloaded(
+    tags: Sequence[Version], seen: Sequence[GameInstall], needs: GameNeeds, options: LoadOptions
+) -> GameInstall:
+    """Return the best game that can be had: the first of the tags that exists, unless a copy at hand is as good."""
+    parts = [Dependency(clause.name, clause.prefix) for clause in (*needs.firm, *needs.wished)]
+    complete = [game for game in seen if _provides(game, parts, options)]
+    at_hand = max(complete, key=lambda game: needs.rank(game.version), default=None)
+    absent: list[NoSuchVersionError] = []
+    for tag in tags[:_MOST_TAGS_TRIED]:
+        # A game that the documented mods refuse is not worth a download.
+        if absent and not all(accepts(clause, tag) for clause in needs.firm):
+            break
+        if at_hand and needs.rank(at_hand.version) >= needs.rank(tag):
+            return at_hand
+        try:
+            return open_game(download_game(tag, options.game_url, options.limits))
+        except NoSuchVersionError as error:
+            absent.append(error)
+    if at_hand and _provides(at_hand, needs.firm, options):
+        return at_hand
+    raise absent[0]
+
+
+def _search(options: LoadOptions, mods: Sequence[Mod], series: str | None, wishes: GameWishes) -> GameInstall | None:
+    expansions = [name for name in options.with_mods if name in EXPANSIONS]
+    needs = GameNeeds(game_clauses(mods, expansions), wishes.clauses)
+    seen: list[GameInstall] = []
+
+    def first_that_fits(games: Iterable[GameInstall]) -> GameInstall | None:
+        for game in games:
+            if game.series not in ([series] if series else SUPPORTED_SERIES):
+                log.info(f"Passing over Factorio {game.version} in {game.folder}: it is not {series or 'supported'}.")
+            elif _provides(game, [*needs.firm, *needs.wished], options):
+                return game
+            else:
+                seen.append(game)
+        return None
+
+    if game := first_that_fits(_supplied_games(options, mods)):
+        return game
+    locked = wishes.locked
+    if locked and options.download and series in (None, series_of(locked)):
+        # The version of an install may have no tag yet.
+        with suppress(NoSuchVersionError):
+            if all(accepts(clause, locked) for clause in (*needs.firm, *needs.wished)):
+                return open_game(download_game(locked, options.game_url, options.limits))
+    stored = first_that_fits(sorted(_stored_games(), key=lambda game: game.version != locked))
+    if stored and not wishes.wants_newest:
+        return stored
     if options.download and (series or not mods):
-        tag = fitting_tag(series or _STABLE_SERIES, needs)
-        return open_game(download_game(tag, options.game_url, options.limits))
+        listed = available_versions(options.game_url, options.limits)
+        if stored and not listed:
+            return stored
+        series = series or (stored.series if stored else _STABLE_SERIES)
+        at_hand = [game for game in (stored, *seen) if game and game.series == series]
+        return _downloaded(best_tags(series, needs, listed), at_hand, needs, options)
     # The nearest miss, so that the error can say what it lacks.
-    return seen[0] if seen else None
+    return stored or max(seen, key=lambda game: _provides(game, needs.firm, options), default=None)
 
 
-def _named_game(text: str, options: LoadOptions, mods: Sequence[Mod], locked: Version | None) -> GameInstall:
+def _named_game(text: str, options: LoadOptions, mods: Sequence[Mod], wishes: GameWishes) -> GameInstall:
     path = user_path(text, options)
     if not path.exists():
         if version := parse_version(text):
             return open_game(download_game(version, options.game_url, options.limits))
         if text in SUPPORTED_SERIES:
-            if game := _search(options, mods, text, locked):
+            if game := _search(options, mods, text, wishes):
                 return game
             raise FactorioError(f"No copy of Factorio {text} was found. {how_to_supply(text)}")
     return open_game(path)
+
+
+def is_game_left_to_us(options: LoadOptions) -> bool:
+    """Return whether the options leave the game's version open: they name no game, or only a series."""
+    return not options.game or (options.game in SUPPORTED_SERIES and not is_game_path(options))
 
 
 def is_game_path(options: LoadOptions) -> bool:
@@ -101,12 +183,13 @@ def with_names(game: GameInstall, options: LoadOptions) -> GameInstall:
 
 
 def pick_game(
-    options: LoadOptions, mods: Sequence[Mod], series: str | None, locked: Version | None = None
+    options: LoadOptions, mods: Sequence[Mod], series: str | None, wishes: GameWishes | None = None
 ) -> GameInstall | None:
     """A game that the user names is taken even if it does not fit, so that the mismatch is reported."""
     if options.game and options.game.lower() == NO_GAME:
         return None
-    game = _named_game(options.game, options, mods, locked) if options.game else _search(options, mods, series, locked)
+    wishes = wishes or GameWishes()
+    game = _named_game(options.game, options, mods, wishes) if options.game else _search(options, mods, series, wishes)
     if game is None:
         return None
     if game.series not in SUPPORTED_SERIES:

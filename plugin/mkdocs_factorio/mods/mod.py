@@ -118,6 +118,14 @@ class ModSet:
     warnings: tuple[str, ...] = ()
     # Where the mods that were downloaded came from, by name.
     downloads: Mapping[str, Download] = field(default_factory=dict)
+    # Why each mod cannot be had that `--download` goes without, by name. Those that a mod requires are in `missing`.
+    unavailable: Mapping[str, str] = field(default_factory=dict)
+
+    def missing_for(self, name: str) -> dict[str, Version]:
+        """Return the missing mods that count as present for this mod, which are those that it requires."""
+        mod = self.get(name)
+        required = {dependency.name for dependency in mod.dependencies if dependency.is_required} if mod else set()
+        return {other: version for other, version in self.missing.items() if other in required}
 
     def get(self, name: str) -> Mod | None:
         return next((mod for mod in self.mods if mod.name == name), None)

@@ -14,6 +14,7 @@ from mkdocs_factorio.mods.discovery import (
     ModFolder,
     best_copies,
     is_mod_folder,
+    mod_folders,
     mods_at,
     nearby_mod_folders,
     project_folder,
@@ -39,6 +40,8 @@ class Request:
     around: Sequence[Path]
     mods_dir: ModFolder | None
     pack: Pack | None
+    # The folders of the documented mods, if a search found several that the user did not name one by one.
+    found_together: Sequence[Path] = ()
 
     @property
     def leading(self) -> Sequence[Mod]:
@@ -97,11 +100,34 @@ def is_path(text: str, options: LoadOptions) -> bool:
     return text not in ("base", *EXPANSIONS) and os.path.isdir(user_path(text, options))  # noqa: PTH112
 
 
+def _found_together(paths: Sequence[Path], options: LoadOptions) -> list[Path]:
+    """Return the folders of the mods that a search finds, if it finds several in one place."""
+    searches = [mod_folders(path) for path in paths if path.is_dir()] if options.mods else [list(paths)]
+    return [folder for found in searches if len(found) > 1 for folder in found]
+
+
+def with_advice_on_siblings(error: FactorioError, folders: Sequence[Path], options: LoadOptions) -> FactorioError:
+    """Return the error with a way around it, if it may be the fault of one among several mods that a search found."""
+    if not folders:
+        return error
+    blameless = [folder for folder in folders if f"{folder}{os.sep}" not in str(error)]
+    example, here = (blameless or folders)[0], user_path(".", options)
+    path = example.relative_to(here).as_posix() if example.is_relative_to(here) else str(example)
+    quoted = f'"{path}"' if " " in path else path
+    advice = (
+        f"The wiki would be about all {len(folders)} mods that were found. If you mean only some, name the folder "
+        f"of each, as in `mkdocs-factorio build {quoted}`, or under `mods` in mkdocs.yml."
+    )
+    return FactorioError(f"{error.message}\n{advice}", error.file, error.line)
+
+
 def read_request(options: LoadOptions) -> Request:
     problems: list[str] = []
     paths = [user_path(path, options) for path in options.mods] or _mods_here(options)
     pack_folder = None if paths else _pack_folder(options)
     documented = _read_paths(paths, options.limits, problems)
+    found_together = _found_together(paths, options)
+    siblings = found_together if problems else []
     with_paths = [text for text in options.with_mods if is_path(text, options)]
     extra = _read_paths((user_path(text, options) for text in with_paths), options.limits, problems)
     folder = user_path(options.mods_dir, options) if options.mods_dir else pack_folder
@@ -112,7 +138,10 @@ def read_request(options: LoadOptions) -> Request:
             folder = None
         else:
             problems.append(f"{folder}: there is no such folder of mods (--mods-dir).")
-    raise_all(problems)
+    try:
+        raise_all(problems)
+    except FactorioError as error:
+        raise with_advice_on_siblings(error, siblings, options) from None
 
     mods_dir = ModFolder(folder, options.limits) if folder else None
     # Both parents count: a mod is often a link from the game's mods folder into its repository.
@@ -125,4 +154,5 @@ def read_request(options: LoadOptions) -> Request:
         around=list(dict.fromkeys(project_folder(path).parent for path in locations)),
         mods_dir=mods_dir,
         pack=pack_in(mods_dir) if mods_dir and pack_folder else None,
+        found_together=found_together,
     )

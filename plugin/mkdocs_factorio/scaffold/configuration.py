@@ -7,15 +7,14 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from mkdocs_factorio.mods.dependencies import requirements
 from mkdocs_factorio.mods.discovery import best_copies, mods_at
-from mkdocs_factorio.mods.downloads.addresses import is_elsewhere, split_source, without_login
+from mkdocs_factorio.mods.downloads.addresses import as_https, is_elsewhere, split_source, without_login
 from mkdocs_factorio.mods.game_install import GAME_MODS
-from mkdocs_factorio.mods.game_search import NO_GAME
+from mkdocs_factorio.mods.game_search import NO_GAME, game_clauses
 from mkdocs_factorio.mods.git import is_committed
 from mkdocs_factorio.mods.info import parse_version
 from mkdocs_factorio.mods.mod import ModSet
-from mkdocs_factorio.mods.releases import fitting_tag, known_tags
+from mkdocs_factorio.mods.releases import GameNeeds, best_tags, may_have_tag
 from mkdocs_factorio.mods.request import is_path, read_request, user_path
 from mkdocs_factorio.options import OPTIONS, Limits, LoadOptions
 from mkdocs_factorio.options.option import declared_options
@@ -108,18 +107,18 @@ class StoredOptions:
         return {key: value for key, value in chosen.items() if value} | others
 
     def runner_game(self, root: Path) -> str:
-        """A runner has no install, so it downloads the version that is used here, if that is known to have a tag."""
+        """Return the game that a runner downloads: the author's version, unless that is too old to have a tag."""
         mod_set, game = self._mod_set, self._options.game
         if game and (path := user_path(game, self._options)).exists():
             if self._is_committed(path):
                 return f"./{path.resolve().relative_to(root.resolve()).as_posix()}"
         elif game and (game.lower() == NO_GAME or parse_version(game)):
             return game.lower()
-        if mod_set.game_version in known_tags(mod_set.series):
+        if mod_set.game_version and may_have_tag(mod_set.game_version):
             return str(mod_set.game_version)
-        needs = [need for mod in mod_set.mods for need in requirements(mod) if need.name in GAME_MODS]
-        needs_game = mod_set.game_version or (needs and not self._options.from_dump)
-        return str(fitting_tag(mod_set.series, needs)) if needs_game else NO_GAME
+        clauses = game_clauses(mod_set.mods)
+        needs_game = mod_set.game_version or (clauses and not self._options.from_dump)
+        return str(best_tags(mod_set.series, GameNeeds(clauses))[0]) if needs_game else NO_GAME
 
     def runner_downloads(self) -> list[str]:
         """The mods that a runner has to download, as far as they are known here."""
@@ -156,6 +155,8 @@ class StoredOptions:
             yield "GitHub has no install of the game, so the published wiki shows pictograms in spite of `game_art`."
         for name, source in options.mod_sources.items():
             url = split_source(source)[0]
+            if not os.path.exists(user_path(url, options)):  # noqa: PTH110
+                url = as_https(url)
             is_open = url.lower().startswith(("https://", "http://", "git://")) and without_login(url) == url
             if not is_open and (is_elsewhere(url) or not self._is_committed(url)):
                 yield (

@@ -3,7 +3,13 @@
 import pytest
 
 from mkdocs_factorio.errors import FactorioError
-from mkdocs_factorio.mods.downloads.addresses import public_addresses, public_repository, split_source
+from mkdocs_factorio.mods.downloads.addresses import (
+    as_https,
+    public_addresses,
+    public_repository,
+    repository_in_homepage,
+    split_source,
+)
 
 
 @pytest.mark.parametrize(
@@ -67,3 +73,25 @@ def test_a_name_that_leads_into_a_private_network(address):
 )
 def test_a_ref_is_told_from_a_user_name(url, ref):
     assert split_source(f"{url}@{ref}" if ref else url) == (url, ref)
+
+
+@pytest.mark.parametrize(
+    "text", ["../lib", "libs/a.b", r"C:\a.b\c", "git@forge.example:a/b", "http://localhost/a/b", ""]
+)
+def test_only_a_public_web_address_becomes_https(text):
+    assert as_https(text) == text
+
+
+@pytest.mark.parametrize(
+    ("homepage", "expected"),
+    [
+        ("www.github.com/owner/mod/wiki", "https://github.com/owner/mod"),
+        ("HTTP://gitlab.com/group/mod/-/issues", "https://gitlab.com/group/mod"),
+        ("https://me.example/mod.git", "https://me.example/mod.git"),
+        ("https://github.com/owner", None),
+        ("https://mods.factorio.com/mod/lib", None),
+        ("https://discord.gg/invite/abc", None),
+    ],
+)
+def test_a_home_page_counts_only_if_it_is_a_repository(homepage, expected):
+    assert repository_in_homepage(homepage) == expected

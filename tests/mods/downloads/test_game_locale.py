@@ -30,7 +30,7 @@ def test_a_bare_clone_gets_the_game_and_its_names_in_any_language(net, tmp_path)
     mod = write_mod(tmp_path, data="-- nothing")
     for language, expected in (("en", "Lamp"), ("de", "Lampe")):
         assert mkdocs_factorio.load(mod, download=True, language=language).items["small-lamp"].title == expected
-    assert len(net.requests) == 4 and not list(cache_directory().parent.rglob("escaped.cfg"))
+    assert len(net.requests) == 5 and not list(cache_directory().parent.rglob("escaped.cfg"))
 
 
 @pytest.mark.parametrize(

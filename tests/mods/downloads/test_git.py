@@ -9,6 +9,7 @@ import pytest
 from mkdocs_factorio.cache import cache_directory
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.mods.downloads import addresses, remote
+from mkdocs_factorio.mods.downloads.pins import is_from_source
 from mkdocs_factorio.mods.downloads.transfer import TransferError
 from mkdocs_factorio.options import Limits
 from tests.support.inline import write_mod
@@ -198,8 +199,7 @@ def test_a_source_that_is_not_public_https_is_never_tried(net, repo, tmp_path, s
     net.release("lib")
     own = {"PATH": str(repo), "FILE": repo.as_uri(), "LOOPBACK": f"{net.files.url}/git/owner/lib"}
     net.describe("lib", source_url=own.get(source, source))
-    with pytest.raises(FactorioError, match=r"(?s)(is not public https|names no source).*FACTORIO_TOKEN.*--mod-source"):
-        lib(tmp_path, source=None)
+    assert lib(tmp_path, source=None) is None
     assert net.files.requests == [] and not (cache_directory() / "repositories").exists()
 
 
@@ -226,7 +226,7 @@ def test_git_gets_only_the_addresses_that_were_checked(monkeypatch, found, is_pu
     ("source", "expected"),
     [
         ("https://git.example/owner/absent", "does not exist, or is private"),
-        ("https://git.example/owner/private", "does not exist, or is private"),
+        ("https://git.example/owner/private", "limiting downloads for now, or the repository is not public"),
         ("https://git.example/owner/other", "no readable info.json with that name in any commit, only other"),
         (URL, "no version for Factorio 2.0 in any commit, only for 1.1"),
         ("no/such/folder", "there is no git repository there"),
@@ -276,6 +276,14 @@ def test_a_passing_fault_a_damaged_clone_and_a_host_that_is_down(net, repo, tmp_
     assert data(tmp_path) == "2.0.0"
     net.files.routes["/git/"] = (503, b"")
     assert data(tmp_path) == "2.0.0" and "as it was when it was last fetched" in caplog.text
+
+
+@pytest.mark.parametrize("source", ["http://git.example/owner/lib", "git.example/owner/lib@main"])
+def test_a_named_source_is_tried_as_https_and_can_be_pinned(repo, tmp_path, source):
+    publish(repo, "1.0.0")
+    mod = write_mod(tmp_path, "mod", dependencies=["lib"])
+    download = resolve(mod, download=True, mod_sources={"lib": source}).downloads["lib"]
+    assert download.repository == URL and is_from_source(download, source)
 
 
 def test_two_runs_at_once(repo, tmp_path):

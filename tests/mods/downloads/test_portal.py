@@ -181,8 +181,16 @@ def test_passing_faults_are_waited_out(net, tmp_path, monkeypatch):
         (b"HTTP/1.0 200 OK\r\n\r\n", b"x" * 2000, Limits(download_seconds=0.2), "download_seconds"),
         (b"HTTP/1.0 200 OK\r\n\r\n", b"x", Limits(), "stopped answering"),
         (b"HTTP/1.0 200 OK\r\nEndless: ", b"x", Limits(), "stopped answering"),
+        (b"HTTP/1.0 200 OK\r\nEndless: ", b"x", Limits(download_seconds=0.5), "download_seconds"),
+        (b"HTTP/1.0 200 OK\r\n\r\n", b"", Limits(download_seconds=0.5), "download_seconds"),
+        (
+            b"HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n",
+            b"0",
+            Limits(download_seconds=0.5),
+            "download_seconds",
+        ),
     ],
-    ids=["large", "long", "trickle", "headers"],
+    ids=["large", "long", "trickle", "headers", "long headers", "silent body", "long chunk header"],
 )
 def test_an_endless_answer_is_given_up(net, tmp_path, monkeypatch, start, chunk, limits, expected):
     is_over = threading.Event()
@@ -200,6 +208,13 @@ def test_an_endless_answer_is_given_up(net, tmp_path, monkeypatch, start, chunk,
         assert expected in failure(tmp_path, "lib", limits=limits)
     finally:
         is_over.set()
+
+
+def test_a_pause_does_not_outlast_the_time_limit(net, tmp_path):
+    net.release("lib")
+    net.files.routes[ZIP] = (429, b"", {"Retry-After": 50})
+    assert "429" in failure(tmp_path, "lib", limits=Limits(download_seconds=20))
+    assert len(net.files.requests) == 1
 
 
 def test_no_network_is_said_once_and_earlier_answers_serve(net, tmp_path, caplog):
@@ -250,8 +265,7 @@ def test_a_portal_that_only_mkdocs_yml_names_gets_no_token(net, tmp_path, monkey
         if is_on_the_command_line:
             assert resolve_mods(load).get("lib")
         else:
-            with pytest.raises(FactorioError, match="no credentials"):
-                resolve_mods(load)
+            assert "no credentials" in resolve_mods(load).unavailable["lib"]
             assert "only mkdocs.yml names" in caplog.text
     assert (TOKEN in str(net.portal.seen), usual.requests) == (is_on_the_command_line, [])
 

@@ -75,8 +75,15 @@ return function(facts_literal)
     return (json.encode(adopt {message = message, stack = stack, last_miss = last_miss}))
   end
 
+  -- A mod that is left out is in `mods` only while one that requires it runs.
+  local function show_missing_mods_of(name)
+    for missing in order.next, facts.missing_by_mod[mod] or adopt {} do rawset(facts.mods, missing, nil) end
+    for missing, version in order.next, facts.missing_by_mod[name] do order.rawset(facts.mods, missing, version) end
+  end
+
   -- Returns nothing, or the failure as JSON.
   function stage.run(name, file)
+    show_missing_mods_of(name)
     mod, source_prefix, last_miss = name, "@__" .. name .. "__/", nil
     if facts.series ~= "2.1" then modules.forget() end
     -- In a thread of its own, the file is the bottom of the stack, as it is in the game.

@@ -21,9 +21,9 @@ class Branches:
     """Knows which conditions hold in one load."""
 
     def __init__(self, game: Game) -> None:
-        mods = game.mod_set
+        mods = self._mod_set = game.mod_set
         self._values: dict[str, dict[str, object]] = {
-            "mods": dict.fromkeys(("base", *mods.missing, *(mod.name for mod in mods.mods)), True),
+            "mods": dict.fromkeys(("base", *(mod.name for mod in mods.mods)), True),
             "feature_flags": {flag: True for mod in mods.mods for flag in mod.feature_flags},
             "settings.startup": dict(game.raw.setting_values),
         }
@@ -36,7 +36,7 @@ class Branches:
         found: list[tuple[int, int]] = []
         for condition in _CONDITION.finditer(file.code):
             start = condition.start()
-            holds = self._holds(file.text[slice(*condition.span(1))].strip())
+            holds = self._holds(file.text[slice(*condition.span(1))].strip(), file.mod)
             if holds is None or start not in ends:
                 continue
             if not holds:
@@ -53,22 +53,24 @@ class Branches:
             if start >= done:
                 yield start, (done := end)
 
-    def _holds(self, condition: str) -> bool | None:
+    def _holds(self, condition: str, mod: str) -> bool | None:
         """None where it depends on anything else."""
         for word, decisive in (("or", True), ("and", False)):
             if len(parts := _split(condition, word)) > 1:
-                verdicts = [self._holds(part.strip()) for part in parts]
+                verdicts = [self._holds(part.strip(), mod) for part in parts]
                 return decisive if decisive in verdicts else None if None in verdicts else not decisive
         if re.match(r"not\b", condition) and not re.search(r"[=~]=[^)]*$", condition):
-            inner = self._holds(condition[3:].strip())
+            inner = self._holds(condition[3:].strip(), mod)
             return None if inner is None else not inner
         if condition.startswith("(") and condition.endswith(")"):
-            return self._holds(condition[1:-1].strip())
-        return self._test(test) if (test := _TEST.fullmatch(condition)) else None
+            return self._holds(condition[1:-1].strip(), mod)
+        return self._test(test, mod) if (test := _TEST.fullmatch(condition)) else None
 
-    def _test(self, test: re.Match[str]) -> bool | None:
+    def _test(self, test: re.Match[str], mod: str) -> bool | None:
         table, dotted, quoted, of_value, operator, other = test.groups()
         value = self._values[table].get(dotted or quoted, False if table == "feature_flags" else None)
+        if table == "mods" and (dotted or quoted) in self._mod_set.missing_for(mod):
+            value = True
         if table == "settings.startup" and not of_value and value is not None:
             value = True
         if operator is None:

@@ -18,6 +18,8 @@ _HTTPS = re.compile(r"https://((?:[a-z0-9-]+\.)+[a-z][a-z0-9-]*)(:[0-9]{1,5})?(/
 _PATH_PART = re.compile(r"(?!\.\.?$)[\w.~+-]+", re.A)
 # On these hosts a repository is always OWNER/NAME. On others, these words begin a page inside a repository.
 _FORGES = ("github.com", "codeberg.org", "bitbucket.org")
+# A home page counts as a repository only on a host that is known, or named, to serve git.
+_GIT_HOST = re.compile(r"(?:git|gitlab|gitea|gitee|forge|forgejo|code)\.")
 _PAGES = ("-", "tree", "blob", "src", "releases", "issues", "commits")
 # What stands before a repository's path: `https://user@host`, or `user@host:`. One letter is a Windows drive.
 _HOST = re.compile(r"[a-z+]+://[^/]*|[^/\\:]{2,}:", re.IGNORECASE)
@@ -28,6 +30,12 @@ def is_public_https(url: str) -> bool:
     """By its spelling alone: https, a public host's name, and no user name."""
     match = _HTTPS.fullmatch(url)
     return match is not None and not match[1].lower().endswith(_PRIVATE_ENDINGS)
+
+
+def as_https(text: str) -> str:
+    """Return a public address that was typed with `http://` or with no scheme as https, and any other text as it is."""
+    secure = "https://" + re.sub(r"(?i)^(?:http:)?//", "", text.strip())
+    return secure if is_public_https(secure) else text
 
 
 def public_repository(text: str) -> str | None:
@@ -42,6 +50,17 @@ def public_repository(text: str) -> str | None:
     if not parts or not all(map(_PATH_PART.fullmatch, parts)):
         return None
     return f"https://{host}{match[2] or ''}/{'/'.join(parts)}"
+
+
+def repository_in_homepage(homepage: str) -> str | None:
+    """Return the public repository that a mod's home page lies in, or None for a forum, a chat or another site."""
+    repository = public_repository(as_https(homepage))
+    if repository is None:
+        return None
+    address = urlsplit(repository)
+    is_git_host = address.netloc in _FORGES or _GIT_HOST.match(address.netloc.removeprefix("www."))
+    has_owner_and_name = address.path.count("/") >= 2
+    return repository if repository.endswith(".git") or (is_git_host and has_owner_and_name) else None
 
 
 def look_up(host: str) -> list[str]:

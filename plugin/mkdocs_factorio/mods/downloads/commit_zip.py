@@ -8,7 +8,7 @@ from urllib.parse import urljoin
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.downloads import store
-from mkdocs_factorio.mods.downloads.addresses import public_repository
+from mkdocs_factorio.mods.downloads.addresses import as_https, public_repository
 from mkdocs_factorio.mods.downloads.remote import Clone, Remote
 from mkdocs_factorio.mods.downloads.transfer import TransferError, too_large
 from mkdocs_factorio.mods.files import is_tool_folder
@@ -60,7 +60,7 @@ def _submodule_remote(parent: Remote, path: str, url: str) -> Remote | None:
         url = f"https://{url.removeprefix('git@').replace(':', '/', 1)}"
     elif url.startswith(("./", "../")):
         url = urljoin(f"{parent.url}/", url)
-    public = public_repository(url)
+    public = public_repository(as_https(url))
     return Clone(public, parent.limits, is_trusted=False) if public else None
 
 

@@ -18,15 +18,26 @@ from mkdocs_factorio.mods.mod import Version
 from mkdocs_factorio.options import DEFAULT_GAME_URL, Limits
 
 
+class NoSuchVersionError(FactorioError):
+    """The place that the game is downloaded from lacks this version."""
+
+
 def downloaded_games() -> list[Path]:
     return [Path(entry.path) for entry in list_folder(store.games_folder()) if parse_version(entry.name)]
 
 
-def _address_of(version: Version, template: str | None) -> str:
-    template = template or os.environ.get("FACTORIO_DATA_URL") or DEFAULT_GAME_URL
-    if "{version}" not in template:
-        template = template.rstrip("/") + "/{version}.zip"
-    return template.replace("{version}", str(version))
+def _address_template(game_url: str | None) -> str:
+    """Return the address of the game's zips, with `{version}` in it."""
+    template = game_url or os.environ.get("FACTORIO_DATA_URL") or DEFAULT_GAME_URL
+    return template if "{version}" in template else template.rstrip("/") + "/{version}.zip"
+
+
+def available_versions(game_url: str | None, limits: Limits) -> list[Version]:
+    """Return the versions that can be downloaded, or none if that cannot be asked."""
+    # The HTTP client is slow to import, and most runs need none.
+    from mkdocs_factorio.mods.downloads.game_tags import listed_tags
+
+    return listed_tags(_address_template(game_url), limits)
 
 
 def _unpack(zip_file: Path, target: Path, limits: Limits) -> None:
@@ -66,7 +77,7 @@ def download_game(version: Version, template: str | None, limits: Limits) -> Pat
     # The HTTP client is slow to import, and most runs need none.
     from mkdocs_factorio.mods.downloads.transfer import TransferError, download
 
-    address = _address_of(version, template)
+    address = _address_template(template).replace("{version}", str(version))
     log.info(f"Downloading Factorio {version} from {without_login(address)}")
     with store.scratch_beside(target) as scratch:
         zip_file, unpacked = scratch / "game.zip", scratch / str(version)
@@ -78,7 +89,7 @@ def download_game(version: Version, template: str | None, limits: Limits) -> Pat
                 raise FactorioError(f"the zip holds version {found}")
         except FactorioError as error:
             is_unknown = isinstance(error, TransferError) and error.status == 404
-            raise FactorioError(
+            raise (NoSuchVersionError if is_unknown else FactorioError)(
                 f"Could not download Factorio {version} from {without_login(address)}: {error.message.rstrip('.')}"
                 f"{', so there is no such version there' if is_unknown else ''}. "
                 "Check the version and try again, set another address with --game-url, or pass --game PATH."

@@ -1,6 +1,7 @@
 """Runs git on what a stranger made: bounded in size and time, and with no prompt, hook or token."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -32,9 +33,12 @@ _SETTINGS = {
     "fetch.unpackLimit": "1",
 }
 _PROMPTS = {"GIT_ASKPASS": "", "SSH_ASKPASS": "", "SSH_ASKPASS_REQUIRE": "never", "GCM_INTERACTIVE": "never"}
-_PASSING_FAULTS = ("early EOF", "RPC failed", "hung up", "reset", "Empty reply", "error: 5", "error: 429")
+_PASSING_FAULTS = ("early EOF", "RPC failed", "hung up", "reset", "Empty reply", "error: 5", "error: 408")
 _NETWORK_FAULTS = ("resolve host", "Failed to connect", "unable to connect", "too slow", "timed out")
-_LOGIN_FAULTS = ("prompts disabled", "Authentication failed", "not found", "error: 403", "Permission denied")
+_THROTTLING = ("temporarily limiting", "retry later", "rate limit", "too many requests", "error: 429")
+# git asks for a user name when the host answers 401.
+_LOGIN_WANTED = ("prompts disabled", "Authentication failed", "error: 401")
+_NO_REPOSITORY = re.compile(r"repository (?:'.*' )?not found|is this a git repository|error: 410", re.IGNORECASE)
 
 
 def _end(process: subprocess.Popen[bytes]) -> None:
@@ -57,16 +61,25 @@ def _pack_bytes(folder: Path) -> int:
 
 
 def _failure(complaint: str) -> TransferError:
+    """Return the error that git's complaint stands for, with the number of retries that it is worth."""
     lines = [line for line in without_login(complaint).splitlines() if line.startswith(("fatal:", "error:"))]
     cause = f'git says "{(lines or ["nothing"])[0].split(": ", 1)[-1].strip()[:300]}"'
     if any(f"returned error: {status}" in complaint for status in (301, 302, 303, 307, 308)):
         return TransferError("it has moved", status=301)
+    every_retry, long_pause = len(transfer.PAUSES_IN_SECONDS), 2 * transfer.PAUSES_IN_SECONDS[-1]
+    if any(sign in complaint.lower() for sign in _THROTTLING):
+        cause = f"the host is limiting downloads for now, so try again later ({cause})"
+        return TransferError(cause, retries=every_retry, status=429, pause=long_pause)
     if any(fault in complaint for fault in _NETWORK_FAULTS):
         return TransferError(f"{cause}; check the network", retries=1)
-    if any(fault in complaint for fault in _LOGIN_FAULTS):
-        return TransferError(f"it does not exist, or is private ({cause})")
+    if _NO_REPOSITORY.search(complaint):
+        return TransferError(f"it does not exist, or is private ({cause})", status=404)
+    if any(sign in complaint for sign in (*_LOGIN_WANTED, "error: 403")):
+        # GitHub gives the same answer for a repository that is not public and to a client that it throttles.
+        cause = f"the host wants a login: it is limiting downloads for now, or the repository is not public ({cause})"
+        return TransferError(cause, retries=every_retry, status=401, pause=long_pause)
     is_passing = any(fault in complaint for fault in _PASSING_FAULTS)
-    return TransferError(cause, retries=len(transfer.PAUSES_IN_SECONDS) if is_passing else 0)
+    return TransferError(cause, retries=every_retry if is_passing else 0)
 
 
 def run_git(

@@ -11,8 +11,9 @@ from mkdocs_factorio.mods.downloads.game_locale import locale_path
 from mkdocs_factorio.mods.downloads.lock_file import Lock, lock_path, write_lock
 from mkdocs_factorio.mods.downloads.sources import Sources
 from mkdocs_factorio.mods.git import is_committed
+from mkdocs_factorio.mods.left_out import unavailable_warnings
 from mkdocs_factorio.mods.mod import Download, ModSet
-from mkdocs_factorio.mods.releases import known_tags
+from mkdocs_factorio.mods.releases import may_have_tag
 from mkdocs_factorio.mods.request import read_request, user_path
 from mkdocs_factorio.mods.resolve import resolve_mods
 from mkdocs_factorio.mods.variants import with_each_variant
@@ -71,13 +72,17 @@ def _choose(options: LoadOptions, variants: Sequence[Variant]) -> tuple[ModSet, 
     return default, chosen
 
 
+def _warn_of_unavailable(mod_sets: Sequence[ModSet]) -> None:
+    for warning in dict.fromkeys(warning for mod_set in mod_sets for warning in unavailable_warnings(mod_set)):
+        log.warning(warning)
+
+
 def lock_project(options: LoadOptions, variants: Sequence[Variant] = ()) -> tuple[Path, Lock]:
     """Chooses anew, whatever the lock file says, and writes it."""
     mod_set, downloads = _choose(options, variants)
     game = mod_set.game_version
-    can_be_had = game is not None and (
-        game in known_tags(mod_set.series) or (store.games_folder() / str(game)).is_dir()
-    )
+    can_be_had = game is not None and may_have_tag(game)
+    _warn_of_unavailable([mod_set])
     path = lock_path(read_request(options), options)
     lock = Lock(mod_set.series, game if can_be_had else None, list(downloads.values()))
     write_lock(path, lock)
@@ -88,7 +93,11 @@ def download_project(options: LoadOptions, variants: Sequence[Variant] = ()) -> 
     """Fetches what the default options and the variants need, and gives what they use of the cache."""
     mod_set = resolve_mods(options)
     others = with_each_variant(options, variants, lambda load: resolve_mods(load, previous=mod_set))
-    downloads = {one for each in (mod_set, *others.values()) for one in each.downloads.values()}
-    version = mod_set.game_version
-    game = [store.games_folder() / str(version), locale_path(version)] if version else []
+    mod_sets = [mod_set, *others.values()]
+    _warn_of_unavailable(mod_sets)
+    downloads = {one for each in mod_sets for one in each.downloads.values()}
+    game: list[Path] = []
+    # A mod of a variant may need a newer game.
+    for version in {each.game_version for each in mod_sets if each.game_version}:
+        game += [store.games_folder() / str(version), locale_path(version)]
     return sorted(path for path in (*game, *map(store.zip_path, downloads)) if path.exists())

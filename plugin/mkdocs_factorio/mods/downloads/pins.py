@@ -5,16 +5,20 @@ from contextlib import suppress
 
 import yaml
 
-from mkdocs_factorio.mods.downloads.addresses import split_source, without_login
+from mkdocs_factorio.mods.dependencies import clause_text
+from mkdocs_factorio.mods.downloads.addresses import as_https, split_source, without_login
 from mkdocs_factorio.mods.downloads.lock_file import Lock
-from mkdocs_factorio.mods.mod import Download, GitCommit, ModSet
+from mkdocs_factorio.mods.game_search import game_clauses
+from mkdocs_factorio.mods.info import accepts, series_of
+from mkdocs_factorio.mods.mod import Download, GitCommit, ModSet, Version
 from mkdocs_factorio.options import readers
 
 
 def is_from_source(download: Download, source: str) -> bool:
     """Whether a choice was made with this `--mod-source`."""
     url, ref = split_source(source)
-    return isinstance(download, GitCommit) and (download.repository, download.ref) == (without_login(url), ref)
+    spellings = (without_login(url), as_https(url))
+    return isinstance(download, GitCommit) and download.repository in spellings and download.ref == ref
 
 
 def usable_pins(pins: Iterable[Download], sources: Mapping[str, str]) -> list[Download]:
@@ -47,6 +51,15 @@ def remarks(mod_set: ModSet, lock: Lock | None, sources: Iterable[str]) -> Itera
         mod = mod_set.get(pin.name)
         if mod and pin.name not in mod_set.downloads and mod.version != pin.version:
             yield f"Using {mod.name} {mod.version} from {mod.files.location}, in place of the locked {pin.version}."
+
+
+def clause_against(locked: Version, mod_set: ModSet) -> str:
+    """Return in words a clause that the locked game does not meet. It is empty when there is none."""
+    for mod in mod_set.mods if series_of(locked) == mod_set.series else ():
+        for clause in () if mod.builtin else game_clauses([mod]):
+            if not accepts(clause, locked):
+                return f"{mod.name} needs {clause_text(clause)}"
+    return ""
 
 
 def unlocked(mod_set: ModSet, lock: Lock | None) -> str:

@@ -46,6 +46,7 @@ class Listing:
     releases: tuple[Release, ...]
     # Whatever the mod's author typed.
     source_url: str
+    homepage: str
 
 
 def _release(name: str, listed: Any) -> Release | None:
@@ -68,9 +69,11 @@ def _listing(name: str, answer: bytes) -> Listing:
     except (ValueError, KeyError, TypeError, RecursionError):
         what = "a web page" if answer.lstrip().startswith(b"<") else "something else"
         raise TransferError(f"it sent {what} in place of the mod's description; check --portal-url") from None
-    source = described.get("source_url")
+    source, homepage = described.get("source_url"), described.get("homepage")
     releases.sort(key=lambda release: release.download.version, reverse=True)
-    return Listing(tuple(releases), source if isinstance(source, str) else "")
+    return Listing(
+        tuple(releases), source if isinstance(source, str) else "", homepage if isinstance(homepage, str) else ""
+    )
 
 
 def _check_zip(path: Path, release: PortalRelease) -> None:

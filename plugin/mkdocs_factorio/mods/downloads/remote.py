@@ -42,6 +42,8 @@ class Remote:
         self.url = addresses.without_login(url)
         self.folder = folder
         self.limits = limits
+        # Whether `refs` are those of an earlier run, because the host cannot be reached.
+        self.is_stale = False
 
     def git(self, *arguments: str, lines: Iterable[str] = ()) -> str:
         return run_git(self.folder, *arguments, lines=lines, limits=self.limits)
@@ -153,6 +155,16 @@ class Clone(Remote):
             settings["http.curloptResolve"] = f"{parts.hostname}:{parts.port or 443}:{listed}"
         return settings, "https"
 
+    def _is_gone_from_github(self) -> bool:
+        """Return whether the repository's web page is absent. To git, GitHub says only that it wants a login."""
+        if self._is_trusted or not self._rewritten().startswith("https://github.com/"):
+            return False
+        try:
+            redirect_of(self._rewritten().removesuffix(".git"), self.limits)
+        except TransferError as error:
+            return error.status == 404
+        return False
+
     def _contact(self, *arguments: str, lines: Collection[str] = ()) -> str:
         def attempt() -> str:
             settings, protocols = self._restrictions()
@@ -172,10 +184,12 @@ class Clone(Remote):
             try:
                 return with_retries(attempt)
             except TransferError as error:
+                if error.status == 401 and self._is_gone_from_github():
+                    raise TransferError("it does not exist, or is private", status=404) from None
                 if error.status != 301 or self._is_trusted:
                     raise
             # A renamed repository redirects, and the new address is checked like the first.
-            moved = redirect_of(f"{self._rewritten()}/info/refs?service=git-upload-pack") or ""
+            moved = redirect_of(f"{self._rewritten()}/info/refs?service=git-upload-pack", self.limits) or ""
             self._address = moved.partition("/info/refs")[0]
         raise TransferError("it redirects too often")
 
@@ -192,6 +206,7 @@ class Clone(Remote):
             if (stored := listings.get(self.folder.name)) is None or not self._kept():
                 raise
             log.warning(f"{self.url} cannot be reached ({error}), so it is taken as it was when it was last fetched.")
+            self.is_stale = True
             return stored.decode()
         listings.put(self.folder.name, listed.encode(errors="replace"))
         return listed

@@ -37,6 +37,8 @@ class Offer:
     download: Download | None = None
     # Why the mod cannot be had.
     fault: FactorioError | None = None
+    # Whether we may go on without the mod in spite of the fault.
+    is_left_out: bool = False
 
     @property
     def needs(self) -> list[Need]:

@@ -1,18 +1,25 @@
 """What the portal and git repositories offer of a mod, and fetching what was chosen."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.downloads import store
-from mkdocs_factorio.mods.downloads.addresses import public_repository, split_source, without_login
+from mkdocs_factorio.mods.downloads.addresses import (
+    as_https,
+    public_repository,
+    repository_in_homepage,
+    split_source,
+    without_login,
+)
 from mkdocs_factorio.mods.downloads.commit_zip import is_incomplete, store_commit
 from mkdocs_factorio.mods.downloads.history import History
-from mkdocs_factorio.mods.downloads.pins import is_from_source
 from mkdocs_factorio.mods.downloads.portal import Listing, Portal
-from mkdocs_factorio.mods.downloads.remote import Remote, remote_at
+from mkdocs_factorio.mods.downloads.remote import Remote, path_of_source, remote_at
 from mkdocs_factorio.mods.downloads.solver import Offer
+from mkdocs_factorio.mods.downloads.transfer import TransferError
+from mkdocs_factorio.mods.left_out import OTHER_WAYS, how_to_get_releases
 from mkdocs_factorio.mods.mod import Download, GitCommit, Mod, PortalRelease
 from mkdocs_factorio.options import LoadOptions
 
@@ -25,14 +32,14 @@ class UnavailableError(FactorioError):
         self.advice = advice
 
 
-_OTHER_WAYS = (
-    "Name a mod's git repository with --mod-source NAME=URL, or give its folder or zip with --with PATH. "
-    "One that holds only art can be left out with --allow-missing NAME."
-)
-_LOG_IN = (
-    "To download released zips from the mod portal, set FACTORIO_USERNAME and FACTORIO_TOKEN, "
-    "which are on https://factorio.com/profile."
-)
+class NoPublicSourceError(UnavailableError):
+    """The portal has the mod, but only for those with credentials. Trying again would not change that."""
+
+
+class _NotThereError(FactorioError):
+    """A repository was read, and lacks the mod."""
+
+
 _CHECK_SOURCE = "Check the address, and any @REF, in --mod-source or under `mod_sources`."
 
 
@@ -43,7 +50,9 @@ def _series_had(series: Iterable[str]) -> str:
 class Sources:
     """The portal and the repositories of one run, each of which is asked once."""
 
-    def __init__(self, series: str, options: LoadOptions) -> None:
+    def __init__(self, series: str, options: LoadOptions, unavailable: Mapping[str, str] | None = None) -> None:
+        """`unavailable` says of some mods why an earlier load of this run could not get them."""
+        self._unavailable = unavailable or {}
         self._series = series
         self._options = options
         self._portal = Portal(options)
@@ -63,7 +72,12 @@ class Sources:
             raise
         except FactorioError as error:
             cause = f"its repository {without_login(url)} cannot be used: {str(error).removesuffix('.')}"
-            raise UnavailableError(cause, *([_CHECK_SOURCE] if is_named else [_LOG_IN, _OTHER_WAYS])) from None
+            if is_named:
+                raise UnavailableError(cause, _CHECK_SOURCE) from None
+            is_absent = isinstance(error, TransferError) and error.status == 404
+            if is_absent or isinstance(error, _NotThereError):
+                raise NoPublicSourceError(cause, how_to_get_releases(), OTHER_WAYS) from None
+            raise UnavailableError(cause, how_to_get_releases(), OTHER_WAYS) from None
 
     def _history(self, remote: Remote, ref: str) -> History:
         if (remote, ref) not in self._histories:
@@ -80,12 +94,14 @@ class Sources:
             remote = self._remote(url, is_named)
             history = self._history(remote, ref)
             where = f"at {ref}" if ref else "in any commit"
+            # What was fetched earlier says nothing sure about today's repository.
+            lacking = FactorioError if remote.is_stale else _NotThereError
             if name not in history.names:
                 others = f", only {', '.join(sorted(history.names)[:5])}" if history.names else ""
-                raise FactorioError(f"it has no readable info.json with that name {where}{others}")
+                raise lacking(f"it has no readable info.json with that name {where}{others}")
             if not (revisions := history.best_first(name, self._series)):
                 had = _series_had(revision.mod.factorio_version for revision in history.revisions(name))
-                raise FactorioError(f"it has no version for Factorio {self._series} {where}, {had}")
+                raise lacking(f"it has no version for Factorio {self._series} {where}, {had}")
         return [
             Offer(
                 name,
@@ -96,26 +112,54 @@ class Sources:
             for one in revisions
         ]
 
+    def _from_named_source(self, name: str, source: str) -> list[Offer]:
+        """Return the offers of a `--mod-source`. A web address is tried as https first."""
+        url, ref = split_source(source)
+        path = path_of_source(url, self._options)
+        if as_https(url) != url and not (path and path.exists()):
+            try:
+                return self._from_git(name, as_https(url), ref, is_named=True)
+            except UnavailableError:
+                # A host may serve plain http alone, and the user asked for that.
+                if not url.lower().startswith("http://"):
+                    raise
+        return self._from_git(name, url, ref, is_named=True)
+
     def _from_listed_source(self, name: str, listing: Listing) -> list[Offer]:
-        if url := public_repository(listing.source_url):
-            return self._from_git(name, url, "", is_named=False)
-        source = f"the source that the portal names, {without_login(listing.source_url)[:100]!a}, is not public https"
-        cause = source if listing.source_url.strip() else "the portal names no source repository for it"
-        raise UnavailableError(f"there are no credentials for the mod portal, and {cause}", _LOG_IN, _OTHER_WAYS)
+        """Return the offers of the repository that the portal names as the mod's source, or else as its home page."""
+        urls = (public_repository(as_https(listing.source_url)), repository_in_homepage(listing.homepage))
+        causes = []
+        for url in dict.fromkeys(filter(None, urls)):
+            try:
+                return self._from_git(name, url, "", is_named=False)
+            except NoPublicSourceError as error:
+                causes.append(str(error))
+        if causes:
+            cause = causes[0]
+        elif listing.source_url.strip():
+            cause = (
+                f"the source that the portal names, {without_login(listing.source_url)[:100]!a}, is not public https"
+            )
+        else:
+            cause = "the portal names no source repository for it"
+        cause = f"there are no credentials for the mod portal, and {cause}"
+        raise NoPublicSourceError(cause, how_to_get_releases(), OTHER_WAYS)
 
     def offers(self, name: str, wanted: Sequence[Download] = ()) -> Iterator[Offer]:
         """Best first. Of commits, those with the version of a `wanted` release come first."""
         if source := self._options.mod_sources.get(name):
-            yield from self._from_git(name, *split_source(source), is_named=True)
+            yield from self._from_named_source(name, source)
             return
+        if name in self._unavailable:
+            raise NoPublicSourceError(self._unavailable[name], how_to_get_releases(), OTHER_WAYS)
         if (listing := self._portal.listing(name)) is None:
             advice = "Check how info.json spells a name, capitals included."
-            raise UnavailableError("the mod portal knows no such mod", advice, _OTHER_WAYS)
+            raise UnavailableError("the mod portal knows no such mod", advice, OTHER_WAYS)
         releases = [release for release in listing.releases if release.series == self._series]
         if not releases:
             had = _series_had(release.series for release in listing.releases)
             raise UnavailableError(
-                f"the mod portal has no release of it for Factorio {self._series}, {had}", _OTHER_WAYS
+                f"the mod portal has no release of it for Factorio {self._series}, {had}", OTHER_WAYS
             )
         versions = [release.version for release in wanted]
         offers = [Offer(name, one.download.version, one.dependencies, download=one.download) for one in releases]
@@ -136,7 +180,8 @@ class Sources:
     def _fetch_commit(self, download: GitCommit) -> None:
         # The option may hold a password, which the lock file does not.
         source = self._options.mod_sources.get(download.name, "")
-        url = split_source(source)[0] if is_from_source(download, source) else download.repository
+        typed = split_source(source)[0]
+        url = typed if without_login(typed) == download.repository else download.repository
         log.info(f"Downloading {download.name} {download.version} from {download.repository}")
         with self._blaming(url, download.is_named):
             store_commit(self._remote(url, download.is_named), download)
@@ -154,4 +199,4 @@ class Sources:
             return store.mod_in(store.zip_path(download), download, self._options.limits)
         except FactorioError as error:
             cause = f"the download of version {download.version} cannot be used: {str(error).removesuffix('.')}"
-            raise UnavailableError(cause, _OTHER_WAYS) from None
+            raise UnavailableError(cause, OTHER_WAYS) from None

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
-from itertools import groupby, tee
+from itertools import groupby, takewhile, tee
 
 from mkdocs_factorio.errors import FactorioError, raise_all
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.dependencies import Resolver, clause_text
 from mkdocs_factorio.mods.downloads import store
 from mkdocs_factorio.mods.downloads.solver import ConflictError, Need, Offer, meets, solve
-from mkdocs_factorio.mods.downloads.sources import Sources, UnavailableError
+from mkdocs_factorio.mods.downloads.sources import NoPublicSourceError, Sources, UnavailableError
 from mkdocs_factorio.mods.game_install import GAME_MODS
+from mkdocs_factorio.mods.info import accepts
 from mkdocs_factorio.mods.mod import Dependency, Download, Mod
+from mkdocs_factorio.mods.releases import how_to_change_game
 from mkdocs_factorio.options import LoadOptions
 
 _MOST_LISTED = 6
@@ -30,14 +32,14 @@ class Supply:
     """Chooses and fetches the dependencies of the mods that were asked for."""
 
     def __init__(
-        self, asked: Sequence[Mod], resolver: Resolver, pins: Sequence[Download], options: LoadOptions
+        self, asked: Sequence[Mod], resolver: Resolver, pins: Sequence[Download], sources: Sources, options: LoadOptions
     ) -> None:
         """`pins` are the downloads to prefer, from a lock file or from another load."""
         self._asked = {mod.name: mod for mod in asked}
         self._resolver = resolver
         self._pins = pins
         self._options = options
-        self._sources = Sources(resolver.series, options)
+        self._sources = sources
         self._known: dict[str, Iterator[Offer]] = {}
 
     def _pinned(self, pin: Download) -> Mod | None:
@@ -47,7 +49,8 @@ class Supply:
 
     def _find_offers(self, name: str) -> Iterator[Offer]:
         resolver = self._resolver
-        if name in self._asked or name in GAME_MODS or name in resolver.disabled:
+        is_of_game = name in GAME_MODS or (resolver.game is not None and name in resolver.game.mods)
+        if name in self._asked or is_of_game or name in resolver.disabled:
             # There is no choice. If the mod is not there, the resolver says so.
             mod = self._asked.get(name) or (resolver.game.mods.get(name) if resolver.game else None)
             yield Offer(name, mod.version, () if name in self._asked else mod.dependencies, mod) if mod else Offer(name)
@@ -67,6 +70,9 @@ class Supply:
                     out_of_reach.append(pin)
                     break
             yield from self._sources.offers(name, out_of_reach) if self._options.download else [Offer(name)]
+        except NoPublicSourceError as error:
+            # A mod that the user asks for by name is not dropped.
+            yield Offer(name, fault=error, is_left_out=name not in self._options.with_mods)
         except FactorioError as error:
             # Not a reason to fall back on old versions of the mods that need this one.
             yield Offer(name, fault=error)
@@ -91,7 +97,7 @@ class Supply:
         offers = list(self._offers(name))
         versions = _some([str(version) for version in sorted({o.version for o in offers if o.version}, reverse=True)])
         if name in GAME_MODS:
-            return f"{wishes}, but the game is {versions}. Pass a version that fits with --game."
+            return f"{wishes}, but the game is {versions}. {how_to_change_game()}"
         if name in self._asked:
             return f"{wishes}, but the copy that is loaded is {versions}. Change its version, or the clause."
         is_conflict = all(any(meets(offer, need.dependency) for offer in offers) for need in needs)
@@ -111,6 +117,8 @@ class Supply:
         problems: list[str] = []
         advice: list[str] = []
         for name, offer in chosen.items():
+            if offer.is_left_out:
+                continue
             if isinstance(offer.fault, UnavailableError):
                 who = (need.by for need in everyone if need.dependency.name == name and need.dependency.is_required)
                 problems.append(f"{name} is required by {_some(list(dict.fromkeys(who)))}, but {offer.fault}.")
@@ -147,8 +155,22 @@ class Supply:
         is_named = name in self._options.mod_sources or any(pin.name == name for pin in self._pins)
         return is_named or any(mod.factorio_version == self._resolver.series for mod in self._resolver.copies(name))
 
+    def _name_newer_release(self, chosen: Offer) -> None:
+        """Log it if a better release was passed over because of the game's version."""
+        game = self._resolver.game
+        if game is None or chosen.version is None:
+            return
+        for offer in takewhile(lambda offer: offer is not chosen, self._offers(chosen.name)):
+            unmet = [one for one in offer.dependencies if one.name in game.mods and not accepts(one, game.version)]
+            if unmet and offer.version and offer.version > chosen.version:
+                log.info(
+                    f"Using {chosen.name} {chosen.version}, because {offer.version} needs {clause_text(unmet[0])} and "
+                    f"the game is {game.version}. {how_to_change_game()}"
+                )
+                return
+
     def complete(self, wishes: Sequence[Need]) -> list[Offer]:
-        """All that the mods and the `wishes` require, and the recommended mods that are supplied and fit."""
+        """Return what the mods and the `wishes` require, also if left out, and the recommended mods that fit."""
         needs = [*wishes]
         for mod in self._asked.values():
             # What the given mods need of each other and of the game is no matter of choice.
@@ -168,8 +190,15 @@ class Supply:
             # It must not cost another mod its version.
             kept = [Need(Dependency(o.name, "?", "=", o.version), "the others") for o in chosen.values() if o.version]
             try:
-                chosen = self._fetched([*needs, *kept, recommended[0]])
+                larger = self._fetched([*needs, *kept, recommended[0]])
+                # Nor must it cost the wiki a warning.
+                for offer in larger.values():
+                    if offer.is_left_out and offer.name not in chosen:
+                        raise FactorioError(f"{offer.name} cannot be had: {offer.fault}.")
+                chosen = larger
                 needs.append(recommended[0])
             except FactorioError as error:
                 log.info(f"Leaving out the recommended mod {name}: {str(error).splitlines()[0]}")
-        return [offer for offer in chosen.values() if offer.mod and not offer.mod.builtin]
+        for offer in chosen.values():
+            self._name_newer_release(offer)
+        return [offer for offer in chosen.values() if offer.is_left_out or (offer.mod and not offer.mod.builtin)]

@@ -1,12 +1,13 @@
 """HTTP downloads that are bounded in size and time, tried again with back-off, and keep a login to one host."""
 
 import logging
+import math
 import re
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from http.client import responses
 from importlib import metadata
@@ -29,6 +30,8 @@ PAUSES_IN_SECONDS = (0.5, 1.0, 2.0)
 # A transfer that brings less than this in that time has stalled.
 STALL_BYTES, STALL_SECONDS = 1000, 20.0
 _LONGEST_PAUSE_IN_SECONDS = 60
+# On Windows a wait can end this much before the clock shows its deadline.
+_CLOCK_TICK_SECONDS = 0.02
 _MOST_REDIRECTS = 8
 _CHUNK_BYTES = 1 << 16
 _PASSING_STATUSES = (408, 425, 429, 500, 502, 503, 504)
@@ -52,15 +55,17 @@ class Login:
     token: str = field(repr=False)
 
 
-def with_retries(attempt: Callable[[], _Result]) -> _Result:
-    for number, pause in enumerate(PAUSES_IN_SECONDS):
+def with_retries(attempt: Callable[[], _Result], deadline: float = math.inf) -> _Result:
+    """Return the result of the first attempt that succeeds. No pause goes past `deadline`, a monotonic time."""
+    for number, usual_pause in enumerate(PAUSES_IN_SECONDS):
         try:
             return attempt()
         except TransferError as error:
-            if number >= error.retries:
+            pause = max(usual_pause, min(error.pause, _LONGEST_PAUSE_IN_SECONDS))
+            if number >= error.retries or time.monotonic() + pause > deadline:
                 raise
             log.debug(f"Trying again, because {error}.")
-            time.sleep(max(pause, min(error.pause, _LONGEST_PAUSE_IN_SECONDS)))
+            time.sleep(pause)
     return attempt()
 
 
@@ -106,7 +111,7 @@ class _Session(requests.Session):
         """We follow redirects ourselves. requests would read their bodies, without a bound."""
 
 
-def _ask(session: requests.Session, url: str, query: Mapping[str, str]) -> requests.Response:
+def _ask(session: requests.Session, url: str, query: Mapping[str, str], deadline: float) -> requests.Response:
     """A socket's timeout starts again with each byte, so the headers are waited for on a thread."""
     answer: Future[requests.Response] = Future()
 
@@ -117,7 +122,29 @@ def _ask(session: requests.Session, url: str, query: Mapping[str, str]) -> reque
             answer.set_exception(error)
 
     threading.Thread(target=ask, daemon=True).start()
-    return answer.result(2 * STALL_SECONDS)
+    return answer.result(min(2 * STALL_SECONDS, deadline - time.monotonic()))
+
+
+@contextmanager
+def _cut_off_at(deadline: float, response: requests.Response) -> Iterator[None]:
+    """End any read of the body that still waits at the deadline, and raise TimeoutError."""
+    is_cut_off = threading.Event()
+
+    def cut_off() -> None:
+        is_cut_off.set()
+        # The body may have ended at this very moment.
+        with suppress(OSError, ValueError, RuntimeError):
+            response.raw.shutdown()
+
+    timer = threading.Timer(min(deadline - time.monotonic(), threading.TIMEOUT_MAX), cut_off)
+    timer.daemon = True
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+        if is_cut_off.is_set():
+            raise TimeoutError
 
 
 def _redirect(url: str, location: str, first: str, login: Login | None) -> str:
@@ -145,32 +172,36 @@ def _refusal(response: requests.Response) -> TransferError:
 
 
 @contextmanager
-def _opened(first: str, login: Login | None = None, *, follow: bool = True) -> Iterator[requests.Response]:
+def _opened(
+    first: str, limits: Limits, deadline: float, login: Login | None = None, *, follow: bool = True
+) -> Iterator[requests.Response]:
     url, query = first, {"username": login.username, "token": login.token} if login else {}
     try:
         with _Session() as session:
             session.headers["User-Agent"] = f"mkdocs-factorio/{metadata.version('mkdocs-factorio')}"
             for _ in range(_MOST_REDIRECTS):
-                with _ask(session, url, query) as response:
+                with _ask(session, url, query, deadline) as response:
                     if not (follow and response.is_redirect):
                         if response.status_code != 200 and not response.is_redirect:
                             raise _refusal(response)
-                        yield response
+                        with _cut_off_at(deadline, response):
+                            yield response
                         return
                     url, query = _redirect(url, response.headers["Location"], first, login), {}
         raise TransferError("the server redirects in a cycle")
     except TransferError as error:
         failure = error
     except (requests.RequestException, urllib3.exceptions.HTTPError, TimeoutError, ValueError) as error:
-        failure = _explained(error, url)
+        is_late = time.monotonic() >= deadline - _CLOCK_TICK_SECONDS
+        failure = too_slow(limits) if is_late else _explained(error, url)
     # Raised out here, so that no traceback leads back to an error that quotes the token.
     failure.is_redirected, failure.__context__ = url != first, None
     raise failure
 
 
-def redirect_of(url: str) -> str | None:
+def redirect_of(url: str, limits: Limits) -> str | None:
     """Where an address redirects to, without going there."""
-    with _opened(url, follow=False) as response:
+    with _opened(url, limits, time.monotonic() + limits.download_seconds, follow=False) as response:
         return urljoin(url, response.headers["Location"]) if response.is_redirect else None
 
 
@@ -195,22 +226,24 @@ def _receive(read: Callable[[int], bytes], file: IO[bytes], total: int | None, t
 
 def download(url: str, file: IO[bytes], title: str, limits: Limits, login: Login | None = None) -> None:
     """Fills the file. The login is sent with the first request only, never after a redirect."""
+    deadline = time.monotonic() + limits.download_seconds
 
     def attempt() -> None:
         file.seek(0)
         file.truncate()
-        with _opened(url, login) as response:
+        with _opened(url, limits, deadline, login) as response:
             declared = response.headers.get("Content-Length", "")
             total = int(declared) if declared.isdecimal() else None
             _receive(lambda size: response.raw.read1(size, decode_content=True), file, total, title, limits)
 
     if url.lower().startswith(("http://", "https://")):
-        with_retries(attempt)
+        with_retries(attempt, deadline)
     elif url.lower().startswith("file:"):
         try:
             source = local_path(url).open("rb")
         except OSError as error:
-            raise TransferError(f"it cannot be read ({error.strerror})") from None
+            status = 404 if isinstance(error, FileNotFoundError) else None
+            raise TransferError(f"it cannot be read ({error.strerror})", status=status) from None
         with source:
             _receive(source.read, file, None, title, limits)
     else:

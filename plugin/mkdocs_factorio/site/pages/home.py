@@ -183,6 +183,7 @@ def _render(
         has_outside_references=not game.has_base_game and not all(game.get(ref).loaded for ref in game.used_in),
         pages=[page for page in others if "/" not in page.path or page.path in (HOME_PAGE, figure_tables.HUB)],
         also_loaded=[mod for mod in game.mod_set.mods if mod not in documented and mod.name not in ("core", "base")],
+        left_out=sorted({*game.mod_set.missing, *game.mod_set.unavailable}),
         **_highlights(context),
     )
 

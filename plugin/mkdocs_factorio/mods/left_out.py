@@ -1,0 +1,41 @@
+"""What to say of a required mod that a build goes without, and of the ways to get it."""
+
+import os
+from collections.abc import Iterator
+
+from mkdocs_factorio.mods.mod import ModSet
+
+_OWN_COPY = "Name a mod's git repository with --mod-source NAME=URL, or give its folder or zip with --with PATH."
+OTHER_WAYS = f"{_OWN_COPY} One that holds only art can be left out with --allow-missing NAME."
+
+
+def how_to_get_releases() -> str:
+    """Return the advice on getting the portal's zips that fits the place where we run."""
+    if os.environ.get("GITHUB_EVENT_NAME", "").startswith("pull_request"):
+        return (
+            "A preview takes released zips from the cache that the default branch saves, and GitHub drops that after "
+            '7 idle days. To fill it, run the workflow "Wiki" from the Actions tab, and then this one again. '
+            "A dependency that this pull request adds or upgrades gets there only after the merge."
+        )
+    return (
+        "To download released zips from the mod portal, set FACTORIO_USERNAME and FACTORIO_TOKEN, "
+        "which are on https://factorio.com/profile."
+    )
+
+
+def unavailable_warnings(mod_set: ModSet) -> Iterator[str]:
+    """Yield one warning for each mod that is left out although the user did not ask for that."""
+    for name, cause in mod_set.unavailable.items():
+        yield f"The wiki goes without {name}: {cause}. {how_to_get_releases()} {OTHER_WAYS}"
+
+
+def likely_cause_of_failure(mod_set: ModSet) -> str:
+    """Return what to say before an error of the Lua, if mods could not be had. Otherwise it is empty."""
+    causes = []
+    for name, cause in mod_set.unavailable.items():
+        if name in mod_set.missing:
+            causes.append(f"{name} is required, but {cause}.")
+    if not causes:
+        return ""
+    tried = f"The mods were tried without {'it' if len(causes) == 1 else 'them'}, and failed:"
+    return "\n".join([*causes, how_to_get_releases(), _OWN_COPY, tried])
