@@ -32,8 +32,9 @@ def mod(tmp_path):
     return write_mod(tmp_path, "mod", title="Crème: [color=red]<b>brûlée[/color] #1")
 
 
-def test_writes_four_files_and_overwrites_nothing(mod, caplog):
+def test_writes_five_files_and_overwrites_nothing(mod, caplog):
     expected = ["mkdocs.yml", "docs/index.md", ".github/workflows/wiki.yml", ".github/workflows/wiki-preview.yml"]
+    expected.append(".github/workflows/wiki-cache.yml")
     assert init(mod) == dict.fromkeys(expected, True)
     assert config(mod)["site_name"] == "Crème: bbrûlée #1 wiki"
     assert config(mod)["plugins"] == [{"factorio": {"mods": ["."]}}]
@@ -113,10 +114,19 @@ def test_the_runner_downloads_a_tag_that_exists(tmp_path, game):
     assert read_workflow(mod, "wiki.yml")["env"]["FACTORIO_GAME"] == "1.1.110"
 
 
-@pytest.mark.parametrize(("needs", "expected"), [("base", "2.1.12"), ("base >= 2.1.15", "2.1.15")])
-def test_an_install_that_is_newer_than_the_known_tags(tmp_path, needs, expected):
+@pytest.mark.parametrize(
+    ("installed", "needs", "expected"),
+    [
+        ("2.1.99", "base", "2.1.99"),
+        ("2.1.99", "base >= 2.1.15", "2.1.99"),
+        ("2.1.9", "base", "2.1.9"),
+        ("2.1.3", "base < 2.1.10", "2.1.9"),
+        (None, "space-age > 2.1.98", "2.1.99"),
+    ],
+)
+def test_the_runner_gets_the_author_s_version_if_that_can_have_a_tag(tmp_path, installed, needs, expected):
     mod = write_mod(tmp_path, "mod", series="2.1", dependencies=[needs])
-    init(mod, game=write_game(tmp_path / "game", "2.1.99"))
+    init(mod, game=installed and write_game(tmp_path / "game", installed))
     assert read_workflow(mod, "wiki.yml")["env"]["FACTORIO_GAME"] == expected
 
 

@@ -18,7 +18,7 @@ from tests.support.runner import Runner, read_workflow
 from tests.support.servers import TOKEN, USERNAME
 
 SOURCE = "git+https://git.example/someone/mkdocs-factorio@v1"
-WORKFLOWS = ("wiki.yml", "wiki-preview.yml")
+WORKFLOWS = ("wiki.yml", "wiki-preview.yml", "wiki-cache.yml")
 OWN_BRANCH = {"github.event.pull_request.number": "7", "github.run_id": "42"}
 SECRETS = {"secrets.FACTORIO_USERNAME": USERNAME, "secrets.FACTORIO_TOKEN": TOKEN}
 FORK = {
@@ -121,7 +121,7 @@ def test_no_job_both_runs_the_mod_and_can_write(repo, name):
     assert json.dumps(workflow).count("secrets.") == json.dumps(steps).count("secrets.")
     commands = [command for step in steps for command in re.findall(r"mkdocs-factorio (\w+)", step["run"])]
     # YAML 1.1 reads the key `on` as true.
-    assert commands == ([] if "pull_request" in workflow[True] else ["download"])
+    assert commands == (["download"] if "push" in workflow[True] else [])
     for job in workflow["jobs"].values():
         assert not any("${{" in step.get("run", "") for step in job["steps"])
         if any("checkout" in step.get("uses", "") for step in job["steps"]):
@@ -204,7 +204,30 @@ def test_what_is_saved_is_what_is_restored_and_where_downloads_are(repo, home, m
     monkeypatch.setattr(platformdirs, "user_cache_dir", lambda name: Unix(name).user_cache_dir)
     expected = [f"~/{folder.relative_to(home).as_posix()}" for folder in (store.games_folder(), store.mods_folder())]
     steps = [step for name in WORKFLOWS for job in read_workflow(repo, name)["jobs"].values() for step in job["steps"]]
-    assert [step["with"]["path"].split() for step in steps if "actions/cache" in step.get("uses", "")] == [expected] * 3
+    assert [step["with"]["path"].split() for step in steps if "actions/cache" in step.get("uses", "")] == [expected] * 4
+
+
+def test_only_a_workflow_of_its_own_is_scheduled_and_it_restores_the_cache_well_within_a_week(repo):
+    assert [name for name in WORKFLOWS if "schedule" in read_workflow(repo, name)[True]] == ["wiki-cache.yml"]
+    keeper = read_workflow(repo, "wiki-cache.yml")
+    weekdays = [int(day) for day in keeper[True]["schedule"][0]["cron"].split()[4].split(",")]
+    # GitHub may drop a scheduled run, so the one after it has to be in time too.
+    in_two_weeks = [*weekdays, *(day + 7 for day in weekdays)]
+    assert max(later - day for day, later in zip(weekdays, in_two_weeks[2:], strict=False)) < 7
+    assert keeper["jobs"]["keep"]["steps"][0] in read_workflow(repo, "wiki-preview.yml")["jobs"]["preview"]["steps"]
+
+
+@needs_shell
+def test_a_preview_whose_cache_is_gone_says_how_to_fill_it(net, repo, runner, monkeypatch):
+    net.release("art")
+    for amount in "23":
+        write_mod(repo, "gears", data=DATA.replace("AMOUNT", amount), dependencies=["art"])
+        commit(repo)
+    monkeypatch.setenv("GITHUB_EVENT_NAME", "pull_request")
+    succeed(runner.run(read_workflow(repo, "wiki-preview.yml"), "preview", repo))
+    report = runner.summary.read_text(encoding="utf-8")
+    assert "goes without art" in report and "FACTORIO_TOKEN" not in report
+    assert f'run the workflow "{read_workflow(repo, "wiki.yml")["name"]}"' in report
 
 
 @needs_shell

@@ -28,6 +28,7 @@ from mkdocs_factorio.scaffold.source import EXAMPLE, checked_source, installed_s
 from mkdocs_factorio.text_files import decode_text, read_bytes
 
 _USUAL_BRANCHES = ("main", "master")
+_WORKFLOWS = ("wiki.yml", "wiki-preview.yml", "wiki-cache.yml")
 _MOST_NAMED = 40
 
 
@@ -96,7 +97,7 @@ def _create(path: Path, text: str, *alternatives: Path) -> tuple[Path, bool]:
 
 
 def _advise(files: list[tuple[Path, bool]], source: str | None, stored: StoredOptions) -> None:
-    (config, is_new), _page, *workflows = files
+    (config, is_new), _page, *workflows, _cache_workflow = files
     if not is_new and config.is_file() and "factorio" not in _plugins_text(config):
         log.warning(f"{config} is kept as it is. To turn the wiki on, add `- factorio` under `plugins:` in it.")
     if not any(is_written for _path, is_written in workflows):
@@ -104,7 +105,7 @@ def _advise(files: list[tuple[Path, bool]], source: str | None, stored: StoredOp
     if not source:
         log.warning(
             "The workflows do not know where to install mkdocs-factorio from, and will stop until they do. "
-            f"Set MKDOCS_FACTORIO_SOURCE at the top of both to an address such as {EXAMPLE}."
+            f"Set MKDOCS_FACTORIO_SOURCE at the top of wiki.yml and wiki-preview.yml to an address such as {EXAMPLE}."
         )
     for remark in stored.remarks():
         log.info(remark)
@@ -176,7 +177,7 @@ def init_project(
     files = [
         config,
         _create(folder / "docs" / "index.md", _render("index.md.jinja"), folder / "docs" / "README.md"),
-        *(_create(workflows / name, _render(f"{name}.jinja", **workflow)) for name in ("wiki.yml", "wiki-preview.yml")),
+        *(_create(workflows / name, _render(f"{name}.jinja", **workflow)) for name in _WORKFLOWS),
     ]
     _advise(files, source, stored)
     return files
