@@ -20,6 +20,8 @@ RENAMED_IN_1_1 = {
     f"{mode}-chest": f"logistic-chest-{mode}"
     for mode in ("active-provider", "passive-provider", "buffer", "requester", "storage")
 }
+# The game cuts a spoil time to whole ticks, after a multiplication in single precision.
+TOLERANCES = {"spoil-time": 1.001 / TICKS_PER_SECOND}
 
 
 def values(game, ref):
@@ -84,6 +86,40 @@ def test_machines_are_the_running_games():
         }
         assert {key: pair for key, pair in pairs.items() if pair[0] != pytest.approx(pair[1])} == {}, entity["name"]
     assert len(export["entities"]) == 22
+
+
+def figures_by_quality(export):
+    """Yields a prototype, a quality, the name of a figure and the running game's value of it."""
+    for item in export["items"]:
+        for entry in item.get("q_spoil_time", ()):
+            yield Ref("item", item["name"]), entry["quality"], "spoil-time", entry["value"]
+    for entity in export["entities"]:
+        ref = Ref("entity", entity["name"])
+        for entry in entity.get("q_speed", ()):
+            yield ref, entry["quality"], "crafting-speed", entry["value"]
+        for entry in entity["q_energy_production"]:
+            yield ref, entry["quality"], "power-output", entry["value"]
+        # Until 2.0.45 the game misreported what a burner generator draws, which is what it gives: see its changelog.
+        draws = entity["q_energy_production" if entity["type"] == "burner-generator" else "q_max_energy_usage"]
+        for entry in draws if entity["fuel_type"] != "void" else ():
+            yield ref, entry["quality"], "power", entry["value"] / entity["fuel_effectivity"]
+            per_joule = dict(entity["pollution"]).get("pollution", 0)
+            yield ref, entry["quality"], "emissions", per_joule * entry["value"] * 60
+
+
+def test_figures_by_quality_are_the_running_games():
+    export = json.loads(reference("game/foreman2-2.0.14-space-age.json").read_bytes())
+    game = load_game(LoadOptions(game=str(game_in_wheel("2.0.0", "2.0.29")), with_mods=("space-age",)))
+    ours, theirs = {}, {}
+    for ref, quality, key, value in figures_by_quality(export):
+        figures = figures_of(game, ref, Ref("quality", quality))
+        found = next((figure.value for figure in figures if figure.key == key), 0)
+        if quality != "quality-unknown" and (found or value):
+            ours[ref.name, quality, key], theirs[ref.name, quality, key] = found, value
+    differing = {key for key in ours if ours[key] != pytest.approx(theirs[key], abs=TOLERANCES.get(key[2]))}
+    # The heating tower got its pollution between the export and the nearest game that can be fetched.
+    assert {(name, key) for name, _quality, key in differing} == {("heating-tower", "emissions")}
+    assert len(ours) - len(differing) == 395
 
 
 def test_weights_are_the_running_games():

@@ -88,6 +88,31 @@ def test_legendary_quality(name, expected):
     assert_shows(vanilla("2.0", True), name, expected, "legendary")
 
 
+@pytest.mark.parametrize("series", ["2.0", "2.1"])
+def test_a_science_pack_gives_more_research_by_quality(series):
+    game = vanilla(series, True)
+    qualities = ("normal", "uncommon", "rare", "epic", "legendary")
+    found = [worded(game, "automation-science-pack", quality)["Research capacity"] for quality in qualities]
+    assert found == ["100%", "200%", "300%", "400%", "600%"]
+    assert "Research capacity" not in worded(game, "iron-plate", "legendary")
+
+
+def test_in_2_1_any_item_that_a_lab_takes_has_a_research_capacity():
+    game = mod(
+        """data:extend{
+          {type="item", name="notes", stack_size=1, science_capacity=2},
+          {type="tool", name="probe", stack_size=1, durability=3, science_capacity=2},
+          {type="lab", name="desk", inputs={"notes", "probe"}},
+          {type="quality", name="fine", level=1, tool_durability_multiplier=4},
+          {type="quality", name="keen", level=1, science_capacity_multiplier=1.5},
+        }""",
+        series="2.1",
+    )
+    assert_shows(game, "notes", {"Research capacity": "800%"}, "fine")
+    assert_shows(game, "notes", {"Research capacity": "300%"}, "keen")
+    assert_shows(game, "probe", {"Research capacity": "600%"}, "keen")
+
+
 def test_a_mods_quality_and_a_machines_own_multipliers():
     game = mod("""data:extend{
       {type="quality", name="fine", level=2, default_multiplier=3, crafting_machine_module_slots_bonus=1},

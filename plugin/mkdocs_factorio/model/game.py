@@ -176,6 +176,11 @@ class Game:
         return grouped(placing)
 
     @cached_property
+    def science_packs(self) -> frozenset[Ref]:
+        """The items that some lab takes."""
+        return frozenset(pack for machine in self.machines.values() for pack in machine.lab_inputs)
+
+    @cached_property
     def _machines_by_category(self) -> Mapping[tuple[str, str], tuple[tuple[int, str], ...]]:
         """Positions and names, by category and fixed recipe."""
         return grouped(

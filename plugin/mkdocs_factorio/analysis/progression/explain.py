@@ -150,7 +150,7 @@ class Explainer:
 
     def _no_lab(self, ref: Ref) -> causes.NoLab:
         packs = self._game.technologies[ref.name].packs
-        taken = {pack for machine in self._game.machines.values() for pack in machine.lab_inputs}
+        taken = self._game.science_packs
         return causes.NoLab(packs, tuple(pack for pack in packs if pack not in taken))
 
     def _no_machine(self, ref: Ref) -> causes.NoMachine:

@@ -48,6 +48,7 @@ def _watts(subject: Subject) -> float:
         moves = (("energy_per_rotation", "rotation_speed"), ("energy_per_movement", "extension_speed"))
         watts = sum(fields.watts(energy) * fields.number(speed) for energy, speed in moves)
     elif subject.is_a("BurnerGenerator"):
+        # It burns for all that it gives, at any quality. The game misreported this draw until 2.0.45.
         watts = fields.watts("max_power_output")
     elif subject.is_a("GeneratorEquipment", "RoboportEquipment"):
         watts = fields.watts("power") if "burner" in fields else 0
@@ -86,8 +87,11 @@ def _consumption(subject: Subject) -> Iterator[Figure]:
         if fuel.satisfaction < 1:
             yield Figure("fuel-limit", fuel.satisfaction, Unit.FRACTION)
         yield from _spent(subject, fields, fuel.fluid, fuel.per_second)
-    for name, amount in () if subject.is_a(*_CLEAN) else source.emissions.items():
-        yield Figure("emissions", amount, Unit.PER_MINUTE, Ref("airborne-pollutant", name))
+    if not subject.is_a(*_CLEAN):
+        # The game emits for each joule, so pollution follows whatever quality does to power.
+        multiplier = _power_multiplier(subject)
+        for name, amount in source.emissions.items():
+            yield Figure("emissions", amount * multiplier, Unit.PER_MINUTE, Ref("airborne-pollutant", name))
 
 
 def _spent(subject: Subject, user: Fields, fuel: Ref, per_second: float) -> Iterator[Figure]:

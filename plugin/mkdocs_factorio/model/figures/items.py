@@ -34,6 +34,15 @@ def _durability(tool: Subject) -> Iterator[Figure]:
         yield Figure("durability", durability) if is_gear else Figure("research-capacity", durability, Unit.FRACTION)
 
 
+def _research_capacity(item: Subject) -> Iterator[Figure]:
+    """Yield how much research a science pack gives that is no tool, which 2.1 allows."""
+    game = item.game
+    if game.series == "2.1" and not item.is_a("Tool") and item.ref in game.science_packs:
+        # The field is newer than the API that we ship, so the subject's own fields lack it.
+        capacity = game.fields(item.ref).number("science_capacity", 1)
+        yield Figure("research-capacity", capacity * item.quality.multiplier("science_capacity"), Unit.FRACTION)
+
+
 def _grid(wearer: Subject) -> Iterator[Figure]:
     if ref := wearer.fields.reference("equipment_grid", "equipment-grid"):
         grid = wearer.game.fields(ref)
@@ -65,7 +74,12 @@ def _fluid(fluid: Subject) -> Iterator[Figure]:
 
 
 USE: dict[str, tuple[Reading, ...]] = {
-    "Item": (_fuel, stated("fuel-pollution", "fuel_emissions_multiplier", Unit.FRACTION, usual=1), _spoilage),
+    "Item": (
+        _fuel,
+        stated("fuel-pollution", "fuel_emissions_multiplier", Unit.FRACTION, usual=1),
+        _spoilage,
+        _research_capacity,
+    ),
     "RepairTool": (stated("repairs", "speed"),),
     "Tool": (_durability,),
     "Armor": (switch("flight", "provides_flight"),),

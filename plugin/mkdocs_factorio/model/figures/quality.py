@@ -19,6 +19,8 @@ _PER_LEVEL = {
     "mining_drill_resource_drain": 0,
     "science_pack_drain": 0,
 }
+# The multipliers that follow another one than `default_multiplier`.
+_FOLLOWS = {"cargo_wagon_inventory_size": "inventory_size", "science_capacity": "tool_durability"}
 _LONGEST_RANGE = 3
 
 
@@ -38,7 +40,7 @@ class Quality:
         if name in _PER_LEVEL:
             usual = 1 + _PER_LEVEL[name] * self.level
         else:
-            usual = self.multiplier("inventory_size" if name == "cargo_wagon_inventory_size" else "default")
+            usual = self.multiplier(_FOLLOWS.get(name, "default"))
         value = self._fields.number(f"{name}_multiplier", usual)
         return min(value, _LONGEST_RANGE) if name == "range" else value
 
