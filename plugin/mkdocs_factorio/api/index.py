@@ -99,6 +99,22 @@ class ApiIndex:
         parts = (part for part in walk(self.definitions[name].type) if isinstance(part, ComplexType))
         return [literal_name(part.value) for part in parts if part.kind == "literal"]
 
+    def is_a(self, typename: str, ancestor: str) -> bool:
+        """Return whether a type such as "locomotive" is a prototype such as "RollingStockPrototype", or its heir."""
+        definition = self.by_typename.get(typename)
+        return definition is not None and any(each.name == ancestor for each in self.lineage(definition.name))
+
+    def kinds_named_by(self, name: str) -> tuple[str, ...]:
+        """Return the base types of the prototypes that a type such as `ItemID` names. Other types name none."""
+        if not name.endswith("ID"):
+            return ()
+        stem = name.removesuffix("ID").lower()
+        kinds = []
+        for typename, definition in self.by_typename.items():
+            if any(each.name.removesuffix("Prototype").lower() == stem for each in self.lineage(definition.name)):
+                kinds.append(self.base_type(typename))
+        return tuple(dict.fromkeys(kinds))
+
     def base_type(self, typename: str) -> str:
         """The key of `defines.prototypes` that holds a type: "entity" for "assembling-machine"."""
         return self._base_types.get(typename, typename)

@@ -8,6 +8,19 @@ from typing import Any
 from mkdocs_factorio.api.index import ApiIndex, Member
 from mkdocs_factorio.api.model import ComplexType, Definition, Type, walk
 
+# The API types these as plain strings, and says only in words what they name. Each gets the type that it lacks.
+# A tip's `category` is not among them: published mods load with one that nothing defines.
+_UNTYPED_NAMES: dict[str, Type] = {
+    "ActivateImpactTriggerEffectItem::deliver_category": "DeliverCategoryID",
+    "DeliverImpactCombination::deliver_category": "DeliverCategoryID",
+    "DeliverImpactCombination::impact_category": "ImpactCategoryID",
+    "EntityPrototype::impact_category": "ImpactCategoryID",
+    "TilePrototype::effect": "TileEffectDefinitionID",
+    "TipsAndTricksItem::dependencies": ComplexType("array", ("TipsAndTricksItemID",)),
+    "TipsAndTricksItem::tutorial": "TutorialDefinitionID",
+    "VehiclePrototype::deliver_category": "DeliverCategoryID",
+}
+
 
 @dataclass(frozen=True)
 class Field:
@@ -34,7 +47,14 @@ class Shape:
         self._index = shapes.index
         self._structs: dict[str, Definition] = {}
         self._elements: list[Type] = []
+        self._array_elements: list[Type] = []
+        self._tuples: list[tuple[Type, ...]] = []
+        self._keys: list[Type] = []
         self._values: list[Type] = []
+        self._entries: dict[int | None, Shape] = {}
+        # The base types of the prototypes that a string here names, and the strings that stand for themselves.
+        self.named_kinds: tuple[str, ...] = ()
+        self.literals: set[object] = set()
         self._seen: set[str] = set()
         # Whether a table may have keys of its own choosing.
         self.is_open = False
@@ -50,9 +70,17 @@ class Shape:
                 self._add(part, within)
         elif type_.kind in ("array", "tuple"):
             # An array of `struct` holds the definition that it is written in.
-            self._elements += [within.name if within and _has_struct(part) else part for part in type_.parts]
+            parts = [within.name if within and _has_struct(part) else part for part in type_.parts]
+            self._elements += parts
+            if type_.kind == "array":
+                self._array_elements += parts
+            else:
+                self._tuples.append(tuple(parts))
+        elif type_.kind == "literal":
+            self.literals.add(type_.value)
         elif type_.kind == "dictionary":
             self.is_open = True
+            self._keys.append(type_.parts[0])
             self._values.append(type_.parts[1])
         elif type_.kind == "struct" and within:
             self._structs[within.name] = within
@@ -60,10 +88,13 @@ class Shape:
             self.is_open = True
 
     def _add_name(self, name: str) -> None:
-        definition = self._index.definitions.get(name)
-        if definition is None or name in self._seen:
+        if name in self._seen:
             return
         self._seen.add(name)
+        self.named_kinds += self._index.kinds_named_by(name)
+        definition = self._index.definitions.get(name)
+        if definition is None:
+            return
         self._add(definition.type or ComplexType("struct"), definition)
         for ancestor in self._index.lineage(name):
             if ancestor.custom_properties:
@@ -82,6 +113,49 @@ class Shape:
     def other(self) -> "Shape":
         """The shape under a key that is no field. The game reads a list whatever its keys are."""
         return self._shapes.of(*self._values) if self._values else self.element
+
+    @cached_property
+    def key(self) -> "Shape":
+        """The shape of a dictionary's keys."""
+        return self._shapes.of(*self._keys)
+
+    def entry(self, position: int | None) -> "Shape":
+        """Return the shape of a list's entry, counting from 1. Only an array has entries without a position."""
+        if not self._tuples:
+            position = None
+        if position not in self._entries:
+            in_tuples = [parts[position - 1] for parts in self._tuples if position and position <= len(parts)]
+            self._entries[position] = self._shapes.of(*self._array_elements, *in_tuples)
+        return self._entries[position]
+
+    @property
+    def has_structs(self) -> bool:
+        return bool(self._structs)
+
+    @cached_property
+    def holds_references(self) -> bool:
+        """Whether a value of this shape can name a prototype, at any depth. Most graphics and sounds cannot."""
+        visited, waiting = {self}, [self]
+        while waiting:
+            shape = waiting.pop()
+            if shape.named_kinds:
+                return True
+            inner = {shape.element, shape.entry(None), shape.key}
+            if struct := shape.struct({}):
+                inner.update(field.shape for field in struct.fields.values())
+            waiting += inner - visited
+            visited |= inner
+        return False
+
+    def loaded_struct(self, table: Mapping[str, Any]) -> Struct | None:
+        """Return the struct that the game reads a table as, or None if its `type` is none that the API knows.
+
+        Where `type` may be left out, as in an ingredient of 1.1, the API's first option is the default.
+        """
+        if len(self._tagged) < 2:
+            return self.struct(table)
+        tag = table.get("type", next(iter(self._tagged)))
+        return self.struct({"type": tag}) if isinstance(tag, str) and tag in self._tagged else None
 
     def struct(self, table: Mapping[str, Any]) -> Struct | None:
         """The struct that the table's `type` selects, or else all of them together."""
@@ -113,7 +187,7 @@ class Shape:
         fields = {
             key: Field(
                 f"prototype:{members[0].owner}::{members[0].property.name}",
-                self._shapes.of(*(member.property.type for member in members)),
+                self._shapes.of(*(_type_of(member) for member in members)),
             )
             for key, members in candidates.items()
         }
@@ -143,6 +217,13 @@ def prototype_shape(index: ApiIndex, typename: str) -> Shape:
     """For a type that the index does not know, a shape that says nothing."""
     definition = index.by_typename.get(typename)
     return _shapes(index).of(definition.name) if definition else _shapes(index).of()
+
+
+def _type_of(member: Member) -> Type:
+    name = member.property.name
+    if member.owner.endswith("StyleSpecification") and name.endswith("font"):
+        return "FontID"
+    return _UNTYPED_NAMES.get(f"{member.owner}::{name}", member.property.type)
 
 
 def _has_struct(type_: Type) -> bool:

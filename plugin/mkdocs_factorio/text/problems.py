@@ -63,6 +63,24 @@ _MESSAGES = {
     "wrong-entity": N_("`%(key)s` cannot name '%(name)s', whose type is `%(type)s`"),
     "rail-of-another": N_("it must be the first item in `placeable_by` of its `%(key)s`, '%(name)s'"),
     "quality-order": N_("`quality_max` is '%(most)s'; it must be '%(least)s' or a later quality of that chain"),
+    "level-after-infinite": N_("it follows '%(name)s', which is infinite; no level can come after that"),
+    "level-not-next": N_("it is level %(level)s, but '%(name)s' ends at level %(last)s; levels must be consecutive"),
+    "upgrade-forbidden": N_("it has the flag `not-upgradable`, so it cannot have a `next_upgrade`"),
+    "upgrade-of-train": N_("rolling stock cannot have a `next_upgrade`"),
+    "upgrade-not-minable": N_("it has a `next_upgrade`, so it needs `minable`"),
+    "upgrade-mined-hidden": N_("it has a `next_upgrade`, so mining it cannot give the hidden item '%(name)s'"),
+    "upgrade-differs": N_("its `next_upgrade`, '%(name)s', must have the same `%(key)s`"),
+    "upgrade-not-buildable": N_("its `next_upgrade`, '%(name)s', needs an item that builds it and is not hidden"),
+    "box-off-centre": N_("its `collision_box` must include the point {0, 0}"),
+    "box-not-empty": N_("an entity of its type must have a `collision_box` of size 0"),
+    "pipe-outside": N_("the pipe connection at {%(x)s, %(y)s} must be inside its `collision_box`"),
+    "pipe-inside": N_("the pipe connection at {%(x)s, %(y)s} must be outside its `collision_box`"),
+    "pipe-twice": N_("it has two pipe connections at {%(x)s, %(y)s}; move or remove one"),
+    "link-twice": N_("two of its pipe connections have the `linked_connection_id` %(number)s"),
+    "more-than-a-stack": N_("`placeable_by` takes more of '%(name)s' than its stack of %(most)s"),
+    "reactor-on-heat": N_("a reactor's `energy_source` cannot be of type `heat`"),
+    "generator-unbounded": N_("it needs a `max_power_output`, or a `filter` in its `fluid_box`"),
+    "roboport-without-charging": N_("it has slots for robots, so it needs `charging_offsets`"),
     "no-lab": N_("no lab takes all of its science packs (%(packs)s); add them to the `inputs` of one lab"),
     "two-types": N_("it is defined both as %(first)s and as %(second)s; rename or remove one"),
     "unknown-name": N_(
@@ -71,18 +89,13 @@ _MESSAGES = {
     "misspelt-name": N_("its %(role)s is the %(type)s '%(name)s', which does not exist. Did you mean '%(close)s'?"),
     "cycle": N_("its prerequisites lead back to it: %(cycle)s. Remove one of these prerequisites."),
 }
-# What an unknown name is to the prototype that holds it. Any other role is the name of a field.
+# What an unknown name is to the prototype that holds it, by its fields. Any other is called by those fields.
 _ROLES = {
-    "ingredient": N_("ingredient"),
-    "product": N_("product"),
-    "category": N_("category"),
-    "prerequisite": N_("prerequisite"),
-    "pack": N_("science pack"),
-    "effect": N_("%(effect)s effect"),
-    "trigger": N_("trigger"),
-    "launch-product": N_("launch product"),
-    "input": N_("input"),
-    "subgroup": N_("subgroup"),
+    "ingredients": N_("ingredient"),
+    "result": N_("product"),
+    "results": N_("product"),
+    "prerequisites": N_("prerequisite"),
+    "unit.ingredients": N_("science pack"),
 }
 _ICON_MESSAGES = {
     "no-icon": N_("it has no icon. Give it `icon` or `icons`."),
@@ -119,9 +132,8 @@ def problem_words(language: Language, problem: Problem) -> str:
     words = {key: f"{value:g}" if isinstance(value, float) else value for key, value in details.items()}
     if problem.cause.startswith("not-") and "value" in details:
         words["value"] = _as_lua(language, details["value"])
-    if isinstance(written := details.get("role"), str):
-        role, _, effect = written.partition(":")
-        words["role"] = language.gettext(_ROLES[role], effect=effect) if role in _ROLES else f"`{role}`"
+    if isinstance(path := details.get("path"), str):
+        words["role"] = language.gettext(_ROLES[path]) if path in _ROLES else f"`{path}`"
     if isinstance(cycle := details.get("cycle"), tuple):
         words["cycle"] = language.pgettext(
             "between technologies, each a prerequisite of the one before", " needs "

@@ -6,9 +6,10 @@ from dataclasses import replace
 from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.analysis.checks.fields import unknown_field_findings
 from mkdocs_factorio.analysis.checks.finding import Finding
+from mkdocs_factorio.analysis.checks.locale import missing_locale
 from mkdocs_factorio.analysis.checks.loops import free_loops
 from mkdocs_factorio.analysis.checks.prerequisites import missing_prerequisites
-from mkdocs_factorio.analysis.checks.prototypes import load_problems, missing_icons, missing_locale
+from mkdocs_factorio.analysis.checks.prototypes import load_problems, missing_icons
 from mkdocs_factorio.analysis.checks.reachability import late_ingredients, reachability_findings
 from mkdocs_factorio.analysis.checks.scope import Rule, Scope
 from mkdocs_factorio.analysis.checks.source_lines import with_source_lines

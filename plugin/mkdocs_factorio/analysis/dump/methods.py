@@ -10,7 +10,7 @@ from mkdocs_factorio.model.prototypes import Ref
 Part = Literal["records", "progression", "costs", "findings"]
 
 # Raise a part's number in any release that gives other results for the same mods.
-METHODS: Mapping[Part, int] = {"records": 2, "progression": 2, "costs": 2, "findings": 2}
+METHODS: Mapping[Part, int] = {"records": 2, "progression": 2, "costs": 2, "findings": 3}
 
 # The keys of a record that each part works out.
 _RESULTS: Mapping[Part, frozenset[str]] = {

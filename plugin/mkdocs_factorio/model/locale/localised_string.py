@@ -66,7 +66,7 @@ class Translator:
         self._texts = locale.texts
         self._name_of = name_of
         self._textless = {mod.name for mod in mods.mods if mod.builtin and mod.name not in locale.mods}
-        self._game_has_text = "base" in locale.mods and not self._textless
+        self.game_has_text = "base" in locale.mods and not self._textless
         # Further levels that mods add share the key of the game's own.
         self._textless_research = {
             without_level(name)[0]
@@ -79,7 +79,7 @@ class Translator:
         origin = self._catalog.origin(kind, name)
         if origin in self._textless or (kind == "technology" and without_level(name)[0] in self._textless_research):
             return Gap.GAME_TEXT
-        return Gap.UNKNOWN_KEY if origin or self._game_has_text else Gap.UNSURE
+        return Gap.UNKNOWN_KEY if origin or self.game_has_text else Gap.UNSURE
 
     def look_up(self, key: str, parameters: tuple[str, ...] = ()) -> Text | None:
         template = self._texts.get(key)
@@ -103,7 +103,9 @@ class Translator:
             key, rest = "", [key, *rest]
         parts = [self._translate(part, depth + 1, allowance) for part, _ in zip(rest, allowance, strict=False)]
         if key == "?" and parts:
-            return next((part for part in parts if part.gap <= Gap.GAME_TEXT), parts[-1])
+            # The last choice is shown only if the game has none of the others.
+            last = parts[-1]._replace(gap=min(part.gap for part in parts))
+            return next((part for part in parts if part.gap <= Gap.GAME_TEXT), last)
         parameters = tuple(part.text for part in parts)
         if key in ("", "?"):
             whole = Text("".join(parameters)[:LONGEST_TEXT], written=any(part.written for part in parts))
@@ -112,7 +114,7 @@ class Translator:
         return Text(whole.text, max([whole.gap, *(part.gap for part in parts)]), whole.written)
 
     def _stand_in(self, key: str, parameters: tuple[str, ...]) -> Text:
-        unknown = Gap.UNKNOWN_KEY if self._game_has_text else Gap.UNSURE
+        unknown = Gap.UNKNOWN_KEY if self.game_has_text else Gap.UNSURE
         if key in _GENERATED_NAMES and parameters:
             return Text(self._expand(self._say(_GENERATED_NAMES[key]), parameters), Gap.GAME_TEXT, False)
         section, _, name = key.partition(".") if "." in key else ("", "", key)

@@ -23,6 +23,13 @@ _LONGEST_LABEL = 1000
 _UNBOUND_CONTROL = re.compile(r'Unknown control sequence: "([^"]*)"')
 # Their internal names are everyday words, which a catalogue can translate when no locale file does.
 _LABEL_KINDS = ("surface-property", "damage-type", "airborne-pollutant", "fuel-category", "quality", "item-group")
+# The kinds whose names are not in the section `KIND-name` of a locale file.
+_SECTIONS = {"autoplace-control": "autoplace-control-names", "custom-input": "controls"}
+
+
+def name_section(kind: str) -> str:
+    """Return the section of a locale file that holds the names of a base type."""
+    return _SECTIONS.get(kind, f"{kind}-name")
 
 
 class Name(NamedTuple):
@@ -75,6 +82,20 @@ class Names:
             return Name(title, label.strip(), False)
         # A mod is not to blame for the game's text that we lack.
         return Name(title, label.strip(), gap <= Gap.GAME_TEXT or (gap is Gap.UNSURE and written))
+
+    @property
+    def game_has_text(self) -> bool:
+        """Whether the game's own locale files are loaded."""
+        return self._translator.game_has_text
+
+    def lacks_name(self, kind: str, name: str, main_product: tuple[str, str] | None = None) -> bool:
+        """Return whether players surely see "Unknown key" for its name. A dump's names are sure for their kinds."""
+        gap = self._text(kind, name, main_product).gap
+        return gap is Gap.UNKNOWN_KEY or (gap is Gap.UNSURE and kind in self._dumped_names)
+
+    def has_unknown_key(self, localised: object) -> bool:
+        """Return whether a LocalisedString has a key that is surely in no locale file."""
+        return self._translator.translate(localised).gap is Gap.UNKNOWN_KEY
 
     def description(self, kind: str, name: str) -> str:
         """With rich text tags; empty when there is none."""
@@ -130,8 +151,7 @@ class Names:
         return self._known[key]
 
     def _own_name(self, kind: str, name: str, *, follow: bool = True) -> Text:
-        section = "autoplace-control-names" if kind == "autoplace-control" else f"{kind}-name"
-        found = self._translator.look_up(f"{section}.{name}") if follow else None
+        found = self._translator.look_up(f"{name_section(kind)}.{name}") if follow else None
         guess = self._say(readable(name)) if kind in _LABEL_KINDS else readable(name)
         return found or Text(guess, self._translator.gap_of(kind, name), False)
 
@@ -209,7 +229,9 @@ class Names:
 
 def _borrowed(borrowed: Text, own: Text) -> Text:
     """The game takes the borrowed name; where that has no text, the prototype's own key is the better guess."""
-    return borrowed if borrowed.gap <= Gap.GAME_TEXT or (borrowed.written and own.gap) else own
+    if borrowed.gap <= Gap.GAME_TEXT or (borrowed.written and own.gap):
+        return borrowed
+    return own._replace(gap=min(own.gap, borrowed.gap))
 
 
 def _products(recipe: Table) -> Iterator[Ref]:

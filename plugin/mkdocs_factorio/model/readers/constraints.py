@@ -32,7 +32,7 @@ _FUEL_FIELDS = (
 _ICON_FIELDS = ("icon", "dark_background_icon", "icon_tintable", "icon_tintable_mask", "icon_color_indicator_mask")
 
 
-class _Range(NamedTuple):
+class Range(NamedTuple):
     """The values that a field may have, in some series. `cause` words it, and says which ends are left out."""
 
     cause: str
@@ -46,27 +46,27 @@ class _Range(NamedTuple):
         return self.least <= value <= self.most and not is_left_out
 
 
-_NOT_NEGATIVE = _Range("below-least", 0, since="2.0")
-_ICON_SIZE = _Range("not-above", 0, since="2.0")
+_NOT_NEGATIVE = Range("below-least", 0, since="2.0")
+_ICON_SIZE = Range("not-above", 0, since="2.0")
 _ITEM_RANGES = {
-    "stack_size": _Range("below-least", 1),
-    "magazine_size": _Range("below-least", 1),
-    "reload_time": _Range("below-least", 0),
-    "entity_filter_count": _Range("out-of-range", 0, 255, until="2.0"),
-    "tile_filter_count": _Range("out-of-range", 0, 255, until="2.0"),
-    "mapper_count": _Range("out-of-range", 0, 255, until="1.1"),
+    "stack_size": Range("below-least", 1),
+    "magazine_size": Range("below-least", 1),
+    "reload_time": Range("below-least", 0),
+    "entity_filter_count": Range("out-of-range", 0, 255, until="2.0"),
+    "tile_filter_count": Range("out-of-range", 0, 255, until="2.0"),
+    "mapper_count": Range("out-of-range", 0, 255, until="1.1"),
     "fuel_acceleration_multiplier": _NOT_NEGATIVE,
     "fuel_acceleration_multiplier_quality_bonus": _NOT_NEGATIVE,
     "fuel_top_speed_multiplier": _NOT_NEGATIVE,
     "fuel_top_speed_multiplier_quality_bonus": _NOT_NEGATIVE,
 }
 _INGREDIENT_RANGES = {
-    "fluidbox_multiplier": _Range("below-least", 1, since="2.0"),
-    "spoil_weight": _Range("out-of-range", 0, 1, "2.1"),
+    "fluidbox_multiplier": Range("below-least", 1, since="2.0"),
+    "spoil_weight": Range("out-of-range", 0, 1, "2.1"),
 }
 _PRODUCT_RANGES = {
-    "percent_spoiled": _Range("not-below", 0, 1, "2.0"),
-    "fluidbox_multiplier": _Range("below-least", 1, since="2.1"),
+    "percent_spoiled": Range("not-below", 0, 1, "2.0"),
+    "fluidbox_multiplier": Range("below-least", 1, since="2.1"),
 }
 
 
@@ -75,7 +75,7 @@ def constraint_problems(game: Game) -> Iterator[Problem]:
         for name, table in game.catalog.of(kind).items():
             for key in _LOCALISED_FIELDS:
                 if key in table and (cause := _localised_fault(table[key], game.series)):
-                    yield _problem(Ref(kind, name), cause, key=key)
+                    yield refusal(Ref(kind, name), cause, key=key)
     for prototypes in (game.recipes, game.technologies, game.items, game.fluids):
         for prototype in prototypes.values():
             yield from _of_any(game, prototype.ref, prototype.table)
@@ -88,11 +88,12 @@ def constraint_problems(game: Game) -> Iterator[Problem]:
         yield from _of_item(game, item)
     for fluid in game.fluids.values():
         if isinstance(coldest := fluid.table.get("default_temperature"), int | float):
-            hottest = {"max_temperature": _Range("below-least", coldest)}
-            yield from _out_of_range(game, fluid.ref, fluid.table, hottest)
+            hottest = {"max_temperature": Range("below-least", coldest)}
+            yield from out_of_range(game, fluid.ref, fluid.table, hottest)
 
 
-def _problem(ref: Ref, cause: str, /, **details: str | float) -> Problem:
+def refusal(ref: Ref, cause: str, /, **details: str | float) -> Problem:
+    """Return an `invalid-prototype` problem. The details fill its message, and `key` is the field at fault."""
     return Problem("invalid-prototype", ref, cause, tuple(details.items()))
 
 
@@ -111,40 +112,41 @@ def _localised_fault(value: object, series: str, depth: int = 1) -> str | None:
     return next(filter(None, (_localised_fault(each, series, depth + 1) for each in parameters)), None)
 
 
-def _out_of_range(game: Game, ref: Ref, table: Table, ranges: dict[str, _Range]) -> Iterator[Problem]:
+def out_of_range(game: Game, ref: Ref, table: Table, ranges: dict[str, Range]) -> Iterator[Problem]:
+    """Yield a problem for each number of the table that is outside the range given for its field."""
     for key, allowed in ranges.items():
         value = table.get(key)
         applies = allowed.since <= game.series <= (allowed.until or game.series)
         if isinstance(value, int | float) and applies and not allowed.holds(value):
-            yield _problem(ref, allowed.cause, key=key, number=float(value), least=allowed.least, most=allowed.most)
+            yield refusal(ref, allowed.cause, key=key, number=float(value), least=allowed.least, most=allowed.most)
 
 
 def _of_any(game: Game, ref: Ref, table: Table) -> Iterator[Problem]:
     for key in ("name", "order", "durability_description_key", "durability_description_value"):
         if len(str(table.get(key))) > _LONGEST_TEXT:
-            yield _problem(ref, "field-too-long", key=key)
+            yield refusal(ref, "field-too-long", key=key)
     if game.series == "1.1" and "." in ref.name:
-        yield _problem(ref, "dot-in-name")
+        yield refusal(ref, "dot-in-name")
     elif game.series != "1.1" and game.has_base_game and not _NAME.fullmatch(ref.name):
-        yield _problem(ref, "bad-name")
+        yield refusal(ref, "bad-name")
     yield from _of_icons(game, ref, table)
     if game.series == "1.1" and ref.type in ("item", "fluid") and table.get("subgroup") == "":
-        yield _problem(ref, "empty-text", key="subgroup")
+        yield refusal(ref, "empty-text", key="subgroup")
 
 
 def _of_icons(game: Game, ref: Ref, table: Table) -> Iterator[Problem]:
     for key in _ICON_FIELDS:
         if table.get(f"{key}s") in ([], {}):
-            yield _problem(ref, "empty-list", key=f"{key}s")
+            yield refusal(ref, "empty-list", key=f"{key}s")
         elif f"{key}s" in table:
             for layer in map(as_table, entries(table[f"{key}s"])):
-                yield from _out_of_range(game, ref, layer, {"icon_size": _ICON_SIZE})
+                yield from out_of_range(game, ref, layer, {"icon_size": _ICON_SIZE})
         elif key in table:
-            yield from _out_of_range(game, ref, table, {f"{key}_size": _ICON_SIZE})
+            yield from out_of_range(game, ref, table, {f"{key}_size": _ICON_SIZE})
     if game.series == "1.1" and game.has_base_game and "icon_size" not in table:
         layers = map(as_table, entries(table["icons"])) if "icons" in table else [table]
         if any("icon" in layer and "icon_size" not in layer for layer in layers):
-            yield _problem(ref, "no-icon-size", key="icons" if "icons" in table else "icon")
+            yield refusal(ref, "no-icon-size", key="icons" if "icons" in table else "icon")
 
 
 def _is_single(item: Item | None) -> bool:
@@ -161,66 +163,66 @@ def _of_recipe(game: Game, recipe: Recipe) -> Iterator[Problem]:
     fluids: set[Ref] = set()
     for ingredient in recipe.ingredients:
         if ingredient.ref in fluids:
-            yield _problem(ref, "ingredient-twice", name=ingredient.ref.name)
+            yield refusal(ref, "ingredient-twice", name=ingredient.ref.name)
         if ingredient.ref.type == "fluid":
             fluids.add(ingredient.ref)
     for entry in map(as_table, entries(table.get("ingredients"))):
         # The game takes the whole part of an item's amount.
         amount, is_fluid = entry.get("amount"), entry.get("type") == "fluid"
         if isinstance(amount, int | float) and (amount == 0 if is_fluid else 0 <= amount < 1 and game.series != "1.1"):
-            yield _problem(ref, "ingredient-zero", name=str(entry.get("name")))
-        yield from _out_of_range(game, ref, entry, _INGREDIENT_RANGES)
+            yield refusal(ref, "ingredient-zero", name=str(entry.get("name")))
+        yield from out_of_range(game, ref, entry, _INGREDIENT_RANGES)
     for entry in map(as_table, entries(table.get("results"))):
-        yield from _out_of_range(game, ref, entry, _PRODUCT_RANGES)
+        yield from out_of_range(game, ref, entry, _PRODUCT_RANGES)
         if game.series == "2.1" and not isinstance(entry.get("shared_probability", {}), dict | list):
-            yield _problem(ref, "bad-shared-roll", name=str(entry.get("name")))
+            yield refusal(ref, "bad-shared-roll", name=str(entry.get("name")))
         elif game.series == "2.1" and (roll := as_table(entry.get("shared_probability"))):
             low, high = roll.get("min", 0), roll.get("max", 1)
             if isinstance(low, int | float) and isinstance(high, int | float) and not 0 <= low <= high <= 1:
-                yield _problem(ref, "bad-shared-roll", name=str(entry.get("name")))
+                yield refusal(ref, "bad-shared-roll", name=str(entry.get("name")))
     for product in recipe.products:
         if product.ref.type == "item" and product.amount_max > 1 and _is_single(game.items.get(product.ref.name)):
-            yield _problem(ref, "product-not-stackable", name=product.ref.name, number=float(product.amount_max))
-    yield from _out_of_range(game, ref, table, {"maximum_productivity": _NOT_NEGATIVE})
+            yield refusal(ref, "product-not-stackable", name=product.ref.name, number=float(product.amount_max))
+    yield from out_of_range(game, ref, table, {"maximum_productivity": _NOT_NEGATIVE})
     has_fluid = fluids or any(product.ref.type == "fluid" for product in recipe.products)
     if has_fluid and game.has_base_game and "crafting" in recipe.categories[: None if game.series == "2.1" else 1]:
-        yield _problem(ref, "fluid-in-crafting")
+        yield refusal(ref, "fluid-in-crafting")
     if game.series == "1.1" and game.has_base_game and not recipe.main_product and not recipe.subgroup:
-        yield _problem(ref, "no-subgroup")
+        yield refusal(ref, "no-subgroup")
 
 
 def _of_technology(game: Game, technology: Technology) -> Iterator[Problem]:
     ref = technology.ref
     for pack in technology.unit.ingredients if technology.unit and game.series != "1.1" else ():
         if pack.amount == 0:
-            yield _problem(ref, "pack-zero", name=pack.ref.name)
+            yield refusal(ref, "pack-zero", name=pack.ref.name)
     for effect in map(as_table, entries(technology.table.get("effects"))):
         if effect.get("type") == "give-item":
-            yield from _out_of_range(game, ref, effect, {"count": _Range("below-least", 1)})
+            yield from out_of_range(game, ref, effect, {"count": Range("below-least", 1)})
     trigger = as_table(technology.table.get("research_trigger"))
     if trigger.get("type") == "scripted":
         yield from _of_icons(game, ref, trigger)
     if game.series == "2.1" and trigger.get("type") == "mine-entity" and trigger.get("entities") in ([], {}):
-        yield _problem(ref, "empty-list", key="entities")
+        yield refusal(ref, "empty-list", key="entities")
 
 
 def _of_item(game: Game, item: Item) -> Iterator[Problem]:
     ref, table = item.ref, item.table
-    yield from _out_of_range(game, ref, table, _ITEM_RANGES)
+    yield from out_of_range(game, ref, table, _ITEM_RANGES)
     if item.stack_size > 1 and ("not-stackable" in item.flags or item.subtype in _SINGLE_ITEMS):
-        yield _problem(ref, "stack-of-single", number=item.stack_size)
+        yield refusal(ref, "stack-of-single", number=item.stack_size)
     if item.subtype == "rail-planner" and game.series != "1.1" and table.get("rails") in ([], {}):
-        yield _problem(ref, "empty-list", key="rails")
+        yield refusal(ref, "empty-list", key="rails")
     spoiling = as_table(table.get("spoil_to_trigger_result"))
-    yield from _out_of_range(game, ref, spoiling, {"items_per_trigger": _Range("not-above", 0, since="2.0")})
+    yield from out_of_range(game, ref, spoiling, {"items_per_trigger": Range("not-above", 0, since="2.0")})
     is_worn_out = item.subtype in ("tool", "repair-tool", "armor") and not table.get("infinite")
     if is_worn_out:
-        yield from _out_of_range(game, ref, table, {"durability": _Range("not-above", 0)})
+        yield from out_of_range(game, ref, table, {"durability": Range("not-above", 0)})
     if not game.has_base_game:
         return
     if is_worn_out and "durability" not in table:
-        yield _problem(ref, "no-durability")
+        yield refusal(ref, "no-durability")
     if item.fuel_value and not item.fuel_categories:
-        yield _problem(ref, "no-fuel-category", key="fuel_category")
+        yield refusal(ref, "no-fuel-category", key="fuel_category")
     if "fuel_value" not in table:
-        yield from (_problem(ref, "no-fuel-value", key=key) for key in _FUEL_FIELDS if key in table)
+        yield from (refusal(ref, "no-fuel-value", key=key) for key in _FUEL_FIELDS if key in table)

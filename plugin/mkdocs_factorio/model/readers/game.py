@@ -8,13 +8,16 @@ from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.locale.names import Names
 from mkdocs_factorio.model.prototypes import Prototype, Ref
 from mkdocs_factorio.model.readers.constraints import constraint_problems
+from mkdocs_factorio.model.readers.entity_rules import entity_problems
 from mkdocs_factorio.model.readers.items import read_fluid, read_item
 from mkdocs_factorio.model.readers.machines import read_machines
 from mkdocs_factorio.model.readers.reader import Reader
 from mkdocs_factorio.model.readers.recipes import read_recipes
 from mkdocs_factorio.model.readers.references import reference_problems
+from mkdocs_factorio.model.readers.research_rules import research_problems
 from mkdocs_factorio.model.readers.settings import read_settings
 from mkdocs_factorio.model.readers.technologies import read_technologies
+from mkdocs_factorio.model.readers.upgrades import upgrade_problems
 from mkdocs_factorio.mods.game_dump import GameDump
 from mkdocs_factorio.mods.mod import ModSet
 from mkdocs_factorio.options import LoadOptions
@@ -39,6 +42,8 @@ def read_game(raw: RawData, mod_set: ModSet, options: LoadOptions, dump: GameDum
         problems=(),
         _reader=reader,
     )
-    return replace(
-        game, problems=tuple(dict.fromkeys((*reader.problems, *constraint_problems(game), *reference_problems(game))))
-    )
+    problems = [*reader.problems, *constraint_problems(game), *reference_problems(game), *research_problems(game)]
+    # Without the game, a mod's entities are copies of stand-ins.
+    if game.has_base_game:
+        problems += [*entity_problems(game), *upgrade_problems(game)]
+    return replace(game, problems=tuple(dict.fromkeys(problems)))

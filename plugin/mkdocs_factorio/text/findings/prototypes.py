@@ -1,6 +1,7 @@
 """The words of the rules about one prototype at a time."""
 
-from mkdocs_factorio.analysis.checks.prototypes import BadIcon, BorrowedName, NoName, Refused, UnknownLocaleKey
+from mkdocs_factorio.analysis.checks.locale import BorrowedName, NoName, UnknownLocaleKey
+from mkdocs_factorio.analysis.checks.prototypes import BadIcon, Refused
 from mkdocs_factorio.model.prototypes import Phrase
 from mkdocs_factorio.text.findings.registry import fault_words
 from mkdocs_factorio.text.language import Language

@@ -1,0 +1,157 @@
+"""The rule for things that players would see as "Unknown key"."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from mkdocs_factorio.analysis.analysis import Analysis
+from mkdocs_factorio.analysis.checks.finding import Fault, Finding, finding
+from mkdocs_factorio.analysis.checks.prototypes import on_screen
+from mkdocs_factorio.model.game import Game
+from mkdocs_factorio.model.locale.names import name_section
+from mkdocs_factorio.model.placing import worn_as
+from mkdocs_factorio.model.prototypes import Item, Prototype, Recipe, Ref, Setting
+from mkdocs_factorio.model.readers.references import all_references
+from mkdocs_factorio.model.values import names
+
+# Some menu of the game lists every prototype of these kinds.
+_LISTED_KINDS = (
+    "achievement",
+    "asteroid-chunk",
+    "autoplace-control",
+    "custom-input",
+    "quality",
+    "shortcut",
+    "surface",
+    "tips-and-tricks-item",
+    "virtual-signal",
+)
+# The name of one of these shows in the tooltips of what uses it.
+_TOOLTIP_KINDS = ("airborne-pollutant", "ammo-category", "damage-type", "fuel-category", "surface-property")
+
+
+@dataclass(frozen=True)
+class NoName(Fault):
+    """The locale files lack the key that the game looks for."""
+
+    section: str
+    key: str
+
+
+@dataclass(frozen=True)
+class UnknownLocaleKey(Fault):
+    """`localised_name` uses a key that is in no locale file."""
+
+
+@dataclass(frozen=True)
+class BorrowedName(Fault):
+    """The name would come from another prototype, which has none."""
+
+    lender: Ref
+
+
+def missing_locale(analysis: Analysis, wanted: Callable[[Ref], bool]) -> Iterator[Finding]:
+    """Yield a finding for each prototype whose name players see, and which surely has none."""
+    game = analysis.game
+
+    def is_at_fault(prototype: Prototype) -> bool:
+        return not prototype.hidden and _is_nameless(game, prototype) and wanted(prototype.ref)
+
+    seen = (*on_screen(game), *_of_kinds(game, _LISTED_KINDS), *_in_the_world(game), *game.settings.values())
+    nameless = {each.ref: each for each in seen if is_at_fault(each) and not _follows_a_game_control(each)}
+    if labels := [each for each in _of_kinds(game, _TOOLTIP_KINDS) if is_at_fault(each)]:
+        in_use = _labels_in_use(game)
+        nameless |= {label.ref: label for label in labels if label.ref in in_use}
+
+    for ref, prototype in nameless.items():
+        lender = _lender(game, prototype)
+        if lender and lender in nameless:
+            yield finding(game, "missing-locale", ref, BorrowedName(lender), cause=lender)
+        else:
+            yield finding(game, "missing-locale", ref, _missing_key(prototype, lender), fields=("localised_name",))
+
+
+def _of_kinds(game: Game, kinds: tuple[str, ...]) -> Iterator[Prototype]:
+    for kind in kinds:
+        for name in game.catalog.of(kind):
+            yield game.get(Ref(kind, name))
+
+
+def _follows_a_game_control(prototype: Prototype) -> bool:
+    """Return whether it is a key binding that the settings do not list, since it is tied to one of the game's."""
+    return prototype.ref.type == "custom-input" and bool(prototype.table.get("linked_game_control"))
+
+
+def _in_the_world(game: Game) -> Iterator[Prototype]:
+    """Yield the entities and tiles that the map generates or spawns, and the tiles and equipment that items place."""
+    refs: list[Ref | None] = []
+    for name, table in game.catalog.of("entity").items():
+        entity = Ref("entity", name)
+        if "autoplace" in table and _is_selectable(game, entity):
+            refs.append(entity)
+        for spawned in game.fields(entity).children("result_units"):
+            unit = spawned.reference("unit" if "unit" in spawned else "1", "entity")
+            if unit and _is_selectable(game, unit):
+                refs.append(unit)
+    # Before Factoriopedia, only the editor named the ground.
+    if game.series != "1.1":
+        refs += [Ref("tile", name) for name, table in game.catalog.of("tile").items() if "autoplace" in table]
+    for item in game.items.values():
+        if not item.hidden:
+            tile = game.fields(item.ref).child("place_as_tile").reference("result", "tile")
+            refs += [tile, worn_as(game, item.ref), item.plant_result]
+    return (game.get(ref) for ref in refs if ref and game.catalog.get(*ref) is not None)
+
+
+def _is_selectable(game: Game, ref: Ref) -> bool:
+    entity = game.fields(ref)
+    is_flagged = "not-selectable-in-game" in names(entity.table.get("flags"))
+    return "selection_box" in entity and entity.boolean("selectable_in_game", True) and not is_flagged
+
+
+def _labels_in_use(game: Game) -> set[Ref]:
+    """Return the categories, damage types and the like that something has which players can meet."""
+    in_use = set()
+    for owner, reference in all_references(game.catalog):
+        # Projectiles and fires are hidden, yet their damage shows on the ammunition.
+        kind = reference.kinds[0]
+        if kind in _TOOLTIP_KINDS and (kind == "damage-type" or not game.get(owner).hidden):
+            in_use.add(Ref(kind, reference.name))
+    return in_use
+
+
+def _is_nameless(game: Game, prototype: Prototype) -> bool:
+    """Return whether it surely has no name. A key that the game's own locale may have counts only if that is loaded."""
+    if prototype.localised:
+        return False
+    if isinstance(prototype, Setting):
+        written = prototype.table.get("localised_name")
+        return written is None or game.names.has_unknown_key(written)
+    if not game.names.game_has_text and _replaces_a_building_of_the_game(game, prototype):
+        return False
+    main_product = prototype.main_product if isinstance(prototype, Recipe) else None
+    return game.names.lacks_name(*prototype.ref, main_product)
+
+
+def _replaces_a_building_of_the_game(game: Game, prototype: Prototype) -> bool:
+    """Return whether it is an entity of the game that a mod gave another type, which keeps the game's name."""
+    builtin = {mod.name for mod in game.mod_set.mods if mod.builtin}
+    items = game.placed_by.get(prototype.ref, ())
+    return prototype.mod in builtin or any(x.name == prototype.name and game.get(x).mod in builtin for x in items)
+
+
+def _lender(game: Game, prototype: Prototype) -> Ref | None:
+    """Return the prototype whose name the game shows for this one, if there is such a one."""
+    if "localised_name" in prototype.table:
+        return None
+    if isinstance(prototype, Recipe) and (product := prototype.main_product):
+        return product if game.series == "1.1" or product.name == prototype.name else None
+    if isinstance(prototype, Item):
+        return prototype.place_result or worn_as(game, prototype.ref)
+    return None
+
+
+def _missing_key(prototype: Prototype, lender: Ref | None) -> Fault:
+    if "localised_name" in prototype.table:
+        return UnknownLocaleKey()
+    kind, name = lender if lender and isinstance(prototype, Item) else prototype.ref
+    return NoName(name_section(kind), name)
