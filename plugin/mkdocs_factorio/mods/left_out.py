@@ -1,7 +1,7 @@
 """What to say of a required mod that a build goes without, and of the ways to get it."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from mkdocs_factorio.mods.mod import ModSet
 
@@ -23,19 +23,26 @@ def how_to_get_releases() -> str:
     )
 
 
+def _by_cause(unavailable: Mapping[str, str]) -> dict[str, list[str]]:
+    names_by_cause: dict[str, list[str]] = {}
+    for name, cause in sorted(unavailable.items()):
+        names_by_cause.setdefault(cause, []).append(name)
+    return names_by_cause
+
+
 def unavailable_warnings(mod_set: ModSet) -> Iterator[str]:
-    """Yield one warning for each mod that is left out although the user did not ask for that."""
-    for name, cause in mod_set.unavailable.items():
-        yield f"The wiki goes without {name}: {cause}. {how_to_get_releases()} {OTHER_WAYS}"
+    """Yield the warnings about mods that are left out although the user did not ask for that, one for each cause."""
+    for cause, names in _by_cause(mod_set.unavailable).items():
+        yield f"The wiki goes without {', '.join(names)}: {cause}. {how_to_get_releases()} {OTHER_WAYS}"
 
 
 def likely_cause_of_failure(mod_set: ModSet) -> str:
     """Return what to say before an error of the Lua, if mods could not be had. Otherwise it is empty."""
-    causes = []
-    for name, cause in mod_set.unavailable.items():
-        if name in mod_set.missing:
-            causes.append(f"{name} is required, but {cause}.")
-    if not causes:
+    required = {name: cause for name, cause in mod_set.unavailable.items() if name in mod_set.missing}
+    if not required:
         return ""
-    tried = f"The mods were tried without {'it' if len(causes) == 1 else 'them'}, and failed:"
-    return "\n".join([*causes, how_to_get_releases(), _OWN_COPY, tried])
+    lines = []
+    for cause, names in _by_cause(required).items():
+        lines.append(f"{', '.join(names)} {'is' if len(names) == 1 else 'are'} required, but {cause}.")
+    tried = f"The mods were tried without {'it' if len(required) == 1 else 'them'}, and failed:"
+    return "\n".join([*lines, how_to_get_releases(), _OWN_COPY, tried])

@@ -134,6 +134,21 @@ def test_a_failure_of_the_lua_leads_with_the_missing_mod(mod):
     assert "data.lua:1: " in failure and "no paint" in failure
 
 
+def test_mods_with_the_same_cause_share_a_warning(net, mod, tmp_path):
+    net.release("art")
+    write_mod(tmp_path, "mod", data=ITEM, dependencies=["lib", "art"])
+    (warning,) = resolve(download=True).warnings
+    assert warning.startswith("The wiki goes without art, lib: ")
+
+
+def test_a_repository_that_lags_behind_the_portal_leads_to_credentials(net, mod, tmp_path):
+    publish(net)
+    net.release("lib", "2.0.0")
+    net.describe("lib", source_url=URL)
+    with pytest.raises(FactorioError, match=r"there is 1\.0\.0\. Those are .* repository\. .*FACTORIO_TOKEN"):
+        fetched(tmp_path, "lib >= 2.0")
+
+
 def test_what_is_asked_for_by_name_or_is_unknown_is_not_dropped(mod, tmp_path):
     with pytest.raises(FactorioError, match="no credentials"):
         resolve(download=True, with_mods=("lib",))

@@ -141,7 +141,7 @@ class Sources:
                 f"the source that the portal names, {without_login(listing.source_url)[:100]!a}, is not public https"
             )
         else:
-            cause = "the portal names no source repository for it"
+            cause = "the portal names no source repository"
         cause = f"there are no credentials for the mod portal, and {cause}"
         raise NoPublicSourceError(cause, how_to_get_releases(), OTHER_WAYS)
 

@@ -11,8 +11,10 @@ from mkdocs_factorio.mods.downloads import store
 from mkdocs_factorio.mods.downloads.solver import ConflictError, Need, Offer, meets, solve
 from mkdocs_factorio.mods.downloads.sources import NoPublicSourceError, Sources, UnavailableError
 from mkdocs_factorio.mods.game_install import GAME_MODS
+from mkdocs_factorio.mods.game_search import is_game_left_to_us
 from mkdocs_factorio.mods.info import accepts
-from mkdocs_factorio.mods.mod import Dependency, Download, Mod
+from mkdocs_factorio.mods.left_out import how_to_get_releases
+from mkdocs_factorio.mods.mod import Dependency, Download, GitCommit, Mod
 from mkdocs_factorio.mods.releases import how_to_change_game
 from mkdocs_factorio.options import LoadOptions
 
@@ -101,9 +103,12 @@ class Supply:
         if name in self._asked:
             return f"{wishes}, but the copy that is loaded is {versions}. Change its version, or the clause."
         is_conflict = all(any(meets(offer, need.dependency) for offer in offers) for need in needs)
+        # A repository may lag behind the portal.
+        is_from_git = any(isinstance(one.download, GitCommit) and not one.download.is_named for one in offers)
+        released = f" Those are the versions in its repository. {how_to_get_releases()}" if is_from_git else ""
         return (
             f"{'These version clauses conflict' if is_conflict else f'No release of {name} fits'}: {wishes}. "
-            f"For Factorio {self._resolver.series} there is {versions}. "
+            f"For Factorio {self._resolver.series} there is {versions}.{released} "
             "Change a clause, or name another source with --mod-source NAME=URL."
         )
 
@@ -160,12 +165,13 @@ class Supply:
         game = self._resolver.game
         if game is None or chosen.version is None:
             return
+        advice = "No better game can be had." if is_game_left_to_us(self._options) else how_to_change_game()
         for offer in takewhile(lambda offer: offer is not chosen, self._offers(chosen.name)):
             unmet = [one for one in offer.dependencies if one.name in game.mods and not accepts(one, game.version)]
             if unmet and offer.version and offer.version > chosen.version:
                 log.info(
                     f"Using {chosen.name} {chosen.version}, because {offer.version} needs {clause_text(unmet[0])} and "
-                    f"the game is {game.version}. {how_to_change_game()}"
+                    f"the game is {game.version}. {advice}"
                 )
                 return
 
