@@ -29,6 +29,11 @@ def test_names_are_found_at_any_depth_and_in_one_or_many(series):
     assert named(series, "projectile", action=[action, action]) == expected * 2
 
 
+def test_a_list_is_read_whatever_its_keys_are():
+    prerequisites = {"3": "a", "last": "b", "9" * 5000: "c"}
+    assert named("2.0", "technology", prerequisites=prerequisites) == [f"prerequisites technology:{x}" for x in "abc"]
+
+
 def test_the_keys_of_a_dictionary_are_names():
     table = {"collision_mask": {"layers": {"mud": True}}, "emissions_per_second": {"smog": 1}}
     assert named("2.0", "wall", **table) == [

@@ -77,7 +77,7 @@ class _Search:
                 self.found.append(Reference(fields, _chosen_kinds(shape.named_kinds, tag), value))
         elif isinstance(value, list):
             for position, entry in enumerate(value, 1):
-                self.visit(shape.entry(position), entry, fields)
+                self.visit(shape.entry(str(position)), entry, fields)
         elif isinstance(value, dict) and shape.holds_references:
             self._visit_table(shape, value, fields)
 
@@ -92,11 +92,9 @@ class _Search:
             elif shape.is_open:
                 self.visit(shape.key, key, fields)
                 self.visit(shape.other, value, fields)
-            elif key.isdecimal():
-                self.visit(shape.entry(int(key)), value, fields)
-            elif not shape.has_structs:
+            elif key.isdecimal() or not shape.has_structs:
                 # The game reads a list whatever its keys are.
-                self.visit(shape.entry(None), value, fields)
+                self.visit(shape.entry(key), value, fields)
 
 
 def _chosen_kinds(kinds: tuple[str, ...], tag: object) -> tuple[str, ...]:

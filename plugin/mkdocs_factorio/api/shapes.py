@@ -48,10 +48,10 @@ class Shape:
         self._structs: dict[str, Definition] = {}
         self._elements: list[Type] = []
         self._array_elements: list[Type] = []
-        self._tuples: list[tuple[Type, ...]] = []
+        self._tuple_parts: dict[str, list[Type]] = {}
         self._keys: list[Type] = []
         self._values: list[Type] = []
-        self._entries: dict[int | None, Shape] = {}
+        self._entries: dict[str, Shape] = {}
         # The base types of the prototypes that a string here names, and the strings that stand for themselves.
         self.named_kinds: tuple[str, ...] = ()
         self.literals: set[object] = set()
@@ -75,7 +75,8 @@ class Shape:
             if type_.kind == "array":
                 self._array_elements += parts
             else:
-                self._tuples.append(tuple(parts))
+                for position, part in enumerate(parts, 1):
+                    self._tuple_parts.setdefault(str(position), []).append(part)
         elif type_.kind == "literal":
             self.literals.add(type_.value)
         elif type_.kind == "dictionary":
@@ -119,14 +120,13 @@ class Shape:
         """The shape of a dictionary's keys."""
         return self._shapes.of(*self._keys)
 
-    def entry(self, position: int | None) -> "Shape":
-        """Return the shape of a list's entry, counting from 1. Only an array has entries without a position."""
-        if not self._tuples:
-            position = None
-        if position not in self._entries:
-            in_tuples = [parts[position - 1] for parts in self._tuples if position and position <= len(parts)]
-            self._entries[position] = self._shapes.of(*self._array_elements, *in_tuples)
-        return self._entries[position]
+    def entry(self, key: str) -> "Shape":
+        """Return the shape of a list's entry by its key, such as "1". Only in a tuple does the key matter."""
+        if key not in self._tuple_parts:
+            key = ""
+        if key not in self._entries:
+            self._entries[key] = self._shapes.of(*self._array_elements, *self._tuple_parts.get(key, ()))
+        return self._entries[key]
 
     @property
     def has_structs(self) -> bool:
@@ -140,7 +140,7 @@ class Shape:
             shape = waiting.pop()
             if shape.named_kinds:
                 return True
-            inner = {shape.element, shape.entry(None), shape.key}
+            inner = {shape.element, shape.key}
             if struct := shape.struct({}):
                 inner.update(field.shape for field in struct.fields.values())
             waiting += inner - visited
