@@ -84,6 +84,9 @@ class ProductionLines:
         works = [step.via for step in plan.steps] + ([costed] if isinstance(costed, Recipe) else [])
         if not works or any(map(_is_too_wide, works)):
             return None
+        # A count that is too small for a float has become zero, and no longer says what one craft gives.
+        if not all(step.crafts for step in plan.steps):
+            return None
         steps = [_step_of(costed, cost.location), *plan.steps] if isinstance(costed, Recipe) else list(plan.steps)
         final = _final_products(steps, plan) if isinstance(costed, Recipe) else set()
         stages = list(map(self._stage, steps, self._streams(steps, final)))

@@ -93,6 +93,9 @@ def free_loop_closers(ways: Sequence[_Way], endless: Container[int]) -> set[_Way
         while is_solved(solver):
             depths = depths or _depths(ways)
             running = [column for column, crafts in enumerate(solver.getSolution().col_value) if crafts > 1e-9]
+            if not running:
+                # The gain is so large that the crafts for it round to zero. Asking again would give the same answer.
+                break
             back = [column for column in running if _leads_back(cycle[column], depths)]
             closers.update(cycle[column] for column in back)
             for column in back or running:

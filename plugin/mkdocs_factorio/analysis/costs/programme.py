@@ -20,6 +20,8 @@ _NOISE = 1e-6
 _WORTH = 1e3
 # More are not kept, or a recipe with a thousand products would leave a thousand lists of them.
 _MOST_SURPLUSES = 400
+# HiGHS refuses a whole batch of columns if one of them has a number this large.
+_TOO_LARGE = 1e15
 _OPTIONS: Mapping[str, bool | float | str] = {
     "output_flag": False,
     "presolve": "off",
@@ -47,6 +49,8 @@ def add_rows(solver: highspy.Highs, count: int) -> None:
 def add_columns(
     solver: highspy.Highs, columns: Sequence[Mapping[int, float]], efforts: Sequence[float], most: float = np.inf
 ) -> None:
+    """Add columns to the solver. One with a number that it cannot take is left empty, so that it never runs."""
+    columns = [column if all(abs(value) < _TOO_LARGE for value in column.values()) else {} for column in columns]
     *starts, size = accumulate(map(len, columns), initial=0)
     rows = np.array([row for column in columns for row in column], np.int32)
     values = np.array([value for column in columns for value in column.values()], float)
@@ -115,7 +119,9 @@ class Programme(Generic[_Column]):
         numbers = np.arange(len(entries)) + len(self.columns)
         self._in_column = np.append(self._in_column, np.repeat(numbers, list(map(len, entries))))
         self._in_sum = np.append(self._in_sum, [sums.setdefault(key, len(sums)) for each in entries for key in each])
-        self._flows = np.append(self._flows, [flow for each in entries for flow in each.values()])
+        # An infinite flow would spoil the sums even of a column that does not run.
+        finite = np.nan_to_num([flow for each in entries for flow in each.values()])
+        self._flows = np.append(self._flows, finite)
         self.columns += columns
         self._keys = np.array(list(sums), np.intp)
         self._worths = np.append(self._worths, [column.worth for column in columns.values()])

@@ -1,0 +1,59 @@
+"""No number that Lua can hold stops a page, a table, a dump or a diff."""
+
+import json
+import shutil
+
+import pytest
+
+from tests.support.games import EXAMPLE_MOD
+from tests.support.sites import article, build_site, run, words
+
+# Gives a share of all numbers a value. The choice is the same on every run.
+SPREAD = """
+local state = %d
+local function visit(values)
+  for key, value in pairs(values) do
+    state = state * 16807 %% 2147483647
+    if type(value) == "table" then visit(value)
+    elseif type(value) == "number" and state / 2147483647 < %s then values[key] = %s end
+  end
+end
+visit(data.raw)
+"""
+
+
+def example_with(folder, lua):
+    mod = shutil.copytree(EXAMPLE_MOD, folder / "mod")
+    (mod / "data-final-fixes.lua").write_text(lua)
+    return mod
+
+
+def test_the_largest_speed_fills_its_bar(tmp_path):
+    mod = example_with(tmp_path, 'data.raw["assembling-machine"].workbench.crafting_speed = 1e308')
+    site = build_site(mod, "--game", "none")
+    assert "1×10³⁰⁸" in words(site, "compare/assembling-machine.html")
+    assert 'data-v="1e+308" style="--share:100%"' in article(site, "compare/assembling-machine.html")
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize(
+    ("value", "share"), [("1e308", 1), ("-1e308", 0.3), ("math.huge", 0.3), ("0/0", 0.3), ("5e-324", 0.3)]
+)
+def test_every_output_is_written(tmp_path, value, share):
+    mod = example_with(tmp_path, SPREAD % (12345, share, value))
+    assert "candle" in json.loads(run("dump", mod, "--game", "none").stdout)["recipes"]
+    assert "changed" in run("diff", mod, "--game", "none", "--against", EXAMPLE_MOD).stdout
+    site = build_site(mod, "--game", "none", "--checks-page", "--against", EXAMPLE_MOD)
+    assert "Candle" in words(site, "recipes/candle.html")
+
+
+def test_a_loop_with_a_huge_gain_does_not_hold_the_solver(tmp_path):
+    lua = """
+    local function recipe(name, from, to, amount)
+      data:extend{{type="recipe", name=name, ingredients={{type="item", name=from, amount=1}},
+                   results={{type="item", name=to, amount=amount}}}}
+    end
+    recipe("up", "clay", "peat", 1e16)
+    recipe("down", "peat", "clay", 1)
+    """
+    assert "up" in json.loads(run("dump", example_with(tmp_path, lua), "--game", "none").stdout)["recipes"]
