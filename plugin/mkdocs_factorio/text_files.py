@@ -130,6 +130,16 @@ def read_json(data: bytes, file: str) -> Any:
         raise FactorioError("the JSON holds a number that is too long to read.", file) from None
 
 
+def yaml_fault(text: str, line: int | None) -> str | None:
+    """Return the cause, in plain words, if a line that YAML refuses or the one before it has a fault nobody sees."""
+    nearby = "\n".join(text.split("\n")[max(line - 2, 0) : line]) if line else ""
+    if re.search(r"^ *\t", nearby, re.MULTILINE):
+        return "YAML is indented with spaces, and here is a tab"
+    if "\xa0" in nearby:
+        return "here is a no-break space, as in text copied from a web page; type a plain space"
+    return None
+
+
 def read_bytes(path: Path) -> bytes:
     try:
         return file_content(path)

@@ -42,3 +42,12 @@ def test_each_build_of_serve_reads_the_configuration_anew(tmp_path):
     assert load_config(file).site_name == "A long first name"
     write_project(tmp_path, site_name="Second")
     assert load_config(file).site_name == "Second"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("plugins:\n\t- factorio\n", ":3: YAML is indented with spaces"), ("plugins:\xa0factorio\n", "a no-break space")],
+)
+def test_an_unseen_fault_in_the_configuration_is_named(tmp_path, text, cause):
+    (tmp_path / "mkdocs.yml").write_text(f"site_name: Bees\n{text}", encoding="utf-8")
+    assert cause in run("build", cwd=tmp_path, status=1).stderr

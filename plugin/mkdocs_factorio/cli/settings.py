@@ -11,7 +11,7 @@ from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.mods.discovery import nearby_mod_folders
 from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.options import OPTIONS, Config
-from mkdocs_factorio.text_files import decode_text, read_bytes
+from mkdocs_factorio.text_files import decode_text, read_bytes, yaml_fault
 
 _FILE_NAMES = ("mkdocs.yml", "mkdocs.yaml", "properdocs.yml")
 
@@ -34,7 +34,11 @@ def _read_site(file: Path) -> dict[str, Any]:
         # The `!relative` tag needs a configuration to refer to, though nothing here follows it.
         site = yaml_load(ConfigFile(file), get_yaml_loader(config=MkDocsConfig()))
     except (ConfigurationError, TypeError) as error:
-        raise FactorioError(str(error), file) from None
+        # MkDocs raises its error while it handles that of YAML, which has the place.
+        mark = getattr(error.__context__, "problem_mark", None)
+        line = mark.line + 1 if mark else None
+        cause = yaml_fault(ConfigFile(file).read(), line)
+        raise FactorioError(f"{cause}." if cause else str(error), file, line) from None
     if not isinstance(site, dict):
         raise FactorioError("this is not a MkDocs configuration: it has no `key: value` lines.", file)
     return site

@@ -17,7 +17,7 @@ from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.mods.mod import Download, GitCommit, PortalRelease, Version
 from mkdocs_factorio.mods.request import Request, user_path
 from mkdocs_factorio.options import LoadOptions
-from mkdocs_factorio.text_files import decode_text, read_bytes
+from mkdocs_factorio.text_files import decode_text, read_bytes, yaml_fault
 
 LOCK_FILE = "factorio-mods.lock"
 _FORMAT = "1"
@@ -74,8 +74,8 @@ def parse_lock(data: bytes, file: str) -> Lock:
         return Lock(stored["factorio_version"], parse_version(stored.get("game")), downloads)
     except (yaml.YAMLError, RecursionError) as error:
         mark = getattr(error, "problem_mark", None)
-        cause = "this is not valid YAML"
         line = mark.line + 1 if mark else None
+        cause = yaml_fault(text, line) or "this is not valid YAML"
     except ValueError as error:
         cause = str(error)
     raise FactorioError(f"{cause}. Run `mkdocs-factorio lock` to write it again.", file, line)
