@@ -2,9 +2,11 @@
 
 import json
 import shutil
+from dataclasses import dataclass
 
 import pytest
 
+from mkdocs_factorio.analysis.costs.cycles import free_loop_closers
 from tests.support.games import EXAMPLE_MOD
 from tests.support.sites import article, build_site, run, words
 
@@ -47,13 +49,12 @@ def test_every_output_is_written(tmp_path, value, share):
     assert "Candle" in words(site, "recipes/candle.html")
 
 
-def test_a_loop_with_a_huge_gain_does_not_hold_the_solver(tmp_path):
-    lua = """
-    local function recipe(name, from, to, amount)
-      data:extend{{type="recipe", name=name, ingredients={{type="item", name=from, amount=1}},
-                   results={{type="item", name=to, amount=amount}}}}
-    end
-    recipe("up", "clay", "peat", 1e16)
-    recipe("down", "peat", "clay", 1)
-    """
-    assert "up" in json.loads(run("dump", example_with(tmp_path, lua), "--game", "none").stdout)["recipes"]
+@dataclass(eq=False)
+class Way:
+    inputs: dict
+    outputs: dict
+
+
+def test_the_search_for_free_loops_ends_when_a_gain_is_beyond_the_solver():
+    mining, multiplying, returning = Way({}, {0: 1, 1: 1}), Way({0: 1}, {1: 1e160}), Way({1: 1}, {0: 1})
+    assert free_loop_closers([mining, multiplying, returning], endless=()) <= {returning}
