@@ -70,7 +70,8 @@ def test_a_change_is_told_by_what_it_means(old, new, expected):
 @pytest.mark.parametrize(
     "edit",
     [
-        'add("sprite", "logo", {size = 8}) add("shortcut", "tool", {action = "lua"}) add("sound", "ding", {})',
+        'add("sprite", "logo", {size = 8}) add("sound", "ding", {})'
+        ' add("shortcut", "tool", {action = "lua", localised_name = "Tool"})',
         'raw["noise-expression"]["ore-patches"].expression = "spots{density=10,\\n  size=3}*patch_scale"',
     ],
 )
