@@ -2,7 +2,7 @@
 
 import sys
 
-from mkdocs_factorio.build.catalogues import extract_messages, update_catalogue
+from mkdocs_factorio.pipeline.catalogues import extract_messages, update_catalogue
 from mkdocs_factorio.text.catalogue import SHIPPED
 
 

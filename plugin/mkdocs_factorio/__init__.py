@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 from mkdocs_factorio.errors import FactorioError
 
 if TYPE_CHECKING:
-    from mkdocs_factorio.build.scripting import dump, load
     from mkdocs_factorio.model.game import Game
     from mkdocs_factorio.model.prototypes import Fluid, Item, Machine, Recipe, Ref, Technology
+    from mkdocs_factorio.pipeline.scripting import dump, load
 
 __all__ = ["FactorioError", "Fluid", "Game", "Item", "Machine", "Recipe", "Ref", "Technology", "dump", "load"]
 

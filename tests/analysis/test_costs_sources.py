@@ -4,9 +4,9 @@ from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.analysis.checks.loops import free_loops
 from mkdocs_factorio.analysis.costs import costs
 from mkdocs_factorio.analysis.costs.prices import Prices
-from mkdocs_factorio.build.loading import load_game
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.options import LoadOptions
+from mkdocs_factorio.pipeline.loading import load_game
 from tests.benchmarks.growth import SHAPES, example_with
 from tests.support.costs import assert_balanced, named
 from tests.support.edits import amounts, changed, edited, item, recipe, technology

@@ -108,6 +108,6 @@ def test_a_mods_error_cannot_pass_for_a_runners_command(tmp_path):
 
 
 def test_a_fault_of_ours_is_one_message_unless_verbose(monkeypatch):
-    monkeypatch.setattr("mkdocs_factorio.build.project.Project.dump", lambda _self: 1 / 0)
+    monkeypatch.setattr("mkdocs_factorio.pipeline.project.Project.dump", lambda _self: 1 / 0)
     assert "ZeroDivisionError" in run("dump", EXAMPLE_MOD, *NO_GAME, status=1).stderr
     assert "Traceback" in run("dump", EXAMPLE_MOD, *NO_GAME, "--verbose", status=1).stderr

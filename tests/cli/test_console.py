@@ -56,7 +56,7 @@ def test_a_fault_that_quotes_the_mod(tmp_path, monkeypatch, error, flags):
     def fail(_self):
         raise error
 
-    monkeypatch.setattr("mkdocs_factorio.build.project.Project.dump", fail)
+    monkeypatch.setattr("mkdocs_factorio.pipeline.project.Project.dump", fail)
     assert_harmless(run("dump", write_mod(tmp_path), "--game", "none", *flags, status=1).stderr_bytes.decode())
 
 

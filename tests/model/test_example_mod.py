@@ -1,7 +1,7 @@
-from mkdocs_factorio.build.loading import load_game
 from mkdocs_factorio.model.icons.files import icon_problem
 from mkdocs_factorio.model.locale.rich_text import Mention, runs
 from mkdocs_factorio.options import LoadOptions
+from mkdocs_factorio.pipeline.loading import load_game
 from tests.support.games import EXAMPLE_MOD
 
 

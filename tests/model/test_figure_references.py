@@ -6,10 +6,10 @@ import json
 import pytest
 
 from mkdocs_factorio.analysis.weights import item_weight
-from mkdocs_factorio.build.loading import load_game
 from mkdocs_factorio.model.figures import figures_of
 from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Ref
 from mkdocs_factorio.options import LoadOptions
+from mkdocs_factorio.pipeline.loading import load_game
 from tests.support.games import game_in_wheel, reference
 from tests.support.models import vanilla
 

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mkdocs_factorio.build.loading import load_game
 from mkdocs_factorio.model.locale.files import parse_locale
 from mkdocs_factorio.options import LoadOptions
+from mkdocs_factorio.pipeline.loading import load_game
 from tests.support.inline import write_mod
 from tests.support.models import mod
 

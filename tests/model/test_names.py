@@ -3,9 +3,9 @@ import shutil
 
 import pytest
 
-from mkdocs_factorio.build.loading import load_game
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.options import LoadOptions
+from mkdocs_factorio.pipeline.loading import load_game
 from tests.support.games import game_folder, reference
 from tests.support.models import mod, vanilla
 

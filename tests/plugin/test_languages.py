@@ -10,8 +10,8 @@ from mkdocs.commands.build import build
 from mkdocs.config import load_config
 
 from mkdocs_factorio.analysis.analysis import Analysis
-from mkdocs_factorio.build import project
-from mkdocs_factorio.build.manifest import read_manifest
+from mkdocs_factorio.pipeline import project
+from mkdocs_factorio.pipeline.manifest import read_manifest
 from tests.support.inline import write_mod
 from tests.support.pictures import png
 from tests.support.sites import article, build_site, contents, dead_links, mkdocs_build, read, run, words, write_project

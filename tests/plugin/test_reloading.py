@@ -8,8 +8,8 @@ import urllib.request
 
 import pytest
 
-from mkdocs_factorio.build.config import read_config
 from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.pipeline.config import read_config
 from mkdocs_factorio.plugin.reloading import Reloader
 from tests.support.inline import write_mod
 from tests.support.mod_files import commit, git, zip_mod

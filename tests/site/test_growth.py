@@ -7,9 +7,9 @@ import statistics
 import pytest
 
 from mkdocs_factorio.analysis.analysis import Analysis
-from mkdocs_factorio.build.loading import load_game
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.options import LoadOptions, SiteOptions
+from mkdocs_factorio.pipeline.loading import load_game
 from mkdocs_factorio.site.context import Comparisons
 from mkdocs_factorio.site.diagrams.layout import Shape, lay_out
 from mkdocs_factorio.site.shared_lists import Listing, SharedLists

@@ -8,8 +8,8 @@ from dataclasses import replace
 import pytest
 from PIL import Image
 
-from mkdocs_factorio.build.loading import load_game
 from mkdocs_factorio.options import LoadOptions
+from mkdocs_factorio.pipeline.loading import load_game
 from mkdocs_factorio.site.icons import icon_set
 from mkdocs_factorio.site.icons.icon_set import IconSet
 from tests.support.games import EXAMPLE_MOD

@@ -10,12 +10,12 @@ from babel.messages.pofile import write_po
 
 from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.analysis.silencing import RULES
-from mkdocs_factorio.build.catalogues import extract_messages
-from mkdocs_factorio.build.loading import load_game
 from mkdocs_factorio.model.locale import names
 from mkdocs_factorio.model.locale.files import Locale
 from mkdocs_factorio.model.readers import materials, recipes, technologies
 from mkdocs_factorio.options import LoadOptions, SiteOptions
+from mkdocs_factorio.pipeline.catalogues import extract_messages
+from mkdocs_factorio.pipeline.loading import load_game
 from mkdocs_factorio.site.context import Comparisons
 from mkdocs_factorio.site.kinds import find_kinds
 from mkdocs_factorio.site.templating import THEME

@@ -5,8 +5,8 @@ import json
 import pytest
 
 from mkdocs_factorio.analysis.analysis import Analysis
-from mkdocs_factorio.build.loading import load_game
 from mkdocs_factorio.options import LoadOptions, SiteOptions
+from mkdocs_factorio.pipeline.loading import load_game
 from mkdocs_factorio.site.context import Comparisons
 from mkdocs_factorio.site.script_texts import search_texts
 from mkdocs_factorio.site.templating import template_environment

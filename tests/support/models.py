@@ -4,11 +4,11 @@ import functools
 import tempfile
 from pathlib import Path
 
-from mkdocs_factorio.build.loading import load_game
-from mkdocs_factorio.build.project import Project
 from mkdocs_factorio.cli.commands import dump
 from mkdocs_factorio.cli.settings import read_settings
 from mkdocs_factorio.options import LoadOptions
+from mkdocs_factorio.pipeline.loading import load_game
+from mkdocs_factorio.pipeline.project import Project
 from tests.support.games import corpus_arguments, game_folder, reference
 from tests.support.inline import write_mod
 

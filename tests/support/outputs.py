@@ -1,7 +1,7 @@
 """Writes small output folders."""
 
-from mkdocs_factorio.build.manifest import MANIFEST
-from mkdocs_factorio.build.output import staged_output
+from mkdocs_factorio.pipeline.manifest import MANIFEST
+from mkdocs_factorio.pipeline.output import staged_output
 from tests.support.sites import contents
 
 

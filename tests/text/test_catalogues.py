@@ -1,8 +1,8 @@
 import pytest
 
-from mkdocs_factorio.build.catalogues import extract_messages
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.options.readers import language_code, language_codes
+from mkdocs_factorio.pipeline.catalogues import extract_messages
 from mkdocs_factorio.text.catalogue import SHIPPED, Catalogue, is_translated, load_language
 from mkdocs_factorio.text.locales import babel_locale, own_name, theme_code
 from mkdocs_factorio.text.po_file import forms, read_po

@@ -3,8 +3,8 @@
 import pytest
 from babel.messages import Catalog
 
-from mkdocs_factorio.build.catalogues import update_catalogue
 from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.pipeline.catalogues import update_catalogue
 from mkdocs_factorio.text.catalogue import load_language, warn_of_misnamed_catalogues
 from tests.support.sites import build_site, run, words, write_project
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 from babel.messages import Catalog
 
-from mkdocs_factorio.build import catalogues
-from mkdocs_factorio.build.catalogues import extract_messages, update_catalogue
+from mkdocs_factorio.pipeline import catalogues
+from mkdocs_factorio.pipeline.catalogues import extract_messages, update_catalogue
 from mkdocs_factorio.text import rewordings
 from mkdocs_factorio.text.catalogue import load_language
 from mkdocs_factorio.text.po_file import forms, read_po

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from mkdocs_factorio.build.catalogues import extract_messages, update_catalogue
 from mkdocs_factorio.cli.settings import Settings
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.options.readers import LANGUAGE_CODE, language_code
+from mkdocs_factorio.pipeline.catalogues import extract_messages, update_catalogue
 from mkdocs_factorio.site.translation import TRANSLATED_SETTINGS
 from mkdocs_factorio.text.catalogue import catalogue_files
 

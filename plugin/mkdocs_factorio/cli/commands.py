@@ -88,8 +88,8 @@ def serve(dev_addr: str | None, open_browser: bool, docs: Path | None, **options
 @flags.loading
 def export(out: Path, strict: bool, docs: Path | None, **options: Any) -> None:
     """Write the wiki as Markdown and assets, for Zensical."""
-    from mkdocs_factorio.build.output import staged_output
     from mkdocs_factorio.cli.sites import export_site
+    from mkdocs_factorio.pipeline.output import staged_output
 
     settings, handler = _start(options)
     with staged_output(out, editable=True) as staged:
@@ -161,8 +161,8 @@ def dump(raw: bool, strict: bool, **options: Any) -> None:
     """Print recipes, technologies and their costs as JSON."""
     settings, handler = _start(options)
     if raw:
-        from mkdocs_factorio.build.loading import load_raw
         from mkdocs_factorio.mods.resolve import resolve_mods
+        from mkdocs_factorio.pipeline.loading import load_raw
 
         mod_set = resolve_mods(settings.config.load)
         data = load_raw(mod_set, settings.config.load)[0]
@@ -170,7 +170,7 @@ def dump(raw: bool, strict: bool, **options: Any) -> None:
             log.warning("%s", warning)
         text = _json(data.prototypes, indent=None)
     else:
-        from mkdocs_factorio.build.project import Project
+        from mkdocs_factorio.pipeline.project import Project
 
         project = Project(settings.config)
         project.warn()
@@ -193,8 +193,8 @@ def dump(raw: bool, strict: bool, **options: Any) -> None:
 @flags.loading
 def check(style: str, everything: bool, strict: bool, **options: Any) -> None:
     """Report what can never be made or researched, and other mistakes."""
-    from mkdocs_factorio.build import checking
-    from mkdocs_factorio.build.project import Project
+    from mkdocs_factorio.pipeline import checking
+    from mkdocs_factorio.pipeline.project import Project
     from mkdocs_factorio.text.findings import formats
 
     settings, handler = _start(options)
@@ -233,9 +233,9 @@ def check(style: str, everything: bool, strict: bool, **options: Any) -> None:
 @flags.loading
 def diff(style: str, site_url: str | None, exit_code: bool, **options: Any) -> None:
     """Say what a change does to the game."""
-    from mkdocs_factorio.build.comparing import diff_against
-    from mkdocs_factorio.build.project import Project
     from mkdocs_factorio.cli.reports import diff_report
+    from mkdocs_factorio.pipeline.comparing import diff_against
+    from mkdocs_factorio.pipeline.project import Project
 
     config = _start(options)[0].config
     if not config.against:

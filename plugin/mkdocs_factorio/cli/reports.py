@@ -5,8 +5,8 @@ from collections import Counter
 from urllib.parse import quote
 
 from mkdocs_factorio.analysis.diff import Diff
-from mkdocs_factorio.build.project import Project
 from mkdocs_factorio.model.prototypes import Ref
+from mkdocs_factorio.pipeline.project import Project
 from mkdocs_factorio.site.context import Context
 from mkdocs_factorio.site.kinds import find_kinds
 from mkdocs_factorio.site.urls import Urls

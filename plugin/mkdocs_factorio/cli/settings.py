@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from mkdocs_factorio.build.config import read_config
 from mkdocs_factorio.cli.config_file import ConfigFile
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.mods.discovery import nearby_mod_folders
 from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.options import OPTIONS, Config
+from mkdocs_factorio.pipeline.config import read_config
 from mkdocs_factorio.text_files import decode_text, read_bytes, yaml_fault
 
 _FILE_NAMES = ("mkdocs.yml", "mkdocs.yaml", "properdocs.yml")

@@ -10,9 +10,6 @@ import click
 import yaml
 from mkdocs.exceptions import Abort
 
-from mkdocs_factorio.build.output import staged_output
-from mkdocs_factorio.build.project import Project
-from mkdocs_factorio.build.rendering import Renderer
 from mkdocs_factorio.cli.config_file import ConfigFile
 from mkdocs_factorio.cli.settings import Settings, plugin_entries
 from mkdocs_factorio.disk.paths import long_path
@@ -20,6 +17,9 @@ from mkdocs_factorio.disk.scratch import scratch_folder
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.letter_case import in_any_case
+from mkdocs_factorio.pipeline.output import staged_output
+from mkdocs_factorio.pipeline.project import Project
+from mkdocs_factorio.pipeline.rendering import Renderer
 from mkdocs_factorio.plugin.invocation import Invocation, invocation
 from mkdocs_factorio.site.export import Export
 from mkdocs_factorio.site.theme import theme_settings

@@ -14,11 +14,11 @@ from mkdocs.structure.files import File, Files, InclusionLevel
 from mkdocs.structure.nav import Navigation
 from mkdocs.structure.pages import Page
 
-from mkdocs_factorio.build.config import read_config
-from mkdocs_factorio.build.manifest import MANIFEST
-from mkdocs_factorio.build.publishing import Editions
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import guard_handlers, log, printable
+from mkdocs_factorio.pipeline.config import read_config
+from mkdocs_factorio.pipeline.manifest import MANIFEST
+from mkdocs_factorio.pipeline.publishing import Editions
 from mkdocs_factorio.plugin import escaping, on_demand, theme_cache, theme_language, theming
 from mkdocs_factorio.plugin.invocation import invocation
 from mkdocs_factorio.plugin.languages import SiteLanguage, build_languages

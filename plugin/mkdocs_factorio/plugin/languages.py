@@ -18,8 +18,8 @@ from mkdocs.exceptions import Abort, PluginError
 from mkdocs.structure.files import File, Files, InclusionLevel
 from mkdocs.structure.pages import Page
 
-from mkdocs_factorio.build.publishing import Editions
 from mkdocs_factorio.disk.inputs import unrecorded
+from mkdocs_factorio.pipeline.publishing import Editions
 from mkdocs_factorio.plugin.invocation import invocation
 from mkdocs_factorio.plugin.links import FileLinks
 from mkdocs_factorio.site.language_switch import language_switch

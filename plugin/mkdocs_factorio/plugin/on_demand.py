@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from mkdocs_factorio.build.publishing import Editions
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
+from mkdocs_factorio.pipeline.publishing import Editions
 from mkdocs_factorio.plugin.site_folder import icon_writer
 from mkdocs_factorio.site.inert import inert_tooltips
 from mkdocs_factorio.site.notes import merge_notes

@@ -1,12 +1,12 @@
 """Keeps the wikis between the builds of `serve`."""
 
-from mkdocs_factorio.build.project import Project
-from mkdocs_factorio.build.publishing import Editions, make_wikis
-from mkdocs_factorio.build.rendering import Renderer
-from mkdocs_factorio.build.stored_wikis import WikiStore
 from mkdocs_factorio.disk.inputs import Inputs
 from mkdocs_factorio.mods.resolve import resolve_mods
 from mkdocs_factorio.options import Config
+from mkdocs_factorio.pipeline.project import Project
+from mkdocs_factorio.pipeline.publishing import Editions, make_wikis
+from mkdocs_factorio.pipeline.rendering import Renderer
+from mkdocs_factorio.pipeline.stored_wikis import WikiStore
 from mkdocs_factorio.speed.garbage import no_garbage_collection
 
 

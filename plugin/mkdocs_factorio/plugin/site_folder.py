@@ -6,9 +6,9 @@ from pathlib import Path
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import Files, InclusionLevel
 
-from mkdocs_factorio.build.manifest import files_in, read_manifest, write_manifest
-from mkdocs_factorio.build.publishing import Editions
 from mkdocs_factorio.disk.paths import long_path
+from mkdocs_factorio.pipeline.manifest import files_in, read_manifest, write_manifest
+from mkdocs_factorio.pipeline.publishing import Editions
 
 # Windows allows 260 characters for a file, and this many for a folder.
 _LONGEST_PATH = 247

@@ -4,8 +4,8 @@ import pytest
 
 from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.analysis.checks.locale import NoName, UnknownLocaleKey, missing_locale
-from mkdocs_factorio.build.loading import load_game
 from mkdocs_factorio.options import LoadOptions
+from mkdocs_factorio.pipeline.loading import load_game
 from tests.support.games import game_folder, reference
 from tests.support.inline import write_mod
 from tests.support.models import mod

@@ -5,9 +5,9 @@ import pytest
 from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.analysis.checks import run_checks
 from mkdocs_factorio.api.source import read_api
-from mkdocs_factorio.build.loading import read_game
 from mkdocs_factorio.mods.mod import Version
 from mkdocs_factorio.options import LoadOptions
+from mkdocs_factorio.pipeline.loading import read_game
 from mkdocs_factorio.text.findings import finding_message
 from tests.support.api import entry, write_api
 from tests.support.models import mod

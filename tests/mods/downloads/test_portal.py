@@ -6,13 +6,13 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from mkdocs_factorio.build.config import read_config
 from mkdocs_factorio.cache import cache_directory
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.mods.downloads import transfer
 from mkdocs_factorio.mods.downloads.portal import Portal
 from mkdocs_factorio.mods.resolve import resolve_mods
 from mkdocs_factorio.options import Limits
+from mkdocs_factorio.pipeline.config import read_config
 from tests.support.inline import write_mod
 from tests.support.mod_files import fetched, options, resolve, write_game, write_mod_list, zip_mod
 from tests.support.servers import TOKEN, serving

@@ -4,13 +4,13 @@ import gc
 from concurrent.futures import BrokenExecutor, Future
 from contextlib import suppress
 
-from mkdocs_factorio.build.project import Project
-from mkdocs_factorio.build.publishing import Wikis, make_wikis, site_languages
-from mkdocs_factorio.build.stored_wikis import WikiStore
 from mkdocs_factorio.messages import progress, recorded_messages
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.mods.mod import ModSet
 from mkdocs_factorio.options import Config
+from mkdocs_factorio.pipeline.project import Project
+from mkdocs_factorio.pipeline.publishing import Wikis, make_wikis, site_languages
+from mkdocs_factorio.pipeline.stored_wikis import WikiStore
 from mkdocs_factorio.site.context import Comparisons
 from mkdocs_factorio.site.wiki import Wiki
 from mkdocs_factorio.speed.worker import Worker

@@ -12,9 +12,6 @@ from mkdocs_factorio.analysis.diff.result import ChangedFinding, Mismatch
 from mkdocs_factorio.analysis.diff.variants import with_variants
 from mkdocs_factorio.analysis.dump import Dump, is_dump_file, make_dump, read_dump
 from mkdocs_factorio.analysis.dump.sections import dumped
-from mkdocs_factorio.build.project import Project
-from mkdocs_factorio.build.stored_results import StoredResult
-from mkdocs_factorio.build.variants import in_each_variant
 from mkdocs_factorio.disk.inputs import Inputs, recording
 from mkdocs_factorio.disk.scratch import scratch_folder
 from mkdocs_factorio.errors import FactorioError
@@ -23,6 +20,9 @@ from mkdocs_factorio.model.migrations import read_renames
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.mods.base_revision import earlier_mods
 from mkdocs_factorio.mods.request import user_path
+from mkdocs_factorio.pipeline.project import Project
+from mkdocs_factorio.pipeline.stored_results import StoredResult
+from mkdocs_factorio.pipeline.variants import in_each_variant
 from mkdocs_factorio.speed.worker import Worker
 
 

@@ -5,10 +5,10 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from mkdocs_factorio.build.manifest import MANIFEST, Manifest, digest
 from mkdocs_factorio.disk.paths import long_path
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
+from mkdocs_factorio.pipeline.manifest import MANIFEST, Manifest, digest
 
 _MOST_NAMED = 10
 

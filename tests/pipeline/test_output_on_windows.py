@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from mkdocs_factorio.build import output
 from mkdocs_factorio.disk import paths
 from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.pipeline import output
 from tests.support.inline import write_mod
 from tests.support.outputs import published, write
 from tests.support.sites import mkdocs_build, run, write_project

@@ -5,11 +5,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 
 from mkdocs_factorio.analysis.checks import Finding
-from mkdocs_factorio.build.comparing import base_game_changes, diff_against
-from mkdocs_factorio.build.project import Project
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.model.locale.files import translated_languages
+from mkdocs_factorio.pipeline.comparing import base_game_changes, diff_against
+from mkdocs_factorio.pipeline.project import Project
 from mkdocs_factorio.site.context import Comparisons
 from mkdocs_factorio.site.edition import Edition
 from mkdocs_factorio.site.wiki import Wiki

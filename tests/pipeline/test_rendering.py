@@ -1,9 +1,9 @@
 from contextlib import closing
 
-from mkdocs_factorio.build import rendering
-from mkdocs_factorio.build.config import read_config
-from mkdocs_factorio.build.project import Project
-from mkdocs_factorio.build.publishing import make_wikis
+from mkdocs_factorio.pipeline import rendering
+from mkdocs_factorio.pipeline.config import read_config
+from mkdocs_factorio.pipeline.project import Project
+from mkdocs_factorio.pipeline.publishing import make_wikis
 from tests.support.games import EXAMPLE_MOD
 
 

@@ -9,15 +9,15 @@ from pathlib import Path
 
 import pytest
 
-from mkdocs_factorio.build.manifest import MANIFEST
-from mkdocs_factorio.build.output import staged_output
 from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.pipeline.manifest import MANIFEST
+from mkdocs_factorio.pipeline.output import staged_output
 from tests.support.outputs import published, write
 from tests.support.sites import contents, mkdocs_build, run, write_project
 
 KILLED = """
 import os, pathlib, sys
-from mkdocs_factorio.build.output import staged_output
+from mkdocs_factorio.pipeline.output import staged_output
 with staged_output(pathlib.Path(sys.argv[1])) as staged:
     (staged / "half").write_text("half")
     os._exit(9)

@@ -9,13 +9,13 @@ from mkdocs_factorio.analysis.diff.findings import findings_of, unmatched
 from mkdocs_factorio.analysis.diff.result import ChangedFinding
 from mkdocs_factorio.analysis.dump import Dump
 from mkdocs_factorio.analysis.dump.methods import METHODS, method
-from mkdocs_factorio.build.comparing import earlier_project, load_both, saved_dump
-from mkdocs_factorio.build.project import Project
-from mkdocs_factorio.build.variants import in_each_variant
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.model.game import grouped
 from mkdocs_factorio.model.migrations import read_renames
 from mkdocs_factorio.model.prototypes import Ref
+from mkdocs_factorio.pipeline.comparing import earlier_project, load_both, saved_dump
+from mkdocs_factorio.pipeline.project import Project
+from mkdocs_factorio.pipeline.variants import in_each_variant
 from mkdocs_factorio.text.findings import finding_message
 
 

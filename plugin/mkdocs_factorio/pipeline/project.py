@@ -10,7 +10,6 @@ from mkdocs_factorio.analysis.checks import Finding, run_checks
 from mkdocs_factorio.analysis.dump import Dump, make_dump
 from mkdocs_factorio.api.model import Api
 from mkdocs_factorio.api.source import find_api, read_api
-from mkdocs_factorio.build.loading import load_raw, load_warnings, problem_warnings
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.lua.loader import run_stages
 from mkdocs_factorio.lua.raw import RawData
@@ -20,6 +19,7 @@ from mkdocs_factorio.mods.game_dump import GameDump
 from mkdocs_factorio.mods.mod import ModSet
 from mkdocs_factorio.mods.resolve import resolve_mods, without_documented
 from mkdocs_factorio.options import Config
+from mkdocs_factorio.pipeline.loading import load_raw, load_warnings, problem_warnings
 from mkdocs_factorio.text.findings import finding_message
 
 

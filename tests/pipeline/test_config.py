@@ -2,9 +2,9 @@ from pathlib import Path
 
 import pytest
 
-from mkdocs_factorio.build.config import read_config
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.options import OPTIONS
+from mkdocs_factorio.pipeline.config import read_config
 from tests.support.games import ROOT
 
 

@@ -3,8 +3,8 @@ import os
 
 import pytest
 
-from mkdocs_factorio.build.manifest import MANIFEST
 from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.pipeline.manifest import MANIFEST
 from tests.support.games import EXAMPLE_MOD
 from tests.support.outputs import published, write
 from tests.support.sites import contents, read, run

@@ -2,10 +2,10 @@
 
 import pytest
 
-from mkdocs_factorio.build import comparing
-from mkdocs_factorio.build.comparing import diff_against
-from mkdocs_factorio.build.config import read_config
-from mkdocs_factorio.build.project import Project
+from mkdocs_factorio.pipeline import comparing
+from mkdocs_factorio.pipeline.comparing import diff_against
+from mkdocs_factorio.pipeline.config import read_config
+from mkdocs_factorio.pipeline.project import Project
 from mkdocs_factorio.plugin.reloading import Reloader
 from tests.support.games import game_folder
 from tests.support.inline import write_mod

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
 
-from mkdocs_factorio.build.project import Project
 from mkdocs_factorio.mods.variants import with_each_variant
+from mkdocs_factorio.pipeline.project import Project
 
 _Result = TypeVar("_Result")
 

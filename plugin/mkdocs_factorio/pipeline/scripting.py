@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from mkdocs_factorio.build.config import read_config
-from mkdocs_factorio.build.loading import load_game, load_warnings, problem_warnings
-from mkdocs_factorio.build.project import Project
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.options import Config
+from mkdocs_factorio.pipeline.config import read_config
+from mkdocs_factorio.pipeline.loading import load_game, load_warnings, problem_warnings
+from mkdocs_factorio.pipeline.project import Project
 
 
 def _config(mods: Sequence[str | Path], options: Mapping[str, object]) -> Config:

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from pathlib import Path
 
-from mkdocs_factorio.build.project import Project
 from mkdocs_factorio.cache import Cache, digest
 from mkdocs_factorio.disk.inputs import Inputs
+from mkdocs_factorio.pipeline.project import Project
 from mkdocs_factorio.site.templating import THEME
 
 

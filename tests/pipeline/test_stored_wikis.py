@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from mkdocs_factorio.build import project, stored_wikis
+from mkdocs_factorio.pipeline import project, stored_wikis
 from tests.support.games import EXAMPLE_MOD
 from tests.support.inline import write_mod
 from tests.support.pictures import plain_picture

@@ -11,8 +11,12 @@ from pathlib import Path, PurePosixPath
 
 from filelock import FileLock
 
-from mkdocs_factorio.build import edits
-from mkdocs_factorio.build.manifest import (
+from mkdocs_factorio.disk.paths import long_path
+from mkdocs_factorio.disk.scratch import scratch_folder
+from mkdocs_factorio.errors import FactorioError
+from mkdocs_factorio.messages import log
+from mkdocs_factorio.pipeline import edits
+from mkdocs_factorio.pipeline.manifest import (
     BOOKKEEPING,
     LOCK,
     PARTIAL,
@@ -22,10 +26,6 @@ from mkdocs_factorio.build.manifest import (
     read_manifest,
     write_manifest,
 )
-from mkdocs_factorio.disk.paths import long_path
-from mkdocs_factorio.disk.scratch import scratch_folder
-from mkdocs_factorio.errors import FactorioError
-from mkdocs_factorio.messages import log
 
 _PAUSES_IN_SECONDS = (0, 0.05, 0.2, 0.5, 1)
 # Version 0.1 made the site in such a folder, inside the output folder.

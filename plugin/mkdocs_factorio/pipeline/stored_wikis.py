@@ -8,11 +8,11 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cached_property, lru_cache, partial
 from typing import Any
 
-from mkdocs_factorio.build.project import Project
-from mkdocs_factorio.build.publishing import Editions, site_languages
-from mkdocs_factorio.build.stored_results import StoredResult
 from mkdocs_factorio.disk.inputs import Inputs
 from mkdocs_factorio.messages import Message, log
+from mkdocs_factorio.pipeline.project import Project
+from mkdocs_factorio.pipeline.publishing import Editions, site_languages
+from mkdocs_factorio.pipeline.stored_results import StoredResult
 from mkdocs_factorio.site.context import Context, api_links
 from mkdocs_factorio.site.edition import Edition
 from mkdocs_factorio.site.kinds import find_kinds
