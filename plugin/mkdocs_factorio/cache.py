@@ -4,7 +4,6 @@ import hashlib
 import os
 import shutil
 import time
-import uuid
 import zlib
 from contextlib import suppress
 from functools import cache
@@ -12,7 +11,7 @@ from pathlib import Path
 
 import platformdirs
 
-from mkdocs_factorio.disk.paths import long_path
+from mkdocs_factorio.disk.paths import atomic_write, long_path
 
 _PACKAGE = Path(__file__).parent
 _CHECKSUM_BYTES = 4
@@ -83,15 +82,11 @@ class Cache:
         return data if stored[:_CHECKSUM_BYTES] == _checksum(data) else None
 
     def put(self, key: str, data: bytes) -> None:
-        partial = self._folder / f".{uuid.uuid4().hex}"
-        try:
+        with suppress(OSError):
             if not self._folder.is_dir():
                 self._folder.mkdir(parents=True, exist_ok=True)
                 _remove_outdated(self._folder.parent)
-            partial.write_bytes(_checksum(data) + data)
-            partial.replace(self._folder / key)
+            with atomic_write(self._folder / key) as temporary:
+                temporary.write_bytes(_checksum(data) + data)
             if len(data) > _LARGE_ENTRY_BYTES:
                 _trim(self._folder)
-        except OSError:
-            with suppress(OSError):
-                partial.unlink()

@@ -40,3 +40,23 @@ def test_a_file_that_stays_open_is_an_error(tmp_path, monkeypatch):
     hold_open(monkeypatch, 100)
     with pytest.raises(PermissionError):
         paths.replace_file(tmp_path / "new", tmp_path / "old")
+
+
+def test_an_atomic_write_shows_the_old_file_until_the_new_one_is_whole(tmp_path, monkeypatch):
+    (tmp_path / "file").write_text("old")
+    hold_open(monkeypatch, 3)
+    with paths.atomic_write(tmp_path / "file") as temporary:
+        temporary.write_text("new")
+        assert (tmp_path / "file").read_text() == "old"
+    assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"file": "new"}
+
+
+@pytest.mark.parametrize("error", [KeyboardInterrupt, PermissionError])
+def test_a_failed_atomic_write_leaves_the_folder_as_it_was(tmp_path, monkeypatch, error):
+    (tmp_path / "file").write_text("old")
+    hold_open(monkeypatch, 100)
+    with pytest.raises(error), paths.atomic_write(tmp_path / "file") as temporary:
+        temporary.write_text("half")
+        if error is KeyboardInterrupt:
+            raise error
+    assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"file": "old"}

@@ -10,7 +10,7 @@ from babel.messages.extract import DEFAULT_KEYWORDS, extract
 from babel.messages.pofile import write_po
 from jinja2 import TemplateSyntaxError
 
-from mkdocs_factorio.disk.paths import replace_file
+from mkdocs_factorio.disk.paths import atomic_write
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.mods.files import is_tool_folder, list_folder
 from mkdocs_factorio.site.templating import THEME
@@ -132,7 +132,6 @@ def update_catalogue(path: Path, code: str, messages: Catalog) -> tuple[int, int
     catalogue.charset = "utf-8"
     write_po(content, catalogue, width=0, no_location=is_ours, include_lineno=False)
     path.parent.mkdir(parents=True, exist_ok=True)
-    unfinished = path.with_name(f".{path.name}.tmp")
-    unfinished.write_bytes(_UNFILLED_HEADER.sub(b"", content.getvalue()).rstrip() + b"\n")
-    replace_file(unfinished, path)
+    with atomic_write(path) as temporary:
+        temporary.write_bytes(_UNFILLED_HEADER.sub(b"", content.getvalue()).rstrip() + b"\n")
     return done, len(catalogue)

@@ -6,7 +6,7 @@ import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path, PurePosixPath
 
-from mkdocs_factorio.disk.paths import long_path, replace_file
+from mkdocs_factorio.disk.paths import atomic_write, long_path
 
 MANIFEST = ".mkdocs-factorio.json"
 # Held while a run changes the folder.
@@ -56,5 +56,5 @@ def write_manifest(folder: Path, manifest: Manifest) -> None:
     files = sorted(manifest)
     digests = {path: manifest[path] for path in files if manifest[path]}
     stored = {"files": files, "digests": digests} if digests else {"files": files}
-    long_path(folder / PARTIAL).write_text(json.dumps(stored, indent=0), encoding="utf-8", newline="\n")
-    replace_file(folder / PARTIAL, folder / MANIFEST)
+    with atomic_write(folder / MANIFEST, temporary=folder / PARTIAL) as temporary:
+        temporary.write_text(json.dumps(stored, indent=0), encoding="utf-8", newline="\n")

@@ -11,7 +11,7 @@ from pathlib import Path, PurePosixPath
 
 from filelock import FileLock
 
-from mkdocs_factorio.disk.paths import long_path
+from mkdocs_factorio.disk.paths import atomic_write, long_path
 from mkdocs_factorio.disk.scratch import scratch_folder
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
@@ -98,8 +98,8 @@ def _replace(staged: Path, folder: Path, paths: set[str]) -> list[str]:
             if error.errno != errno.EXDEV:
                 raise
             # From another drive. The file still appears whole or not at all.
-            shutil.copyfile(staged / path, folder / PARTIAL)
-            (folder / PARTIAL).replace(folder / path)
+            with atomic_write(folder / path, temporary=folder / PARTIAL, retry=False) as temporary:
+                shutil.copyfile(staged / path, temporary)
 
     def overwrite(path: str) -> None:
         """Most programs that keep a file from being replaced let it be written."""
