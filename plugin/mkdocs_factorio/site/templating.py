@@ -28,7 +28,7 @@ from mkdocs_factorio.text.diff.notes import note_words, removal_words
 from mkdocs_factorio.text.diff.values import capitalised
 from mkdocs_factorio.text.findings import fault_words
 from mkdocs_factorio.text.language import ENGLISH, Language
-from mkdocs_factorio.text.lists import first_few
+from mkdocs_factorio.text.lists import cut_short, first_few
 from mkdocs_factorio.text_files import decode_text, read_bytes
 
 _PACKAGE = Path(__file__).parents[1]
@@ -80,7 +80,7 @@ def template_environment(overrides: Sequence[Path] = (), language: Language = EN
     )
     for words in (field_words, effect_words, note_words, removal_words, first_few):
         environment.globals[words.__name__] = partial(words, language)
-    environment.globals.update(fault_words=fault_words, capitalised=capitalised)
+    environment.globals.update(fault_words=fault_words, capitalised=capitalised, cut_short=cut_short)
     environment.filters.update(
         number=language.number,
         percent=language.percent,
