@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 __all__ = ["FactorioError", "Fluid", "Game", "Item", "Machine", "Recipe", "Ref", "Technology", "dump", "load"]
 
-_MODULES = {"Game": "model.game", "dump": "build.scripting", "load": "build.scripting"}
+_MODULES = {"Game": "model.game", "dump": "pipeline.scripting", "load": "pipeline.scripting"}
 
 
 def __getattr__(name: str) -> object:
