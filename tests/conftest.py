@@ -1,8 +1,46 @@
-import os
+"""Keeps the tests apart from this machine's game and cache, and spares them work that proves nothing."""
 
+import gc
+import os
+import sys
+
+import pytest
+
+from mkdocs_factorio.lua import loader, process
 from tests.support.games import GAME_DATA
+from tests.support.lua_in_process import run_job_in_process
 
 # Tests neither read nor fill the user's own cache, and find no game that they did not name.
 os.environ["MKDOCS_FACTORIO_CACHE"] = str(GAME_DATA / "cache")
 os.environ.pop("FACTORIO_PATH", None)
 os.environ["NO_MKDOCS_2_WARNING"] = "true"
+# Containers often set this, and then each command that a test starts would compile the whole package again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_protocol():
+    """Collect garbage only between tests, and never look again at what a test left in a cache.
+
+    The cached games are millions of objects, and one walk over them all takes up to 20 seconds.
+    """
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.collect(0)
+        gc.freeze()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def lua_in_process():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(loader, "run_job", run_job_in_process)
+        yield
+
+
+@pytest.fixture
+def lua_in_child_process(monkeypatch):
+    """Run Lua as the product does, for tests of the child process, its limits and its safety."""
+    monkeypatch.setattr(loader, "run_job", process.run_job)

@@ -30,6 +30,7 @@ def test_a_worker_that_dies_says_so():
 
 
 def test_garbage_collection_resumes():
+    gc.enable()
     with no_garbage_collection():
         assert not gc.isenabled()
     assert gc.isenabled()

@@ -7,6 +7,8 @@ import pytest
 from mkdocs_factorio.errors import FactorioError
 from tests.support.games import game_folder
 
+pytestmark = pytest.mark.usefixtures("lua_in_child_process")
+
 
 def test_1_1(load):
     raw = load(game=game_folder("1.1"))

@@ -1,13 +1,12 @@
 """Stock Lua formats integers as C's `long`, which has 32 bits on Windows. These tests give it that limit."""
 
 import itertools
-import json
 
 import pytest
 from lupa.lua52 import LuaRuntime
 
 from mkdocs_factorio.errors import FactorioError
-from mkdocs_factorio.lua import loader, stages
+from mkdocs_factorio.lua import stages
 
 NARROW_FORMAT = """
 local stock = string.format
@@ -28,7 +27,7 @@ end
 
 @pytest.fixture
 def with_stock_lua(monkeypatch, tmp_path):
-    """Runs loads in this process, after `code` has changed the Lua underneath."""
+    """Give a function that makes later loads run `code` first, to change the Lua underneath."""
 
     def change(code):
         def runtime(**options):
@@ -36,13 +35,8 @@ def with_stock_lua(monkeypatch, tmp_path):
             lua.execute(code.encode())
             return lua
 
-        def run_here(job):
-            prototypes, notes = stages.Stages(job, lambda _file: None, None).run()
-            return json.dumps(notes).encode() + b"\n" + prototypes
-
         monkeypatch.setenv("MKDOCS_FACTORIO_CACHE", str(tmp_path / "cache"))
         monkeypatch.setattr(stages, "LuaRuntime", runtime)
-        monkeypatch.setattr(loader, "run_job", run_here)
 
     return change
 

@@ -10,6 +10,8 @@ import pytest
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.lua import loader
 
+pytestmark = pytest.mark.usefixtures("lua_in_child_process")
+
 ROUNDS = [f"{stage}{suffix}.lua" for stage in ("settings", "data") for suffix in ("", "-updates", "-final-fixes")]
 
 

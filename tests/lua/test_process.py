@@ -7,6 +7,8 @@ import pytest
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.lua import process
 
+pytestmark = pytest.mark.usefixtures("lua_in_child_process")
+
 
 def test_a_killed_build_takes_its_lua_process_along(mod):
     folder = mod(data="log 'under way' string.find(('a'):rep(60), ('a*'):rep(40) .. 'b')")

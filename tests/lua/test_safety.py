@@ -3,6 +3,8 @@ import pytest
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.options import Limits
 
+pytestmark = pytest.mark.usefixtures("lua_in_child_process")
+
 
 def test_nothing_outside_lua_can_be_reached(run):
     code = """local kinds, seen = {}, {}

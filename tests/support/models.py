@@ -4,6 +4,7 @@ import functools
 import tempfile
 from pathlib import Path
 
+from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.cli.commands import dump
 from mkdocs_factorio.cli.settings import read_settings
 from mkdocs_factorio.options import LoadOptions
@@ -23,8 +24,21 @@ def mod(data="", *, series="2.0", on_game=False, options=None, **details):
     return load_game(LoadOptions(mods=(folder,), game=game, **(options or {})))
 
 
-@functools.cache
 def vanilla(series, space_age=False):
+    """Return the unmodified game. It is loaded once, however the arguments are written."""
+    return _vanilla(series, space_age)
+
+
+def vanilla_analysis(series, space_age=False):
+    """Return the one analysis of the unmodified game that all tests share."""
+    return _analysis(vanilla(series, space_age))
+
+
+_analysis = functools.cache(Analysis)
+
+
+@functools.cache
+def _vanilla(series, space_age):
     with_mods = ("space-age", "quality", "elevated-rails") if space_age else ()
     return load_game(LoadOptions(game=str(game_folder(series)), with_mods=with_mods, folder=Path(_SCRATCH.name)))
 
