@@ -7,12 +7,12 @@ import pytest
 from mkdocs_factorio.analysis.analysis import Analysis
 from tests.support.costs import assert_balanced, named, ref
 from tests.support.edits import edited, item, recipe, technology
-from tests.support.models import vanilla
+from tests.support.models import vanilla, vanilla_analysis
 
 
 @functools.cache
 def space_age():
-    return Analysis(vanilla("2.0", space_age=True))
+    return vanilla_analysis("2.0", space_age=True)
 
 
 def cost_of(name, analysis=None):
@@ -92,6 +92,6 @@ def test_an_item_is_costed_on_each_location_that_can_make_it():
 
 
 def test_a_game_without_planets_names_no_location():
-    analysis = Analysis(vanilla("1.1"))
+    analysis = vanilla_analysis("1.1")
     assert cost_of("plastic-bar", analysis).location is None
     assert analysis.costs.by_location(ref("plastic-bar")) == ()

@@ -1,6 +1,5 @@
 """Known costs of the real game."""
 
-import functools
 import json
 
 import pytest
@@ -9,7 +8,7 @@ from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.options import AnalysisOptions
 from tests.support.costs import assert_balanced, named, ref
 from tests.support.games import reference
-from tests.support.models import vanilla
+from tests.support.models import vanilla, vanilla_analysis
 
 GAMES = [("1.1", False), ("2.0", False), ("2.0", True), ("2.1", False), ("2.1", True)]
 # The wiki's titles that are not the internal name with spaces.
@@ -27,18 +26,13 @@ WIKI_NAMES = {
 }
 
 
-@functools.cache
-def analysis_of(series, space_age=False):
-    return Analysis(vanilla(series, space_age))
-
-
 def raw(analysis, name):
     return analysis.costs.raw(analysis.game.recipes[name])
 
 
 @pytest.mark.parametrize("game", GAMES)
 def test_circuits_and_green_science(game):
-    analysis = analysis_of(*game)
+    analysis = vanilla_analysis(*game)
     by_hand = analysis.costs.by_hand(analysis.game.recipes["advanced-circuit"])
     assert {each.name: amount for each, amount in by_hand.amounts.items()} == {
         "copper-plate": 5,
@@ -53,7 +47,7 @@ def test_circuits_and_green_science(game):
 
 @pytest.mark.parametrize("game", GAMES)
 def test_every_recipe_balances_and_every_reachable_one_is_complete(game):
-    analysis = analysis_of(*game)
+    analysis = vanilla_analysis(*game)
     for recipe in analysis.game.recipes.values():
         cost = assert_balanced(analysis.costs, recipe)
         assert cost.complete or not analysis.progression.is_reachable(recipe.ref), recipe.name
@@ -65,7 +59,7 @@ def test_every_recipe_balances_and_every_reachable_one_is_complete(game):
 
 @pytest.mark.parametrize(("series", "water"), [("1.1", 50), ("2.0", 5)])
 def test_catalysts_cost_only_what_is_used_up(series, water):
-    analysis = analysis_of(series)
+    analysis = vanilla_analysis(series)
     assert named(raw(analysis, "coal-liquefaction").amounts) == {"coal": 10, "water": water}
     assert named(raw(analysis, "kovarex-enrichment-process").amounts) == {"uranium-ore": 3 / 0.993 * 10}
 
@@ -79,20 +73,20 @@ def test_kovarex_as_the_preferred_recipe_counts_what_processing_gives_too():
 
 
 def test_a_fuel_cell_leaves_uranium_238_over():
-    cost = raw(analysis_of("2.0"), "uranium-fuel-cell")
+    cost = raw(vanilla_analysis("2.0"), "uranium-fuel-cell")
     assert named(cost.amounts) == {"iron-ore": 10, "uranium-ore": 10 / 0.007}
-    assert named(analysis_of("2.0").costs.plan(cost).leftovers) == {"uranium-238": 0.993 / 0.007 - 19}
+    assert named(vanilla_analysis("2.0").costs.plan(cost).leftovers) == {"uranium-238": 0.993 / 0.007 - 19}
 
 
 def test_a_launch_costs_its_rocket():
-    costs = analysis_of("1.1").costs
+    costs = vanilla_analysis("1.1").costs
     made = {step.product.name: step.amount for step in costs.plan(costs.unit(ref("space-science-pack"))).steps}
     assert (made["satellite"], made["rocket-part"]) == (0.001, 0.1)
 
 
 @pytest.mark.parametrize("series", ["2.0", "2.1"])
 def test_space_age_choices(series):
-    analysis = analysis_of(series, True)
+    analysis = vanilla_analysis(series, True)
     expected = {
         "~sulfuric-acid": "sulfuric-acid",
         "~heavy-oil": "advanced-oil-processing",
@@ -114,7 +108,7 @@ def wiki_recipe(game, title):
 
 @pytest.mark.parametrize(("series", "version"), [("1.1", "1.1.110"), ("2.0", "2.0.66")])
 def test_hand_costs_match_the_official_wiki(series, version):
-    analysis = analysis_of(series)
+    analysis = vanilla_analysis(series)
     compared = 0
     for title, entry in json.loads(reference(f"wiki/recipes-{version}.json").read_text("utf-8")).items():
         for key in entry.keys() & {"total-raw", "expensive-total-raw"}:
@@ -139,11 +133,11 @@ def test_hand_costs_match_the_official_wiki(series, version):
     ],
 )
 def test_a_recipe_is_costed_with_what_a_player_has_by_then(name, resource, amount):
-    assert raw(analysis_of("2.0"), name).amounts[ref(resource)] == pytest.approx(amount, abs=0.05)
+    assert raw(vanilla_analysis("2.0"), name).amounts[ref(resource)] == pytest.approx(amount, abs=0.05)
 
 
 def test_later_research_is_mentioned_only_where_it_saves_much():
-    analysis = analysis_of("2.0")
+    analysis = vanilla_analysis("2.0")
     saving = analysis.costs.saving(raw(analysis, "plastic-bar"))
     assert saving.cost.amounts[ref("~crude-oil")] == pytest.approx(20 * 100 / 97.5)
     assert saving.recipes[0].name == "advanced-oil-processing"
@@ -151,11 +145,11 @@ def test_later_research_is_mentioned_only_where_it_saves_much():
 
 
 def test_no_rocket_is_launched_for_a_fish():
-    assert raw(analysis_of("2.0"), "spidertron").amounts[ref("raw-fish")] == 1
+    assert raw(vanilla_analysis("2.0"), "spidertron").amounts[ref("raw-fish")] == 1
 
 
 def test_a_long_plan_stops_at_common_intermediates():
-    analysis = analysis_of("2.0")
+    analysis = vanilla_analysis("2.0")
     cost = raw(analysis, "spidertron")
     plan = analysis.costs.steps(cost)
     assert len(plan.steps) <= 12 < len(analysis.costs.plan(cost).steps)

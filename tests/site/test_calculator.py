@@ -8,12 +8,12 @@ from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.analysis.production_line import ProductionLines
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.site.lookups import Lookups
-from tests.support.models import mod, vanilla
+from tests.support.models import mod, vanilla_analysis
 
 
 @functools.cache
 def space_age():
-    analysis = Analysis(vanilla("2.0", space_age=True))
+    analysis = vanilla_analysis("2.0", space_age=True)
     return analysis, Lookups(analysis).machine_choices
 
 

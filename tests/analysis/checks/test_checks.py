@@ -1,5 +1,3 @@
-import functools
-
 import pytest
 
 from mkdocs_factorio.analysis.analysis import Analysis
@@ -9,19 +7,14 @@ from mkdocs_factorio.options import AnalysisOptions
 from mkdocs_factorio.text.findings import finding_message
 from tests.support.edits import changed, edited, item, recipe, technology
 from tests.support.games import ROOT
-from tests.support.models import mod, real_dump, vanilla
+from tests.support.models import mod, real_dump, vanilla, vanilla_analysis
 
 LOOKS = ("missing-locale", "missing-icon")
 
 
-@functools.cache
-def baseline(space_age=False):
-    return Analysis(vanilla("2.0", space_age))
-
-
 def check(*prototypes, ignore=LOOKS, space_age=False):
     game = edited(vanilla("2.0", space_age), *prototypes)
-    return run_checks(Analysis(game, AnalysisOptions(ignore_findings=ignore)), baseline(space_age))
+    return run_checks(Analysis(game, AnalysisOptions(ignore_findings=ignore)), vanilla_analysis("2.0", space_age))
 
 
 def summary(findings):
@@ -31,7 +24,7 @@ def summary(findings):
 @pytest.mark.parametrize("everything", [False, True])
 @pytest.mark.parametrize("game", [("1.1",), ("2.0",), ("2.1",), ("2.0", True), ("2.1", True)], ids=str)
 def test_the_unmodified_game_has_no_finding(game, everything):
-    assert summary(run_checks(Analysis(vanilla(*game)), None, everything=everything)) == []
+    assert summary(run_checks(vanilla_analysis(*game), None, everything=everything)) == []
 
 
 @pytest.mark.parametrize("name", ["1.1.101-base", "2.0.34-space-age"])
@@ -192,7 +185,7 @@ def test_a_silence_that_names_nothing_gets_a_suggestion():
 
 def test_what_a_mod_breaks_in_the_game_is_reported_and_what_was_broken_before_is_not():
     game = mod("data.raw.technology.railway.effects = {}", on_game=True)
-    assert "never-unlocked rail" in summary(run_checks(Analysis(game), baseline()))
+    assert "never-unlocked rail" in summary(run_checks(Analysis(game), vanilla_analysis("2.0")))
     assert run_checks(Analysis(game), Analysis(game)) == ()
     assert "never-unlocked rail" in summary(run_checks(Analysis(game), Analysis(game), everything=True))
 
@@ -212,7 +205,7 @@ def test_missing_names_and_icons():
         locale="[item-name]\nnamed=Named",
         on_game=True,
     )
-    findings = run_checks(Analysis(game), baseline())
+    findings = run_checks(Analysis(game), vanilla_analysis("2.0"))
     assert summary(findings) == ["missing-locale nameless", "missing-icon blank", "+missing-locale nameless"]
     assert "`[item-name]`" in finding_message(findings[0])
     assert findings[0].source_line.startswith("__test-mod__/data.lua:")
@@ -237,7 +230,7 @@ def test_unknown_fields():
         """,
         on_game=True,
     )
-    findings = run_checks(Analysis(game, AnalysisOptions(ignore_findings=LOOKS)), baseline())
+    findings = run_checks(Analysis(game, AnalysisOptions(ignore_findings=LOOKS)), vanilla_analysis("2.0"))
     assert [(each.ref.name, each.topic, each.severity, each.root) for each in findings] == [
         ("pipe", "result_count", "warning", True),
         ("old", "result", "warning", True),
@@ -247,7 +240,7 @@ def test_unknown_fields():
     ]
     assert "reads `results`" in finding_message(findings[1])
     quiet = AnalysisOptions(ignore_findings=(*LOOKS, "unknown-field:result*", "stray"))
-    assert summary(run_checks(Analysis(game, quiet), baseline())) == ["unknown-field typo"]
+    assert summary(run_checks(Analysis(game, quiet), vanilla_analysis("2.0"))) == ["unknown-field typo"]
 
 
 def test_the_manual_describes_every_rule():

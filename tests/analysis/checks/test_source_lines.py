@@ -2,7 +2,7 @@ import pytest
 
 from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.analysis.checks import run_checks
-from tests.support.models import mod, vanilla
+from tests.support.models import mod, vanilla_analysis
 
 # Each finding is expected at the line that ends in its prototype's name.
 LUA = """
@@ -41,7 +41,7 @@ EXPECTED = {line.rpartition("-- ")[2]: number for number, line in enumerate(LUA.
 
 @pytest.fixture(scope="module")
 def lines():
-    findings = run_checks(Analysis(mod(LUA, on_game=True)), Analysis(vanilla("2.0")))
+    findings = run_checks(Analysis(mod(LUA, on_game=True)), vanilla_analysis("2.0"))
     return {each.ref.name: each.source_line for each in reversed(findings) if each.root}
 
 

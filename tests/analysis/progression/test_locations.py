@@ -2,15 +2,14 @@ import functools
 
 import pytest
 
-from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.model.world import HOME
-from tests.support.models import vanilla
+from tests.support.models import vanilla_analysis
 
 
 @functools.cache
 def space_age():
-    return Analysis(vanilla("2.0", True))
+    return vanilla_analysis("2.0", True)
 
 
 def names(refs):
@@ -19,7 +18,7 @@ def names(refs):
 
 @pytest.mark.parametrize("series", ["1.1", "2.0"])
 def test_before_space_age_there_is_one_location(series):
-    analysis = Analysis(vanilla(series))
+    analysis = vanilla_analysis(series)
     locations = analysis.progression.locations
     assert locations.reached == (HOME,)
     assert locations.of(analysis.game.recipes["plastic-bar"]) == (HOME,)

@@ -8,12 +8,12 @@ from mkdocs_factorio.options import AnalysisOptions
 from mkdocs_factorio.text.language import ENGLISH
 from mkdocs_factorio.text.progression import explanation_words
 from tests.support.edits import amounts, changed, edited, item, recipe, technology
-from tests.support.models import mod, vanilla
+from tests.support.models import mod, vanilla, vanilla_analysis
 
 
 @functools.cache
 def of_game(series, space_age=False):
-    return Analysis(vanilla(series, space_age)).progression
+    return vanilla_analysis(series, space_age).progression
 
 
 def progression(game, *script_unlocks):
