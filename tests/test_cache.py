@@ -2,6 +2,7 @@ import os
 
 import pytest
 
+from mkdocs_factorio import cache
 from mkdocs_factorio.cache import Cache, digest
 
 
@@ -46,6 +47,18 @@ def test_results_of_other_versions_go_once_they_are_old(folder):
     os.utime(old, (0, 0))
     Cache("kind", "messages.py").put("key", b"new")
     assert [Cache("kind", code).get("key") for code in ("errors.py", "formula.py")] == [None, b"formula.py"]
+
+
+def test_small_results_push_out_the_oldest_too_and_seldom_list_the_folder(folder, monkeypatch):
+    monkeypatch.setattr(cache, "_MOST_BYTES_OF_A_KIND", 100 * 4096)
+    monkeypatch.setattr(cache, "_TRIMS_PER_FILLING", 10)
+    trims, trim = [], cache._trim
+    monkeypatch.setattr(cache, "_trim", lambda place: trims.append(place) or trim(place))
+    for number in range(400):
+        Cache("kind").put(f"key{number}", b"small")
+    assert 100 <= len(list(folder.rglob("key*"))) < 140
+    assert (Cache("kind").get("key0"), Cache("kind").get("key399")) == (None, b"small")
+    assert len(trims) < 60
 
 
 def test_large_results_push_out_the_oldest(folder, monkeypatch):

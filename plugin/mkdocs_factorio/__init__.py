@@ -1,4 +1,4 @@
-"""Turns a Factorio mod into its wiki. The names in `__all__` are the public API; every other module is private."""
+"""This package turns a Factorio mod into its wiki. Only the names in `__all__` are public."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -16,7 +16,7 @@ _MODULES = {"Game": "model.game", "dump": "pipeline.scripting", "load": "pipelin
 
 
 def __getattr__(name: str) -> object:
-    """On demand, so that the process that runs Lua starts without the rest of the package."""
+    """Import a public name at its first use, so that the process that runs Lua starts without the other modules."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f"{__name__}.{_MODULES.get(name, 'model.prototypes')}"), name)

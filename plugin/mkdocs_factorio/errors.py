@@ -1,4 +1,4 @@
-"""The one error that users see."""
+"""This module has the one error that users see, and helps to word it."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 class FactorioError(Exception):
-    """Bad input, or a mod that cannot be loaded. `str()` of it is a complete message."""
+    """This error reports bad input, or a mod that cannot be loaded. `str()` of it is a complete message."""
 
     def __init__(self, message: str, file: str | Path | None = None, line: int | None = None) -> None:
         super().__init__(message, file, line)
@@ -22,16 +22,17 @@ class FactorioError(Exception):
 
 
 def raise_all(problems: Iterable[str], advice: Iterable[str] = ()) -> None:
-    """Report every problem in one error, so that the user need not fix them one run at a time. Advice is said once."""
-    found = list(dict.fromkeys(problems))
+    """Raise one error that lists every problem and then the advice, each once. Do nothing if there is no problem."""
+    distinct = list(dict.fromkeys(problems))
     ending = "".join(f"\n{line}" for line in dict.fromkeys(advice))
-    if len(found) == 1:
-        raise FactorioError(found[0] + ending)
-    if found:
-        raise FactorioError(f"{len(found)} problems:" + "".join(f"\n- {problem}" for problem in found) + ending)
+    if len(distinct) == 1:
+        raise FactorioError(distinct[0] + ending)
+    if distinct:
+        bullets = "".join(f"\n- {problem}" for problem in distinct)
+        raise FactorioError(f"{len(distinct)} problems:{bullets}{ending}")
 
 
 def suggestion(name: str, known: Iterable[str], likeness: float = 0.6) -> str:
-    """A sentence to append to a message, with its leading space; empty when nothing is close."""
+    """Return " Did you mean 'x'?" with the closest known name, to append to a message, or "" if none is close."""
     matches = get_close_matches(name, list(known), n=1, cutoff=likeness)
     return f" Did you mean '{matches[0]}'?" if matches else ""

@@ -1,17 +1,24 @@
-"""Log and progress output on standard error, and the one rule that makes a mod's text safe to print."""
+"""This module logs and shows progress on standard error, and makes a mod's text safe to print."""
 
 import logging
 import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 # Under MkDocs' own logger, so that `--strict` counts our warnings.
 log = logging.getLogger("mkdocs.plugins.factorio")
 
 Advance = Callable[[int], None]
-# Its level and its text.
-Message = tuple[int, str]
+
+
+class LoggedMessage(NamedTuple):
+    """This is a message that was logged, in a form that can be stored and logged again."""
+
+    level: int
+    text: str
+
 
 # Control codes, and characters that reorder text or that a CI runner overlooks. Some scripts need the two joiners.
 _UNSEEN = re.compile(
@@ -25,16 +32,17 @@ _COLOUR = re.compile(r"(\x1b\[[0-9;]*m)")
 
 
 def printable(text: str, *, annotations: bool = False) -> str:
-    """Text that neither a terminal nor a CI runner takes for a command. With `annotations`, lines may start with `::`.
+    """Return the text with all escaped that a terminal or a CI runner would take for a command.
 
-    The escapes are those of JSON, so JSON keeps its value.
+    With `annotations`, lines may start with `::`. The escapes are those of JSON, so JSON keeps its value.
     """
-    text = _UNSEEN.sub(lambda found: f"\\u{ord(found[0]):04x}", text.replace("\r\n", "\n"))
+    text = _UNSEEN.sub(lambda match: f"\\u{ord(match[0]):04x}", text.replace("\r\n", "\n"))
     text = _BRACKET_COMMAND.sub(r"\1\\u005b", text)
     return text if annotations else _COLON_COMMAND.sub(r"\\u003a:", text)
 
 
 def _make_printable(record: logging.LogRecord) -> bool:
+    """Escape a log record's message in place with `printable`. As a logging filter, it lets every record pass."""
     message = record.getMessage()
     # Other plugins colour their messages. All that they may quote of a mod is a file name, which has no escape code.
     pieces = [message] if record.name == log.name else _COLOUR.split(message)
@@ -47,24 +55,25 @@ log.addFilter(_make_printable)
 
 
 @contextmanager
-def recorded_messages() -> Iterator[list[Message]]:
-    """Gives a list that fills with what is logged inside the block."""
-    messages: list[Message] = []
+def recorded_messages() -> Iterator[list[LoggedMessage]]:
+    """Yield a list that fills with what we log inside the block, apart from debugging messages."""
+    messages: list[LoggedMessage] = []
 
-    def record(each: logging.LogRecord) -> bool:
-        if each.levelno >= logging.INFO:
-            messages.append((each.levelno, each.getMessage()))
+    def remember(record: logging.LogRecord) -> bool:
+        """Add the record to the list, and let it pass."""
+        if record.levelno >= logging.INFO:
+            messages.append(LoggedMessage(record.levelno, record.getMessage()))
         return True
 
-    log.addFilter(record)
+    log.addFilter(remember)
     try:
         yield messages
     finally:
-        log.removeFilter(record)
+        log.removeFilter(remember)
 
 
 def guard_handlers() -> None:
-    """Makes the site generator's own messages printable too: they name pages, and so prototypes."""
+    """Make MkDocs' log handlers escape all that they print, since its messages name pages, and so prototypes."""
     for generator in ("mkdocs", "properdocs"):
         for handler in logging.getLogger(generator).handlers:
             handler.addFilter(_make_printable)
@@ -72,7 +81,7 @@ def guard_handlers() -> None:
 
 @contextmanager
 def progress(description: str, total: int | None = None) -> Iterator[Advance]:
-    """Show a bar while the block runs, on a terminal only. The block reports each amount of work done."""
+    """Show a progress bar while the block runs, on a terminal only. Yield a function that advances it by an amount."""
     if not sys.stderr.isatty() or not log.isEnabledFor(logging.INFO):
         yield lambda _amount: None
         return
@@ -80,7 +89,9 @@ def progress(description: str, total: int | None = None) -> Iterator[Advance]:
     from rich.markup import escape
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
 
-    columns = (escape(printable(description)).replace("{", "{{").replace("}", "}}"), BarColumn(), TaskProgressColumn())
-    with Progress(*columns, TimeElapsedColumn(), console=Console(stderr=True), transient=True) as bar:
+    # Rich reads a column's text as markup and as a format string.
+    label = escape(printable(description)).replace("{", "{{").replace("}", "}}")
+    columns = (label, BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("", total=total)
         yield lambda amount: bar.advance(task, amount)

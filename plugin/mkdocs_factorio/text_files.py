@@ -1,4 +1,4 @@
-"""Text and JSON, however an editor saved them."""
+"""This module reads text and JSON files, however an editor saved them."""
 
 import codecs
 import json
@@ -15,7 +15,7 @@ from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
     (codecs.BOM_UTF16_LE, "utf-16-le"),
@@ -28,21 +28,24 @@ _PROSE_SUFFIXES = (*_MARKDOWN_SUFFIXES, ".txt", ".cfg")
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    """Return the name of the UTF-16 or UTF-32 encoding that the bytes are in, or None if they are in neither."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     # Without a mark, UTF-16 shows as a zero beside each ASCII character.
     sample = data[:_SAMPLE_BYTES]
-    even, odd = sample[::2].count(0), sample[1::2].count(0)
-    is_lopsided = max(even, odd) > 4 * min(even, odd) or sample[:2].count(0) == 1
-    if max(even, odd) * 16 < len(sample) or not is_lopsided:
+    even_zeros, odd_zeros = sample[::2].count(0), sample[1::2].count(0)
+    fewer, more = sorted((even_zeros, odd_zeros))
+    has_many_zeros = more * 16 >= len(sample)
+    is_lopsided = more > 4 * fewer or sample[:2].count(0) == 1
+    if not (has_many_zeros and is_lopsided):
         return None
-    return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-16-le" if odd_zeros > even_zeros else "utf-16-be"
 
 
 def code_page_warning(guess: Guess, file: str, line: int) -> str | None:
-    """None for a few accents that can only be Western, as in an author's name."""
-    if guess == Guess(WESTERN, True):
+    """Return the warning that a file is not UTF-8, or None if it is surely Western, as with an accent in a name."""
+    if guess == Guess(WESTERN, is_sure=True):
         return None
     doubt = "" if guess.is_sure else ", which is a guess and may garble it"
     return f"{file}:{line}: this is not UTF-8. It is read as {guess.name}{doubt}. Save the file as UTF-8."
@@ -70,10 +73,11 @@ def decode_text(
         if encoding:
             cause = f"looks like {encoding[:6].upper()} but is damaged at byte {error.start} ({error.reason})"
             raise FactorioError(f"the file {cause}. Save it as UTF-8.", file) from None
-        text = _as_declared(data, declared)
+        text = _decode_as_declared(data, declared)
         if not text:
             guess = guess_code_page(data, language)
-            warning = code_page_warning(guess, file, len(data[: error.start + 1].splitlines()))
+            first_bad_line = len(data[: error.start + 1].splitlines())
+            warning = code_page_warning(guess, file, first_bad_line)
             if warning and (mendable or not guess.is_sure):
                 warn(warning)
             text = decode_mixed(data, guess.code_page)
@@ -86,7 +90,7 @@ def decode_text(
     return text
 
 
-def _as_declared(data: bytes, encoding: str) -> str:
+def _decode_as_declared(data: bytes, encoding: str) -> str:
     """Return the text in the encoding that its file names, or an empty text if that cannot be right."""
     with suppress(LookupError, UnicodeError):
         text = data.decode(encoding)
@@ -97,7 +101,7 @@ def _as_declared(data: bytes, encoding: str) -> str:
 
 
 def _json_fault(error: json.JSONDecodeError) -> tuple[str, int]:
-    """The cause in plain words, and its position."""
+    """Return why the JSON is invalid, in plain words, and the index of the character at fault."""
     before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
     if not error.doc.strip():
         return "the file is empty", 0
@@ -117,6 +121,7 @@ def _json_fault(error: json.JSONDecodeError) -> tuple[str, int]:
 
 
 def read_json(data: bytes, file: str) -> Any:
+    """Return the value in a JSON file's bytes, or raise an error that names the `file`, the line and the cause."""
     text = decode_text(data, file)
     try:
         # Not strict: descriptions with real line breaks and tabs in them load in the game.
@@ -141,6 +146,7 @@ def yaml_fault(text: str, line: int | None) -> str | None:
 
 
 def read_bytes(path: Path) -> bytes:
+    """Return a file's bytes and record it as an input of the build. Raise `FactorioError` if it cannot be read."""
     try:
         return file_content(path)
     except OSError as error:
@@ -148,5 +154,5 @@ def read_bytes(path: Path) -> bytes:
 
 
 def without_surrogates(text: str) -> str:
-    """JSON escapes can spell half a character, which no file can hold."""
+    """Return the text with U+FFFD for each half character, which JSON escapes can spell but no file can hold."""
     return re.sub("[\ud800-\udfff]", "\ufffd", text)

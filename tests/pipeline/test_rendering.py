@@ -23,7 +23,7 @@ def shared(project):
 
 def test_pages_from_the_worker_equal_our_own(monkeypatch):
     config = read_config(EXAMPLE_MOD, {"game": "none", "checks_page": True, "languages": "de,ru"})
-    share, finished = rendering.Renderer._share, []
+    share, finished = rendering.Renderer._queue_for_worker, []
 
     def share_and_wait(*arguments):
         futures = share(*arguments)
@@ -32,7 +32,7 @@ def test_pages_from_the_worker_equal_our_own(monkeypatch):
 
     monkeypatch.setattr(rendering, "_FEWEST_RECIPES_FOR_A_WORKER", 1)
     monkeypatch.setattr(rendering, "_PAGES_IN_A_BATCH", 10)
-    monkeypatch.setattr(rendering.Renderer, "_share", share_and_wait)
+    monkeypatch.setattr(rendering.Renderer, "_queue_for_worker", share_and_wait)
     assert shared(Project(config)) == alone(Project(config))
     assert [len(batches) > 5 for batches in finished] == [True] * 3
 

@@ -1,1 +1,1 @@
-"""What differs between the machines that files are saved on: paths, open files and code pages."""
+"""This package deals with files as they are on any machine: paths, open files, code pages, and what was read."""

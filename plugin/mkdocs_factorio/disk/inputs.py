@@ -1,4 +1,4 @@
-"""The record of what a build has read, which tells `serve` and the caches whether its results still hold.
+"""This module records what a build has read, which tells `serve` and the caches whether its results still hold.
 
 Every look at a user's files is a query: a function marked `@query`, whose first argument is a path. The record keeps
 a digest of each answer, and is current as long as asking again gives the same answers. A file that was looked for and
@@ -23,7 +23,7 @@ _CHANGED_WHILE_READ = ""
 
 
 class Stamp(NamedTuple):
-    """What the file system says of a file or folder. It changes when the content or the list of entries does."""
+    """This is what the file system says of a file or folder. It changes with the content or the list of entries."""
 
     size: int
     modified: int
@@ -32,7 +32,7 @@ class Stamp(NamedTuple):
 
 
 class _Query(NamedTuple):
-    """One call of a function that is marked `@query`."""
+    """This is one call of a function that is marked `@query`."""
 
     function: str
     path: str
@@ -40,7 +40,7 @@ class _Query(NamedTuple):
 
 
 class _Answer(NamedTuple):
-    """The digest of what a query returned, and the stamps of the paths that it looked at."""
+    """This holds the digest of what a query returned, and the stamps of the paths that it looked at."""
 
     digest: str
     stamps: dict[str, Stamp | None]
@@ -69,28 +69,29 @@ def depends_on(path: Path) -> None:
         stamps.setdefault(name, stamp_of(name))
 
 
-def _digest(answer: object) -> str:
+def _answer_digest(answer: object) -> str:
     data = answer if isinstance(answer, bytes) else ascii(answer).encode()
     return hashlib.blake2b(data, digest_size=16).hexdigest()
 
 
-def _ask(asked: _Query, keep: Callable[[_Query, _Answer], None]) -> object:
-    """Run a query and hand its answer to `keep`. An exception is an answer too."""
+def _run_query(asked: _Query, keep: Callable[[_Query, _Answer], None]) -> object:
+    """Run a query, hand a record of its answer to `keep`, and return its result. An exception is recorded too."""
     stamps: dict[str, Stamp | None] = {}
     token = _stamps_of_running_query.set(stamps)
     try:
         depends_on(Path(asked.path))
         result = _functions[asked.function](Path(asked.path), *asked.arguments)
     except Exception as error:
-        keep(asked, _Answer(_digest(type(error)), stamps))
+        keep(asked, _Answer(_answer_digest(type(error)), stamps))
         raise
     finally:
         _stamps_of_running_query.reset(token)
-    keep(asked, _Answer(_digest(result), stamps))
+    keep(asked, _Answer(_answer_digest(result), stamps))
     return result
 
 
 def _keep_in_open_records(asked: _Query, answer: _Answer) -> None:
+    """Add a query and its answer to every record that is being made."""
     for record in list(_open_records):
         record._keep(asked, answer)
 
@@ -106,11 +107,12 @@ def query(function: _Function) -> _Function:
 
     @wraps(function)
     def recorded(path: Path, *arguments: str) -> object:
+        """Call the function, and record the call unless it is part of another query."""
         is_part_of_another = _stamps_of_running_query.get() is not None
         if is_part_of_another or not _open_records:
             depends_on(path)
             return function(path, *arguments)
-        return _ask(_Query(name, str(path), arguments), _keep_in_open_records)
+        return _run_query(_Query(name, str(path), arguments), _keep_in_open_records)
 
     return cast(_Function, recorded)
 
@@ -134,12 +136,13 @@ def is_file(path: Path) -> bool:
 
 
 class Inputs:
-    """The queries of one build, with their answers."""
+    """This records the queries that one build made of the disk, and tells whether their answers still hold."""
 
     def __init__(self) -> None:
         self._answers: dict[_Query, _Answer] = {}
 
     def _keep(self, asked: _Query, answer: _Answer) -> None:
+        """Record an answer. If the same query gave another one before, the record is never current again."""
         first = self._answers.setdefault(asked, answer)
         if first.digest != answer.digest:
             self._answers[asked] = _Answer(_CHANGED_WHILE_READ, {})
@@ -167,9 +170,10 @@ class Inputs:
         return True
 
     def _gives_same_answer(self, asked: _Query, answer: _Answer) -> bool:
+        """Run a query again and return whether its answer is unchanged. If so, record its fresh stamps."""
         fresh: dict[_Query, _Answer] = {}
         with suppress(Exception):
-            _ask(asked, fresh.__setitem__)
+            _run_query(asked, fresh.__setitem__)
         if fresh[asked].digest != answer.digest:
             return False
         if self._answers.get(asked) is answer:
@@ -178,7 +182,7 @@ class Inputs:
 
     def inside(self, locations: Iterable[Path]) -> "Inputs":
         """Return the part of the record that is about these files and folders."""
-        prefixes = _prefixes(locations)
+        prefixes = _path_prefixes(locations)
         part = Inputs()
         for asked, answer in list(self._answers.items()):
             if f"{asked.path}{os.sep}".startswith(prefixes):
@@ -191,7 +195,7 @@ class Inputs:
 
     @classmethod
     def from_json(cls, data: bytes) -> "Inputs":
-        """Read what `to_json` wrote."""
+        """Return the record that `to_json` wrote."""
         record = cls()
         rows: list[Any] = json.loads(data)
         for function, path, arguments, digest in rows:
@@ -199,7 +203,7 @@ class Inputs:
         return record
 
 
-def _prefixes(locations: Iterable[Path]) -> tuple[str, ...]:
+def _path_prefixes(locations: Iterable[Path]) -> tuple[str, ...]:
     """Return each spelling with which a query's path can begin if it lies in one of these places."""
     spellings = set()
     for location in locations:
@@ -210,7 +214,7 @@ def _prefixes(locations: Iterable[Path]) -> tuple[str, ...]:
 
 @contextmanager
 def recording() -> Iterator[Inputs]:
-    """Record the queries that are made inside the block."""
+    """Yield a record that fills with the queries that are made inside the block."""
     record = Inputs()
     record.start()
     try:

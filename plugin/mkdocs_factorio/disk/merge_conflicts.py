@@ -1,4 +1,4 @@
-"""Finds the markers that git leaves in a file when a merge has conflicts."""
+"""This module finds the markers that git leaves in a file when a merge has conflicts."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Temporary folders that even a killed run does not leave for long."""
+"""This module makes temporary folders that even a killed run does not leave for long."""
 
 import shutil
 import tempfile
@@ -16,23 +16,24 @@ _LOCK = "lock"
 _FILES = "files"
 
 
-def _remove(folder: Path) -> None:
+def _remove_folder(folder: Path) -> None:
     shutil.rmtree(long_path(folder), ignore_errors=True)
 
 
 def _remove_abandoned() -> None:
-    """The system frees the lock of a process that has ended. A folder gets its files only once it is locked."""
+    """Remove the scratch folders of runs that have ended, which are those that have files and a free lock."""
     for folder in Path(tempfile.gettempdir()).glob(f"{_PREFIX}*"):
         with suppress(OSError):
+            # A folder gets its files only once it is locked.
             if not folder.is_symlink() and (folder / _FILES).is_dir():
                 with FileLock(folder / _LOCK, timeout=0):
                     pass
-                _remove(folder)
+                _remove_folder(folder)
 
 
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
-    """An empty folder in the system's temporary one, where nothing would publish or commit it."""
+    """Yield an empty temporary folder, where nothing would publish or commit it, and remove it after the block."""
     _remove_abandoned()
     folder = Path(tempfile.mkdtemp(prefix=_PREFIX))
     try:
@@ -41,4 +42,4 @@ def scratch_folder() -> Iterator[Path]:
             yield folder / _FILES
     finally:
         forget_inputs_in(folder)
-        _remove(folder)
+        _remove_folder(folder)

@@ -1,4 +1,4 @@
-"""Every option, declared once. mkdocs.yml, the flags and the Python API all follow from these fields."""
+"""This module declares every option once. mkdocs.yml, the flags and the Python API all follow from these fields."""
 
 import math
 from collections.abc import Mapping
@@ -22,7 +22,7 @@ _ForSites = partial(Option, site_only=True)
 
 @dataclass(frozen=True)
 class Limits:
-    """Bounds on what a mod may use."""
+    """These are the bounds on the time, memory and sizes that a mod may use."""
 
     seconds: float = 120
     memory_mib: int = 4096
@@ -35,6 +35,7 @@ class Limits:
 
 
 def _read_limits(value: object) -> Limits:
+    """Return the limits that NAME=VALUE pairs give, with defaults for the rest. Raise ValueError for a bad one."""
     known = [limit.name for limit in fields(Limits)]
     limits: dict[str, Any] = {}
     for name, given in read.pairs(value).items():
@@ -46,7 +47,7 @@ def _read_limits(value: object) -> Limits:
 
 @dataclass(frozen=True)
 class LoadOptions:
-    """Which game and mods to load, and how."""
+    """These options say which game and mods to load, and how."""
 
     mods: Annotated[tuple[Path, ...], Option(read.paths, is_path="always")] = ()
     game: Annotated[
@@ -118,7 +119,7 @@ class LoadOptions:
 
 @dataclass(frozen=True)
 class AnalysisOptions:
-    """The author's say in costs and checks. A name may carry its type, as in `fluid:steam`."""
+    """These options give the author a say in costs and checks. A name may carry its type, as in `fluid:steam`."""
 
     raw_resources: Annotated[
         tuple[str, ...], _Repeatable(read.texts, "--raw-resource NAME", "An item or fluid that costs stop at.")
@@ -142,7 +143,7 @@ class AnalysisOptions:
 
 @dataclass(frozen=True)
 class SiteOptions:
-    """Which pages the wiki has, and how they look."""
+    """These options say which pages the wiki has, and how they look."""
 
     scope: Annotated[
         Literal["all", "mod"],
@@ -173,7 +174,7 @@ class SiteOptions:
 
 @dataclass(frozen=True)
 class Variant:
-    """Other settings and mods that `check` and `diff` also run. They add to the project's own."""
+    """This names other settings and mods that `check` and `diff` also run. They add to the project's own."""
 
     name: str
     settings: Mapping[str, SettingValue] = field(default_factory=dict)
@@ -183,7 +184,9 @@ class Variant:
 
 
 def _read_variants(value: object) -> tuple[Variant, ...]:
-    known = [key for key, option in OPTIONS.items() if option.field in {each.name for each in fields(Variant)}]
+    """Return the variants in a mapping from each one's name to its options. Raise ValueError for a bad one."""
+    field_names = {variant_field.name for variant_field in fields(Variant)}
+    known = [key for key, option in OPTIONS.items() if option.field in field_names]
     if not isinstance(value, Mapping) or not all(isinstance(given, Mapping) for given in value.values()):
         raise ValueError(f"must give each variant a name, and under it some of {', '.join(known)}")
     variants = []
@@ -202,7 +205,7 @@ def _read_variants(value: object) -> tuple[Variant, ...]:
 
 @dataclass(frozen=True)
 class Config:
-    """All the options of one project."""
+    """This holds all the options of one project."""
 
     load: LoadOptions
     analysis: AnalysisOptions

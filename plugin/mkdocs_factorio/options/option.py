@@ -1,13 +1,13 @@
-"""What is declared about an option, beside its field's type and default."""
+"""This module says what is declared about an option, beside its field's type and default."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, Literal, get_type_hints
+from typing import Annotated, Any, Literal, get_args, get_origin, get_type_hints
 
 
 @dataclass(frozen=True)
 class Option:
-    """How an option is read, and how the command line offers it."""
+    """This says how an option is read, and how the command line offers it."""
 
     read: Callable[[Any], object]
     # The flag as `--help` shows it: `--name METAVAR`, or `--name` for a switch. Empty for mkdocs.yml alone.
@@ -25,10 +25,12 @@ class Option:
 
 
 def declared_options(*groups: type) -> dict[str, Option]:
-    """The options that annotate the fields of these dataclasses, by their names in mkdocs.yml."""
-    return {
-        option.key or name: replace(option, key=option.key or name, field=name)
-        for group in groups
-        for name, hint in get_type_hints(group, include_extras=True).items()
-        for option in getattr(hint, "__metadata__", ())
-    }
+    """Return the options that annotate the fields of these dataclasses, by their names in mkdocs.yml."""
+    options = {}
+    for group in groups:
+        for field_name, hint in get_type_hints(group, include_extras=True).items():
+            if get_origin(hint) is Annotated:
+                option = get_args(hint)[1]
+                key = option.key or field_name
+                options[key] = replace(option, key=key, field=field_name)
+    return options

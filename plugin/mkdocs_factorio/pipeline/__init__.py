@@ -1,1 +1,1 @@
-"""The way from options to a site: a project's loads, rendering, and the output folder."""
+"""This package leads from options to a site: it loads a project, renders its pages and fills the output folder."""

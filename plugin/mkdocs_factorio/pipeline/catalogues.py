@@ -1,9 +1,10 @@
-"""Collects the wiki's messages from the code and the templates, and brings a .po file up to date with them."""
+"""This module collects the wiki's messages from code and templates, and brings a .po file up to date with them."""
 
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from babel.messages import Catalog, Message
 from babel.messages.extract import DEFAULT_KEYWORDS, extract
@@ -37,6 +38,7 @@ _HEADER = """\
 
 
 def _template_files(folder: Path) -> Iterator[Path]:
+    """Yield every Jinja template in a folder and its subfolders, apart from those of tools such as git."""
     for entry in list_folder(folder):
         if entry.is_dir(follow_symlinks=False) and not is_tool_folder(entry.name):
             yield from _template_files(folder / entry.name)
@@ -44,36 +46,52 @@ def _template_files(folder: Path) -> Iterator[Path]:
             yield folder / entry.name
 
 
-def _sources(templates: Sequence[Path]) -> Iterator[tuple[str, Path, Path]]:
+class _MessageSource(NamedTuple):
+    """This is a file that may hold messages."""
+
+    file: Path
+    # The catalogue names the file by its path from this folder.
+    root: Path
+    # The name of Babel's extractor for such a file.
+    extractor: str
+
+
+def _message_sources(templates: Sequence[Path]) -> Iterator[_MessageSource]:
+    """Yield our templates, those in the author's `templates` folders, and our Python files."""
     for folder in (THEME / "templates", *templates):
-        yield from (("jinja2.ext:babel_extract", file, folder) for file in _template_files(folder))
-    yield from (("python", file, _PACKAGE) for file in sorted(_PACKAGE.rglob("*.py")))
+        for file in _template_files(folder):
+            yield _MessageSource(file, folder, "jinja2.ext:babel_extract")
+    for file in sorted(_PACKAGE.rglob("*.py")):
+        yield _MessageSource(file, _PACKAGE, "python")
 
 
 def extract_messages(templates: Sequence[Path] = (), titles: Iterable[str] = ()) -> Catalog:
-    """Ours, those in an author's `templates`, and the `titles` of their mkdocs.yml."""
+    """Return a catalogue of all messages: ours, those in an author's `templates`, and their mkdocs.yml's `titles`."""
     messages = Catalog()
     for title in titles:
         messages.add(title, locations=[("mkdocs.yml", 0)])
-    for method, file, folder in _sources(templates):
-        if not _HAS_MESSAGES.search(text := decode_text(read_bytes(file), str(file))):
+    for file, folder, extractor in _message_sources(templates):
+        text = decode_text(read_bytes(file), str(file))
+        if not _HAS_MESSAGES.search(text):
             continue
         try:
-            found = list(extract(method, io.BytesIO(text.encode()), _KEYWORDS, ["Translators:"], _JINJA, True))
+            extracted = list(extract(extractor, io.BytesIO(text.encode()), _KEYWORDS, ["Translators:"], _JINJA, True))
         except TemplateSyntaxError as error:
             raise FactorioError(f"this template is broken: {error.message}", file, error.lineno) from None
         location = (file.relative_to(folder).as_posix(), 0)
-        for _, message, comments, context in found:
+        for _, message, comments, context in extracted:
             if not _ONLY_ARGUMENT.fullmatch(forms(message)[0]):
                 messages.add(message, locations=[location], auto_comments=comments, context=context)
     return messages
 
 
 def _has_authors_words(message: Message) -> bool:
+    """Return whether somebody has written a translation or a comment in this entry."""
     return any(forms(message.string)) or bool(message.user_comments)
 
 
-def _key(message: Message) -> tuple[str | None, str, bool]:
+def _identity(message: Message) -> tuple[str | None, str, bool]:
+    """Return what tells a message from all others: its context, its English text and whether it has plurals."""
     return message.context, forms(message.id)[0], message.pluralizable
 
 
@@ -88,7 +106,7 @@ def _merge(catalogue: Catalog, messages: Catalog, *, is_ours: bool) -> None:
     candidates += [(former, today) for former, today in carried_over(catalogue) if is_usable(today)]
     unused = [message for message in (*present, *catalogue.obsolete.values()) if _has_authors_words(message)]
     candidates += [(message, message) for message in unused]
-    best = {_key(today): (entry, today) for entry, today in reversed(candidates)}
+    best = {_identity(today): (entry, today) for entry, today in reversed(candidates)}
 
     for message in present:
         catalogue.delete(message.id, message.context)
@@ -96,8 +114,8 @@ def _merge(catalogue: Catalog, messages: Catalog, *, is_ours: bool) -> None:
         if not template.id:
             continue
         message = template.clone()
-        if _key(message) in best:
-            entry, today = best[_key(message)]
+        if _identity(message) in best:
+            entry, today = best[_identity(message)]
             message.string, message.user_comments = today.string, entry.user_comments
             message.flags |= entry.flags
             if is_ours and today is not entry:
@@ -111,7 +129,7 @@ def _merge(catalogue: Catalog, messages: Catalog, *, is_ours: bool) -> None:
 
 
 def update_catalogue(path: Path, code: str, messages: Catalog) -> tuple[int, int]:
-    """Make the file or add to it, and return how many messages have a translation there or from us, and of how many.
+    """Write or update a .po file. Return how many messages are translated, there or by us, and how many there are.
 
     An author's translation of a message that is gone stays at the end, as a comment. A damaged file is left alone.
     """
@@ -122,16 +140,21 @@ def update_catalogue(path: Path, code: str, messages: Catalog) -> tuple[int, int
     _merge(catalogue, messages, is_ours=is_ours)
     shipped_files = [] if is_ours else catalogue_files(SHIPPED, code)
     shipped = read_po(shipped_files[0], code) if shipped_files else Catalog()
-    done = 0
-    for message in (message for message in catalogue if message.id):
+    translated_count = 0
+    for message in catalogue:
+        if not message.id:
+            # This is the header.
+            continue
         ours = shipped.get(message.id, message.context)
         if ours and is_translated(ours):
             message.auto_comments = [*message.auto_comments, f"Unless you fill it in: {' | '.join(forms(ours.string))}"]
-        done += is_translated(message) or bool(ours and is_translated(ours))
+            translated_count += 1
+        elif is_translated(message):
+            translated_count += 1
     content = io.BytesIO()
     catalogue.charset = "utf-8"
     write_po(content, catalogue, width=0, no_location=is_ours, include_lineno=False)
     path.parent.mkdir(parents=True, exist_ok=True)
     with atomic_write(path) as temporary:
         temporary.write_bytes(_UNFILLED_HEADER.sub(b"", content.getvalue()).rstrip() + b"\n")
-    return done, len(catalogue)
+    return translated_count, len(catalogue)

@@ -1,6 +1,6 @@
-"""Reads the options of mkdocs.yml, the command line or a script into their typed form."""
+"""This module reads the options of mkdocs.yml, the command line or a script into their typed form."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -11,21 +11,14 @@ from mkdocs_factorio.options import OPTIONS, AnalysisOptions, Config, LoadOption
 
 
 def read_config(folder: Path, *layers: Mapping[str, object], source: str = "") -> Config:
-    """Paths start at `folder`. A later layer replaces an option, but adds to a mapping. `source` is for messages."""
-    values: dict[str, Any] = {}
-    problems = []
-    where = f"{source}: " if source else ""
-    for layer in layers:
-        for key, value in layer.items():
-            if key not in OPTIONS:
-                problems.append(f"{where}there is no option '{key}'.{suggestion(str(key), OPTIONS)}")
-            elif value is not None:
-                name = OPTIONS[key].field
-                try:
-                    read = OPTIONS[key].read(value)
-                    values[name] = values.get(name, {}) | read if isinstance(read, dict) else read
-                except ValueError as error:
-                    problems.append(f"{where}the option '{key}' {error}, not {value!r}.")
+    """Return the typed options that the layers give, or raise one error that lists all that is wrong with them.
+
+    Paths start at `folder`. A later layer replaces an option, but adds to a mapping. `source` is the name of the file
+    that the first layer comes from, if there is one.
+    """
+    values, problems = _read_layers(layers)
+    if source:
+        problems = [f"{source}: {problem}" for problem in problems]
     if isinstance(values.get("api"), Path):
         values["api"] = folder / values["api"]
     values["templates"] = tuple(in_any_case(folder / path) for path in values.get("templates", ()))
@@ -36,16 +29,38 @@ def read_config(folder: Path, *layers: Mapping[str, object], source: str = "") -
     values["translations"] = translations
     raise_all(problems)
 
-    def of(options: type) -> dict[str, Any]:
-        return {field.name: values[field.name] for field in fields(options) if field.name in values}
-
     # An empty variable in a workflow means "not given".
     values["against"] = values.get("against") or None
-    # With a file, its options are the first layer.
     values["is_portal_from_file"] = bool(source) and not any(layer.get("portal_url") for layer in layers[1:])
     return Config(
-        LoadOptions(**of(LoadOptions), folder=folder),
-        AnalysisOptions(**of(AnalysisOptions)),
-        SiteOptions(**of(SiteOptions)),
-        **of(Config),
+        LoadOptions(**_arguments_for(LoadOptions, values), folder=folder),
+        AnalysisOptions(**_arguments_for(AnalysisOptions, values)),
+        SiteOptions(**_arguments_for(SiteOptions, values)),
+        **_arguments_for(Config, values),
     )
+
+
+def _read_layers(layers: Iterable[Mapping[str, object]]) -> tuple[dict[str, Any], list[str]]:
+    """Return the typed value of each given option by its field's name, and a message for each unknown or bad one."""
+    values: dict[str, Any] = {}
+    problems = []
+    for layer in layers:
+        for key, given in layer.items():
+            option = OPTIONS.get(key)
+            if option is None:
+                problems.append(f"there is no option '{key}'.{suggestion(str(key), OPTIONS)}")
+            elif given is not None:
+                try:
+                    value = option.read(given)
+                except ValueError as error:
+                    problems.append(f"the option '{key}' {error}, not {given!r}.")
+                    continue
+                if isinstance(value, dict):
+                    value = values.get(option.field, {}) | value
+                values[option.field] = value
+    return values, problems
+
+
+def _arguments_for(group: type, values: Mapping[str, Any]) -> dict[str, Any]:
+    """Return those of the values that are fields of this dataclass."""
+    return {field.name: values[field.name] for field in fields(group) if field.name in values}

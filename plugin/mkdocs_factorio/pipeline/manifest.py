@@ -1,4 +1,4 @@
-"""The list of the files that we wrote into an output folder, which are all that a later run may replace or remove."""
+"""This module lists the files that we wrote into an output folder, which are all that a later run may replace."""
 
 import hashlib
 import json
@@ -20,19 +20,22 @@ Manifest = Mapping[str, Sequence[str]]
 
 
 def files_in(folder: Path) -> list[str]:
-    """Relative paths, with `/`."""
+    """Return the sorted relative paths, with `/`, of all files below a folder, apart from our own bookkeeping."""
     root = str(long_path(folder))
-    found = (f"{parent}/{name}"[len(root) + 1 :] for parent, _, names in os.walk(root) for name in names)
-    return sorted(path.replace(os.sep, "/") for path in found if path not in BOOKKEEPING)
+    paths = []
+    for parent, _folders, names in os.walk(root):
+        for name in names:
+            paths.append(f"{parent}/{name}"[len(root) + 1 :].replace(os.sep, "/"))
+    return sorted(path for path in paths if path not in BOOKKEEPING)
 
 
-def digest(file: Path) -> str:
-    """The same after git on Windows has changed the line ends."""
+def file_digest(file: Path) -> str:
+    """Return a hash of a file's content that stays the same when git on Windows changes the line ends."""
     return hashlib.sha256(file.read_bytes().replace(b"\r\n", b"\n")).hexdigest()[:16]
 
 
 def read_manifest(folder: Path) -> Manifest | None:
-    """None where there is none that can be read. Paths that lead out of the folder are left out."""
+    """Return a folder's list of our files, or None if it has no readable one. Paths that lead outside are dropped."""
     folder = long_path(folder)
     try:
         stored = json.loads((folder / MANIFEST).read_bytes())
@@ -53,6 +56,7 @@ def read_manifest(folder: Path) -> Manifest | None:
 
 
 def write_manifest(folder: Path, manifest: Manifest) -> None:
+    """Write the list of our files, with their digests, into the folder."""
     files = sorted(manifest)
     digests = {path: manifest[path] for path in files if manifest[path]}
     stored = {"files": files, "digests": digests} if digests else {"files": files}

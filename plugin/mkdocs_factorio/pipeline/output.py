@@ -1,4 +1,4 @@
-"""Puts finished files into the folder of `--out`, without harm to anything that we did not write."""
+"""This module puts finished files into the folder of `--out`, without harm to anything that we did not write."""
 
 import errno
 import os
@@ -11,7 +11,7 @@ from pathlib import Path, PurePosixPath
 
 from filelock import FileLock
 
-from mkdocs_factorio.disk.paths import atomic_write, long_path
+from mkdocs_factorio.disk.paths import RETRY_PAUSES_IN_SECONDS, atomic_write, long_path
 from mkdocs_factorio.disk.scratch import scratch_folder
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
@@ -21,18 +21,18 @@ from mkdocs_factorio.pipeline.manifest import (
     LOCK,
     PARTIAL,
     Manifest,
-    digest,
+    file_digest,
     files_in,
     read_manifest,
     write_manifest,
 )
 
-_PAUSES_IN_SECONDS = (0, 0.05, 0.2, 0.5, 1)
 # Version 0.1 made the site in such a folder, inside the output folder.
 _OLD_SCRATCH = re.compile(r"\.mkdocs-factorio-[a-z0-9_]{8}")
 
 
-def _written_before(out: Path) -> Manifest:
+def _manifest_of_output(out: Path) -> Manifest:
+    """Return the list of the files that we wrote into `out` before. Raise if it is a file or somebody else's folder."""
     folder = long_path(out)
     if folder.exists() and not folder.is_dir():
         raise FactorioError("--out needs a folder, and this is a file.", out)
@@ -47,6 +47,7 @@ def _written_before(out: Path) -> Manifest:
 
 @contextmanager
 def _locked(folder: Path) -> Iterator[None]:
+    """Keep other runs out of the folder during the block, and remove the lock's file afterwards."""
     with FileLock(folder / LOCK):
         try:
             yield
@@ -56,12 +57,17 @@ def _locked(folder: Path) -> Iterator[None]:
                 (folder / LOCK).unlink()
 
 
-def _patiently(action: Callable[[str], object], paths: Iterable[str]) -> list[str]:
-    """The paths that stay refused. Windows refuses while a virus scanner, a browser or a server has a file open."""
+def _retry_refused(action: Callable[[str], object], paths: Iterable[str]) -> list[str]:
+    """Run the action on each path, repeat it after pauses where permission is denied, and return those still denied.
+
+    Windows denies it while a virus scanner, a browser or a server has a file open. All paths share the same pauses.
+    """
     refused = sorted(paths)
-    for pause in _PAUSES_IN_SECONDS:
+    for pause in (0, *RETRY_PAUSES_IN_SECONDS):
+        if not refused:
+            break
+        time.sleep(pause)
         pending, refused = refused, []
-        time.sleep(pause if pending else 0)
         for path in pending:
             try:
                 action(path)
@@ -70,16 +76,20 @@ def _patiently(action: Callable[[str], object], paths: Iterable[str]) -> list[st
     return refused
 
 
-def _remove(folder: Path, paths: set[str]) -> list[str]:
-    """The paths that could not be removed."""
+def _remove_files(folder: Path, paths: set[str]) -> list[str]:
+    """Remove these files, the folders that this empties and what version 0.1 left. Return the files that stay."""
 
     def unlink(path: str) -> None:
+        """Remove the file, unless it is gone or has become a folder."""
         if not (folder / path).is_dir():
             with suppress(FileNotFoundError, NotADirectoryError):
                 (folder / path).unlink()
 
-    refused = _patiently(unlink, paths)
-    for parent in sorted({parent for path in paths for parent in PurePosixPath(path).parents[:-1]}, reverse=True):
+    refused = _retry_refused(unlink, paths)
+    parents: set[PurePosixPath] = set()
+    for path in paths:
+        parents.update(PurePosixPath(path).parents[:-1])
+    for parent in sorted(parents, reverse=True):
         with suppress(OSError):
             (folder / parent).rmdir()
     for entry in folder.iterdir():
@@ -88,10 +98,11 @@ def _remove(folder: Path, paths: set[str]) -> list[str]:
     return refused
 
 
-def _replace(staged: Path, folder: Path, paths: set[str]) -> list[str]:
-    """The paths that could not be written."""
+def _move_files(staged: Path, folder: Path, paths: set[str]) -> list[str]:
+    """Move these files from `staged` over those in `folder`, and return the ones that could not be written."""
 
     def move(path: str) -> None:
+        """Put a staged file in its place in one step."""
         try:
             (staged / path).replace(folder / path)
         except OSError as error:
@@ -102,53 +113,73 @@ def _replace(staged: Path, folder: Path, paths: set[str]) -> list[str]:
                 shutil.copyfile(staged / path, temporary)
 
     def overwrite(path: str) -> None:
-        """Most programs that keep a file from being replaced let it be written."""
+        """Copy a staged file into the old one. Most programs that keep a file from being replaced allow that."""
         shutil.copyfile(staged / path, folder / path)
 
     for parent in {PurePosixPath(path).parent for path in paths}:
         (folder / parent).mkdir(parents=True, exist_ok=True)
-    return _patiently(overwrite, _patiently(move, paths))
+    not_moved = _retry_refused(move, paths)
+    return _retry_refused(overwrite, not_moved)
 
 
-def _move_in(staged: Path, out: Path, editable: bool) -> None:
-    folder, old = long_path(out), _written_before(out)
-    new = {path: [digest(staged / path)] if editable else [] for path in files_in(staged)}
-    stale = old.keys() - new.keys()
-    folded = {path.casefold() for path in stale}
+def _check_names_are_free(staged: Path, out: Path, old: Manifest, new: Manifest) -> None:
+    """Raise if a new file would overwrite a different one that we did not write."""
+    folder = long_path(out)
+    # On Windows and macOS, an old file of ours also answers to its name in another case.
+    stale_in_any_case = {path.casefold() for path in old.keys() - new.keys()}
     for path in sorted(new.keys() - old.keys()):
-        is_taken = path.casefold() not in folded and os.path.lexists(folder / path)
-        if is_taken and not ((folder / path).is_file() and digest(folder / path) == digest(staged / path)):
+        if path.casefold() in stale_in_any_case or not os.path.lexists(folder / path):
+            continue
+        is_identical = (folder / path).is_file() and file_digest(folder / path) == file_digest(staged / path)
+        if not is_identical:
             raise FactorioError("this file is not ours, and the site needs its name. Move it away.", out / path)
-    kept = edits.edits_to_keep(out, old, new)
+
+
+def _merge_manifests(old: Manifest, new: Manifest) -> Manifest:
+    """Return a list of the files of both, with the digests of both. A file that either lists without any gets none."""
+    merged = {}
+    for path in (*old, *new):
+        lacks_digest = (path in old and not old[path]) or (path in new and not new[path])
+        merged[path] = [] if lacks_digest else [*old.get(path, ()), *new.get(path, ())]
+    return merged
+
+
+def _update_output(staged: Path, out: Path, editable: bool) -> None:
+    """Replace our files in `out` with the staged ones, remove those that are gone, and keep the list of them right."""
+    folder = long_path(out)
+    old = _manifest_of_output(out)
+    new = {path: [file_digest(staged / path)] if editable else [] for path in files_in(staged)}
+    _check_names_are_free(staged, out, old, new)
+    edited = edits.edits_to_keep(out, old, new)
     if editable:
         edits.back_up_possible_edits(out, old, new)
-    # Lists both, so that a run that is killed halfway leaves nothing unaccounted for.
-    both = {
-        path: [*old.get(path, ()), *new.get(path, ())] if old.get(path, True) and new.get(path, True) else []
-        for path in (*old, *new)
-    }
+    # With both listed, a run that is killed halfway leaves nothing unaccounted for.
+    both = _merge_manifests(old, new)
     write_manifest(out, both)
-    # First, so that a name that changed only its case is free on Windows and macOS.
-    left = _remove(folder, stale)
-    refused = _replace(staged, folder, new.keys() - kept)
-    write_manifest(out, new | {path: both[path] for path in (*left, *refused)})
+    # Removing comes first, so that a name that changed only its case is free on Windows and macOS.
+    not_removed = _remove_files(folder, old.keys() - new.keys())
+    not_written = _move_files(staged, folder, new.keys() - edited)
+    write_manifest(out, {**new, **{path: both[path] for path in (*not_removed, *not_written)}})
     cause = "are read-only or open in another program"
-    if left:
-        log.warning("%s: these old files %s, so the next run will remove them: %s.", out, cause, edits.listing(left))
-    if refused:
-        raise FactorioError(f"these files {cause}: {edits.listing(refused)}. Free them, and run this again.", out)
+    if not_removed:
+        names = edits.list_paths(not_removed)
+        log.warning("%s: these old files %s, so the next run will remove them: %s.", out, cause, names)
+    if not_written:
+        names = edits.list_paths(not_written)
+        raise FactorioError(f"these files {cause}: {names}. Free them, and run this again.", out)
 
 
 @contextmanager
 def staged_output(out: Path, *, editable: bool = False) -> Iterator[Path]:
-    """An empty folder to fill. If the block succeeds its files replace ours in `out`; if not, `out` is as it was.
+    """Yield an empty folder to fill. If the block succeeds, its files replace ours in `out`; if not, nothing does.
 
     `editable` files are ones that an author may change, and later runs watch for that.
     """
     out = out.absolute()
-    _written_before(out)
+    # A wrong --out is reported before the work is done.
+    _manifest_of_output(out)
     with scratch_folder() as staged:
         yield staged
         long_path(out).mkdir(parents=True, exist_ok=True)
         with _locked(long_path(out)):
-            _move_in(long_path(staged), out, editable)
+            _update_output(long_path(staged), out, editable)

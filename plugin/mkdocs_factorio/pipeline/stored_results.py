@@ -1,4 +1,4 @@
-"""Keeps what was worked out for a project in the cache, for as long as all that it read is unchanged."""
+"""This module keeps what was worked out for a project in the cache, for as long as all that it read is unchanged."""
 
 import json
 import sys
@@ -30,7 +30,7 @@ def _installed_libraries() -> list[str]:
 
 
 class StoredResult:
-    """The place in the cache of one result. It is found by the mods and `options`, and checked by its inputs."""
+    """This is the place of one result in the cache. It is found by the mods and options, and checked by its inputs."""
 
     def __init__(self, kind: str, project: Project, options: object) -> None:
         locations = [mod.files.location.resolve() for mod in project.mod_set.mods]
