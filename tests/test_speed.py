@@ -5,14 +5,11 @@ import subprocess
 import sys
 import time
 from concurrent.futures import BrokenExecutor
-from functools import cache
 
 import psutil
 import pytest
-from jinja2 import Environment, pass_context
 
 from mkdocs_factorio.speed.garbage import no_garbage_collection
-from mkdocs_factorio.speed.templates import QuickEnvironment
 from mkdocs_factorio.speed.worker import Worker
 
 
@@ -52,17 +49,3 @@ def test_a_busy_worker_ends_with_a_parent_that_is_killed():
             time.sleep(0.05)
         worker.kill()
         pytest.fail("the worker is still running")
-
-
-def test_the_quick_environment_renders_what_jinja_does():
-    source = """{% macro bold(text) %}<b>{{ text }}{{ caller() if caller }}</b>{% endmacro %}
-    {% block body %}{% for word in words %}{% set seen = word %}
-    {{ bold(word) }} {{ peek("seen") }} {{ twice(text=word) }} {{ word.upper() }} {{ word | safe }}
-    {% call bold(1) %}{{ word }}{% endcall %}{% endfor %}{% endblock %}"""
-    values = {"words": ["<i>", "&"], "peek": pass_context(lambda context, name: context[name])}
-    values["twice"] = cache(lambda text: text * 2)
-    quick, stock = (
-        kind(autoescape=True).from_string(source).render(values) for kind in (QuickEnvironment, Environment)
-    )
-    assert quick == stock
-    assert "<b>&lt;i&gt;</b> &lt;i&gt;" in quick

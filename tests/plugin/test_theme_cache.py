@@ -21,8 +21,8 @@ def marked_pages(site):
 
 @pytest.fixture
 def renderings(monkeypatch):
-    calls, render = [], ThemeCache._theme
-    monkeypatch.setattr(ThemeCache, "_theme", lambda *arguments: calls.append(1) or render(*arguments))
+    calls, render = [], ThemeCache._render_theme
+    monkeypatch.setattr(ThemeCache, "_render_theme", lambda *arguments: calls.append(1) or render(*arguments))
     return calls
 
 

@@ -1,4 +1,4 @@
-"""The command `mkdocs-factorio`."""
+"""This package is the command `mkdocs-factorio`."""
 
 from mkdocs_factorio.cli.commands import main
 

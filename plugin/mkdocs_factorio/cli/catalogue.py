@@ -1,4 +1,4 @@
-"""The work of the command `catalogue`."""
+"""This module does the work of the command `catalogue`."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,11 +13,15 @@ from mkdocs_factorio.site.translation import TRANSLATED_SETTINGS
 from mkdocs_factorio.text.catalogue import catalogue_files
 
 
-def _titles(nav: object) -> Iterator[str]:
+def _navigation_titles(nav: object) -> Iterator[str]:
+    """Yield the title of every page and section in the `nav` of mkdocs.yml."""
     if isinstance(nav, list):
-        yield from (title for entry in nav for title in _titles(entry))
+        for entry in nav:
+            yield from _navigation_titles(entry)
     elif isinstance(nav, dict):
-        yield from (title for key, entry in nav.items() for title in (str(key), *_titles(entry)))
+        for title, entry in nav.items():
+            yield str(title)
+            yield from _navigation_titles(entry)
 
 
 def _file_for(folder: Path, code: str) -> Path:
@@ -30,18 +34,19 @@ def _file_for(folder: Path, code: str) -> Path:
 
 
 def write_catalogues(settings: Settings, codes: tuple[str, ...]) -> None:
+    """Write or update the author's .po file for each language, and log how much of it is translated."""
     if wrong := [code for code in codes if code == "all" or not LANGUAGE_CODE.fullmatch(language_code(code))]:
         raise FactorioError(f"'{wrong[0]}' is no language code. The game's are like de, ru and zh-CN.")
     if named := settings.options.get("translations"):
         in_any_case(Path(named)).mkdir(parents=True, exist_ok=True)
     config, site = settings.config, settings.site
     assert config.translations
-    titles = [*(str(site[key]) for key in TRANSLATED_SETTINGS if site.get(key)), *_titles(site.get("nav"))]
+    titles = [*(str(site[key]) for key in TRANSLATED_SETTINGS if site.get(key)), *_navigation_titles(site.get("nav"))]
     messages = extract_messages(config.site.templates, titles)
     for code in map(language_code, codes):
         path = _file_for(config.translations, code)
         try:
-            done, count = update_catalogue(path, code, messages)
+            translated, count = update_catalogue(path, code, messages)
         except OSError as error:
             raise FactorioError(f"this file cannot be written: {error.strerror}.", path) from None
-        log.info("Wrote %s: %s of %s messages have a translation.", path, f"{done:,}", f"{count:,}")
+        log.info("Wrote %s: %s of %s messages have a translation.", path, f"{translated:,}", f"{count:,}")

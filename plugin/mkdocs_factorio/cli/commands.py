@@ -1,4 +1,4 @@
-"""The commands. Each imports what it needs when it runs, so that none waits for the others' libraries."""
+"""This module has the commands. Each imports what it needs when it runs, so that none waits for other libraries."""
 
 import atexit
 import gc
@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from mkdocs_factorio.cli import flags
-from mkdocs_factorio.cli.console import Messages, messages, write_result
+from mkdocs_factorio.cli.console import ConsoleHandler, console_messages, write_result
 from mkdocs_factorio.cli.path_arguments import expand_paths
 from mkdocs_factorio.cli.settings import Settings, read_settings
 from mkdocs_factorio.errors import FactorioError
@@ -20,9 +20,10 @@ _FOLDER = click.Path(path_type=Path)
 
 
 class _Commands(click.Group):
-    """Our commands, whose arguments click leaves as they were typed. `expand_paths` expands those that are paths."""
+    """This is the group of our commands, whose arguments click leaves as typed. `expand_paths` expands the paths."""
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
+        """Run the command line, without the wildcard expansion that click does on Windows."""
         kwargs["windows_expand_args"] = False
         return super().main(*args, **kwargs)
 
@@ -36,9 +37,10 @@ def main() -> None:
     """
 
 
-def _start(options: dict[str, Any], *, use_file: bool = True) -> tuple[Settings, Messages]:
+def _start(options: dict[str, Any], *, use_file: bool = True) -> tuple[Settings, ConsoleHandler]:
+    """Set up a command's messages and pause the garbage collector. Return its settings and the log's handler."""
     context = click.get_current_context()
-    handler = context.with_resource(messages(options.pop("quiet"), options.pop("verbose")))
+    handler = context.with_resource(console_messages(options.pop("quiet"), options.pop("verbose")))
     if context.command.name != "serve":
         context.with_resource(no_garbage_collection())
     # Freeing a large mod object by object would take seconds, just before the system frees it all.
@@ -46,13 +48,10 @@ def _start(options: dict[str, Any], *, use_file: bool = True) -> tuple[Settings,
     return read_settings(options, use_file=use_file), handler
 
 
-def _fail_on_warnings(handler: Messages) -> None:
+def _fail_on_warnings(handler: ConsoleHandler) -> None:
+    """Raise an error if any warning has been printed, as --strict demands."""
     if handler.warnings:
         raise FactorioError(f"{handler.warnings} warning(s), and --strict allows none.")
-
-
-def _json(data: object, indent: int | None = 2) -> str:
-    return json.dumps(data, indent=indent, allow_nan=False)
 
 
 @main.command()
@@ -134,7 +133,7 @@ def lock(**options: Any) -> None:
 
     config = _start({**options, "download": True})[0].config
     path, locked = lock_project(config.load, config.variants)
-    versions = ", ".join(f"{one.name} {one.version}" for one in locked.downloads)
+    versions = ", ".join(f"{mod.name} {mod.version}" for mod in locked.downloads)
     log.info("Wrote %s, with %s.", path, versions or "no mod to download")
 
 
@@ -165,16 +164,16 @@ def dump(raw: bool, strict: bool, **options: Any) -> None:
         from mkdocs_factorio.pipeline.loading import load_raw
 
         mod_set = resolve_mods(settings.config.load)
-        data = load_raw(mod_set, settings.config.load)[0]
+        data = load_raw(mod_set, settings.config.load).raw
         for warning in (*mod_set.warnings, *data.warnings):
             log.warning("%s", warning)
-        text = _json(data.prototypes, indent=None)
+        text = json.dumps(data.prototypes, allow_nan=False)
     else:
         from mkdocs_factorio.pipeline.project import Project
 
         project = Project(settings.config)
         project.warn()
-        text = _json(project.dump(), indent=None)
+        text = json.dumps(project.dump(), allow_nan=False)
     if strict:
         _fail_on_warnings(handler)
     write_result(text)
@@ -206,14 +205,12 @@ def check(style: str, everything: bool, strict: bool, **options: Any) -> None:
     findings, old_warnings = checking.check(project, everything=everything, against=against)
     if style == "json":
         write_result(formats.as_json(findings))
+    elif style == "github":
+        write_result(formats.as_github(findings, game, Path.cwd()), annotations=True)
     else:
-        write_result(
-            formats.as_text(findings, game) if style == "text" else formats.as_github(findings, game, Path.cwd()),
-            annotations=style == "github",
-        )
-    if strict and (
-        handler.warnings > old_warnings or any(each.severity != "note" and not each.old for each in findings)
-    ):
+        write_result(formats.as_text(findings, game))
+    has_new_fault = any(finding.severity != "note" and not finding.old for finding in findings)
+    if strict and (has_new_fault or handler.warnings > old_warnings):
         raise click.exceptions.Exit(1)
 
 
@@ -241,8 +238,8 @@ def diff(style: str, site_url: str | None, exit_code: bool, **options: Any) -> N
     if not config.against:
         raise click.UsageError("Missing option '--against'.")
     project = Project(config)
-    found = diff_against(project, config.against)
+    difference = diff_against(project, config.against)
     project.warn(problems=False)
-    write_result(diff_report(project, found, style, site_url))
-    if exit_code and found.differs:
+    write_result(diff_report(project, difference, style, site_url))
+    if exit_code and difference.differs:
         raise click.exceptions.Exit(3)

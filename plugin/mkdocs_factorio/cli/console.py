@@ -1,4 +1,4 @@
-"""Messages on standard error, results on standard output."""
+"""This module prints messages on standard error, and results on standard output."""
 
 import logging
 import sys
@@ -16,16 +16,18 @@ _COLOURS = {logging.WARNING: "yellow", logging.ERROR: "red"}
 _NOISE = ("Cleaning site directory", "Building documentation to directory", "Documentation built in")
 
 
-class Messages(logging.Handler):
-    """Prints log records, and counts the warnings among them."""
+class ConsoleHandler(logging.Handler):
+    """This prints log records on standard error, and counts the warnings among them."""
 
     def __init__(self) -> None:
         super().__init__()
         self.warnings = 0
 
     def emit(self, record: logging.LogRecord) -> None:
+        """Print a record, a warning or error with its level in colour, unless it is MkDocs' talk of its folders."""
         message = record.getMessage()
-        self.warnings += record.levelno == logging.WARNING
+        if record.levelno == logging.WARNING:
+            self.warnings += 1
         if record.levelno in _COLOURS:
             message = f"{click.style(record.levelname.capitalize(), _COLOURS[record.levelno], bold=True)}: {message}"
         if not message.startswith(_NOISE):
@@ -33,12 +35,13 @@ class Messages(logging.Handler):
 
 
 @contextmanager
-def messages(quiet: bool, verbose: bool) -> Iterator[Messages]:
-    handler, everything = Messages(), logging.getLogger("mkdocs")
-    levels = everything.level, log.level
-    everything.addHandler(handler)
+def console_messages(quiet: bool, verbose: bool) -> Iterator[ConsoleHandler]:
+    """Print log messages during the block, and turn any error in it into a plain message. Yield the handler."""
+    handler, mkdocs_log = ConsoleHandler(), logging.getLogger("mkdocs")
+    mkdocs_level, our_level = mkdocs_log.level, log.level
+    mkdocs_log.addHandler(handler)
     guard_handlers()
-    everything.setLevel(logging.WARNING if quiet else logging.INFO)
+    mkdocs_log.setLevel(logging.WARNING if quiet else logging.INFO)
     log.setLevel(logging.DEBUG if verbose else logging.NOTSET)
     try:
         yield handler
@@ -57,13 +60,13 @@ def messages(quiet: bool, verbose: bool) -> Iterator[Messages]:
         fault = f"mkdocs-factorio or a plugin failed unexpectedly ({type(error).__name__}: {error})"
         raise click.ClickException(printable(f"{fault}. Run it again with --verbose to see where.")) from None
     finally:
-        everything.removeHandler(handler)
-        everything.setLevel(levels[0])
-        log.setLevel(levels[1])
+        mkdocs_log.removeHandler(handler)
+        mkdocs_log.setLevel(mkdocs_level)
+        log.setLevel(our_level)
 
 
 def write_result(text: str, *, annotations: bool = False) -> None:
-    """Always UTF-8 with line feeds, so that a saved result is the same on every system."""
+    """Print a result safely on standard output, as UTF-8 with line feeds, so that it is the same on every system."""
     text = printable(text, annotations=annotations)
     sys.stdout.buffer.write(text.removesuffix("\n").encode(errors="replace") + b"\n")
     sys.stdout.buffer.flush()

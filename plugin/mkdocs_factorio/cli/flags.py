@@ -1,4 +1,4 @@
-"""The flags that commands share: one for each declared option, and a few of the command line's own."""
+"""This module has the flags that commands share: one for each declared option, and a few of their own."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -15,7 +15,10 @@ _PATH = click.Path(path_type=Path)
 
 
 def _together(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
+    """Return one decorator that applies all of these, as if they were written one above the other."""
+
     def apply(command: _Command) -> _Command:
+        """Return the command with all the decorators applied."""
         for decorator in reversed(decorators):
             command = decorator(command)
         return command
@@ -23,16 +26,25 @@ def _together(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Comman
     return apply
 
 
+def _value_type(option: Option) -> Any:
+    """Return the type to which click converts the value of an option's flag."""
+    if isinstance(option.read, readers.OneOf):
+        return click.Choice(option.read.choices)
+    if option.is_path == "always":
+        return _PATH
+    return float if option.read is readers.positive else str
+
+
 def _flag(option: Option) -> Callable[[Any], Any]:
+    """Return the click decorator that adds a declared option's flag to a command."""
     flag, _, metavar = option.usage.partition(" ")
     if option.read is readers.boolean:
         return click.option(f"{flag}/--no-{flag[2:]}", option.key, default=None, help=option.help)
-    kind: Any = _PATH if option.is_path == "always" else float if option.read is readers.positive else str
     return click.option(
         flag,
         option.key,
         metavar=metavar or None,
-        type=click.Choice(option.read.choices) if isinstance(option.read, readers.OneOf) else kind,
+        type=_value_type(option),
         multiple=option.repeatable,
         callback=None if option.is_path == "never" else expand_paths,
         help=f"{option.help} Repeatable." if option.repeatable else option.help,

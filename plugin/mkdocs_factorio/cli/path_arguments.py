@@ -1,4 +1,4 @@
-"""Expands `~`, variables and wildcards in the arguments that are paths, since the shells of Windows do not.
+"""This module expands `~`, variables and wildcards in the arguments that are paths, as Windows' shells do not.
 
 Click would do that to every argument, and so turn the pattern of `--exclude '*test*'` into the names of files.
 """
@@ -25,7 +25,10 @@ def _expansions(value: str | Path) -> list[str]:
 def expand_paths(_context: click.Context, _parameter: click.Parameter, value: Any) -> Any:
     """Return the value of a parameter with its paths expanded. This is a callback for click."""
     if isinstance(value, tuple):
-        return tuple(type(entry)(path) for entry in value for path in _expansions(entry))
+        expanded: list[str | Path] = []
+        for entry in value:
+            expanded += map(type(entry), _expansions(entry))
+        return tuple(expanded)
     if value is None:
         return None
     paths = _expansions(value)

@@ -1,4 +1,4 @@
-"""The forms in which `diff` prints."""
+"""This module words a diff in the format that the command `diff` is asked for."""
 
 import json
 from collections import Counter
@@ -14,12 +14,14 @@ from mkdocs_factorio.text import diff as formats
 
 
 def _markdown(project: Project, diff: Diff, site_url: str | None) -> str:
+    """Return the diff as Markdown, with links to the pages of the preview site if its address is given."""
     if not site_url:
         return formats.as_markdown(diff, lambda _ref: None, None)
     directory = Context(project.analysis, project.config.site, find_kinds()).directory
     urls = Urls(f"{site_url.rstrip('/')}/{quote(project.config.prefix)}")
 
     def link(ref: Ref) -> str | None:
+        """Return the address of a prototype's page on the preview site, or None if it has no page."""
         path = directory.path(ref)
         return urls.page(path) if path else None
 
@@ -27,13 +29,14 @@ def _markdown(project: Project, diff: Diff, site_url: str | None) -> str:
 
 
 def _changed_version(project: Project, diff: Diff) -> str:
-    """Of several documented mods, the version of the one with the most changed prototypes."""
+    """Return the version of the documented mod that has the most changed prototypes, for the changelog's heading."""
     changes = Counter(project.analysis.game.get(change.ref).mod for change in diff.changes)
     mods = [mod for mod in project.mod_set.mods if mod.name in project.mod_set.documented]
     return str(max(mods, key=lambda mod: changes[mod.name]).version) if mods else "0.0.0"
 
 
 def diff_report(project: Project, diff: Diff, style: str, site_url: str | None) -> str:
+    """Return the diff as text in one `style`: json, markdown, changelog or text."""
     if style == "json":
         return json.dumps(formats.as_json(diff), indent=2)
     if style == "markdown":

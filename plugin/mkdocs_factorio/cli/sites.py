@@ -1,4 +1,4 @@
-"""Runs MkDocs for `build` and `serve`, and writes `export`."""
+"""This module runs MkDocs for `build` and `serve`, and writes the files of `export`."""
 
 import os
 from collections.abc import Iterator
@@ -20,6 +20,7 @@ from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.pipeline.output import staged_output
 from mkdocs_factorio.pipeline.project import Project
 from mkdocs_factorio.pipeline.rendering import Renderer
+from mkdocs_factorio.plugin import mkdocs_internals
 from mkdocs_factorio.plugin.invocation import Invocation, invocation
 from mkdocs_factorio.site.export import Export
 from mkdocs_factorio.site.theme import theme_settings
@@ -33,16 +34,22 @@ _EXPORTED_SETTINGS = ("site_name", "site_url", "site_description", "copyright", 
 
 
 def _docs_folder(settings: Settings, docs: Path | None) -> Path | None:
-    docs = in_any_case(docs) if docs else None
-    if docs and not docs.is_dir():
-        raise FactorioError("there is no such folder of pages (--docs).", docs)
-    own = in_any_case(settings.file.parent / str(settings.site.get("docs_dir", "docs"))) if settings.file else None
-    return docs.absolute() if docs else own if own and own.is_dir() else None
+    """Return the folder of the author's pages: that of --docs, else that of mkdocs.yml if it exists, else None."""
+    if docs:
+        docs = in_any_case(docs)
+        if not docs.is_dir():
+            raise FactorioError("there is no such folder of pages (--docs).", docs)
+        return docs.absolute()
+    if settings.file is None:
+        return None
+    folder = in_any_case(settings.file.parent / str(settings.site.get("docs_dir", "docs")))
+    return folder if folder.is_dir() else None
 
 
 @contextmanager
-def _mkdocs(settings: Settings, docs: Path | None, offline: bool) -> Iterator[dict[str, Any]]:
-    """The arguments of MkDocs' `load_config`."""
+def _mkdocs_arguments(settings: Settings, docs: Path | None, offline: bool) -> Iterator[dict[str, Any]]:
+    """Yield the arguments for MkDocs' `load_config`. In the block, the plugin knows our flags and aborts are errors."""
+    # Wrong options are reported before MkDocs starts.
     _ = settings.config
     with scratch_folder() as scratch:
         file, no_pages = settings.file or scratch / "mkdocs.yml", scratch / "docs"
@@ -56,14 +63,14 @@ def _mkdocs(settings: Settings, docs: Path | None, offline: bool) -> Iterator[di
         }
         plugins = plugin_entries(settings.site)
         if offline or "factorio" not in plugins:
-            kept = {name: one for name, one in plugins.items() if name.rpartition("/")[2] not in _ONLINE_PLUGINS}
+            kept = {name: entry for name, entry in plugins.items() if name.rpartition("/")[2] not in _ONLINE_PLUGINS}
             arguments |= {"plugins": {"factorio": {}} | kept, "use_directory_urls": False}
         token = invocation.set(Invocation(settings.options, None if settings.file else Path.cwd(), offline, arguments))
         try:
             yield arguments
         except Abort as error:
-            # MkDocs would print this on standard output. A BuildError has been logged, and needs no second message.
-            if "BuildError" in error.message:
+            # MkDocs would print this on standard output.
+            if mkdocs_internals.is_already_logged(error):
                 raise click.exceptions.Exit(1) from None
             raise FactorioError(error.message) from None
         finally:
@@ -71,50 +78,52 @@ def _mkdocs(settings: Settings, docs: Path | None, offline: bool) -> Iterator[di
 
 
 def build_site(settings: Settings, out: Path, docs: Path | None, strict: bool) -> None:
-    from mkdocs.commands.build import build
-    from mkdocs.config import load_config
-
-    with staged_output(out) as staged, _mkdocs(settings, docs, offline=True) as arguments:
-        config = load_config(**arguments, site_dir=str(staged), strict=strict or None)
-        config.plugins.on_startup(command="build", dirty=False)
-        try:
-            build(config)
-        finally:
-            config.plugins.on_shutdown()
+    """Build a site that also opens from disk into `out`, and log where its home page is."""
+    with staged_output(out) as staged, _mkdocs_arguments(settings, docs, offline=True) as arguments:
+        config = mkdocs_internals.run_build(**arguments, site_dir=str(staged), strict=strict or None)
         if not config.site_url:
             # It is empty then, but for the day of the build.
-            for folder in (staged, *(entry for entry in staged.iterdir() if (entry / "sitemap.xml").exists())):
+            language_folders = [entry for entry in staged.iterdir() if (entry / "sitemap.xml").exists()]
+            for folder in (staged, *language_folders):
                 (folder / "sitemap.xml.gz").unlink(missing_ok=True)
     home = out / "index.html" if (out / "index.html").exists() else out / settings.config.prefix / "index.html"
     log.info("The wiki is ready: open %s", home)
 
 
 def serve_site(settings: Settings, docs: Path | None, address: str | None, open_browser: bool) -> None:
-    from mkdocs.commands.serve import serve
+    """Serve the site, and build it again after each change, until the user interrupts."""
+    with _mkdocs_arguments(settings, docs, offline=False) as arguments:
+        mkdocs_internals.run_server(address, open_browser, **arguments)
 
-    with _mkdocs(settings, docs, offline=False) as arguments:
-        serve(**arguments, dev_addr=address, open_in_browser=open_browser)
 
-
-def _written_files(folder: Path | None, out: Path) -> dict[str, bytes]:
+def _authors_files(folder: Path | None, out: Path) -> dict[str, bytes]:
+    """Return the content of each file in the author's folder of pages by its path, but for hidden ones and `out`."""
+    if folder is None:
+        return {}
     files = {}
-    for parent, folders, names in os.walk(folder) if folder else ():
+    for parent, folders, names in os.walk(folder):
         folders[:] = sorted(name for name in folders if not name.startswith(".") and Path(parent, name) != out)
-        for path in (Path(parent, name) for name in sorted(names) if not name.startswith(".")):
-            files[path.relative_to(str(folder)).as_posix()] = read_bytes(path)
+        for name in sorted(names):
+            if not name.startswith("."):
+                path = Path(parent, name)
+                files[path.relative_to(folder).as_posix()] = read_bytes(path)
     return files
 
 
 def export_site(settings: Settings, staged: Path, out: Path, docs: Path | None) -> None:
+    """Write the wiki and the author's pages into `staged`, as Markdown, assets and a mkdocs.yml bound for `out`."""
     config = settings.config
-    written = _written_files(_docs_folder(settings, docs), out.absolute())
+    written = _authors_files(_docs_folder(settings, docs), out.absolute())
     site = {key: settings.site[key] for key in _EXPORTED_SETTINGS if key in settings.site}
     named = settings.site.get("markdown_extensions") or _MARKDOWN_EXTENSIONS
-    site["markdown_extensions"] = [one for one in named if _is_plain_data(one) and "factorio_api" not in one]
+    site["markdown_extensions"] = [
+        entry for entry in named if _can_export_extension(entry) and "factorio_api" not in entry
+    ]
     with closing(Renderer(Project(config))) as renderer:
         codes = renderer.wikis.codes
 
         def wikis() -> Iterator[Wiki]:
+            """Yield the rendered wiki of each language, and free it before the next."""
             for code in codes:
                 yield renderer.rendered(code, ".md")
                 renderer.wikis.forget(code)
@@ -124,10 +133,11 @@ def export_site(settings: Settings, staged: Path, out: Path, docs: Path | None) 
             long_path(staged / file.path).write_bytes(file.content)
 
 
-def _is_plain_data(value: object) -> bool:
+def _can_export_extension(entry: Any) -> bool:
+    """Return whether an entry of `markdown_extensions` can be written as plain YAML, and log it if it cannot."""
     try:
-        yaml.safe_dump(value)
+        yaml.safe_dump(entry)
     except yaml.YAMLError:
-        log.info("Left out of the exported mkdocs.yml, since it names Python objects: %s", next(iter(value)))  # type: ignore[call-overload]
+        log.info("Left out of the exported mkdocs.yml, since it names Python objects: %s", next(iter(entry)))
         return False
     return True

@@ -22,7 +22,7 @@ _ForSites = partial(Option, site_only=True)
 
 @dataclass(frozen=True)
 class Limits:
-    """These are the bounds on the time, memory and sizes that a mod may use."""
+    """This sets bounds on the time, memory and sizes that a mod may use."""
 
     seconds: float = 120
     memory_mib: int = 4096
@@ -47,7 +47,7 @@ def _read_limits(value: object) -> Limits:
 
 @dataclass(frozen=True)
 class LoadOptions:
-    """These options say which game and mods to load, and how."""
+    """This holds the options that say which game and mods to load, and how."""
 
     mods: Annotated[tuple[Path, ...], Option(read.paths, is_path="always")] = ()
     game: Annotated[
@@ -119,7 +119,7 @@ class LoadOptions:
 
 @dataclass(frozen=True)
 class AnalysisOptions:
-    """These options give the author a say in costs and checks. A name may carry its type, as in `fluid:steam`."""
+    """This holds the author's options for costs and checks. A name may carry its type, as in `fluid:steam`."""
 
     raw_resources: Annotated[
         tuple[str, ...], _Repeatable(read.texts, "--raw-resource NAME", "An item or fluid that costs stop at.")
@@ -143,7 +143,7 @@ class AnalysisOptions:
 
 @dataclass(frozen=True)
 class SiteOptions:
-    """These options say which pages the wiki has, and how they look."""
+    """This holds the options that say which pages the wiki has, and how they look."""
 
     scope: Annotated[
         Literal["all", "mod"],

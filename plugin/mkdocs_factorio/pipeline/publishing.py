@@ -57,7 +57,7 @@ class Editions(ABC):
 
 
 class Wikis(Editions):
-    """These editions share one analysis, and render their pages when those are asked for."""
+    """This holds the wiki of each language, made from one analysis. Pages are rendered when they are asked for."""
 
     def __init__(
         self,

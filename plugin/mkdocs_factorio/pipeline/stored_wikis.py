@@ -133,7 +133,7 @@ _ANYWHERE = Urls("")
 
 
 class StoredWikis(Editions):
-    """These are the wikis of an earlier build, read from its cache entry. Making them logs its messages again."""
+    """This holds the wikis of an earlier build, read from its cache entry. Making it logs that build's messages."""
 
     def __init__(self, project: Project, entry: bytes) -> None:
         end = entry.index(b"\n")

@@ -1,4 +1,4 @@
-"""The MkDocs plugin `factorio`."""
+"""This package is the MkDocs plugin `factorio`."""
 
 from mkdocs_factorio.plugin.hooks import FactorioPlugin
 

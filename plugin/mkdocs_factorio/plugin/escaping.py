@@ -1,21 +1,19 @@
-"""Stops a theme from turning a page's title, which may hold a mod's text, back into HTML."""
-
-import re
+"""This module stops a theme from turning a page's title, which may hold a mod's text, back into HTML."""
 
 from jinja2 import Environment
 from markupsafe import escape
 from mkdocs.config.defaults import MkDocsConfig
 
+from mkdocs_factorio.plugin import material_internals
 from mkdocs_factorio.site.inert import without_tag_starts
-
-_AROUND_CONTENT = re.compile(r"(?:<body\b|</article>).*?(?=<article\b|\Z)", re.DOTALL)
 
 
 def keep_titles_escaped(environment: Environment) -> None:
-    """Themes write `page.title | striptags` as it is, though that filter also turns `&lt;` into `<`."""
+    """Replace the filter `striptags` with one that keeps `&lt;` escaped, since themes write its result as it is."""
     strip_tags = environment.filters["striptags"]
 
     def strip_tags_only(html: object) -> str:
+        """Return the HTML without its tags, and with its text still escaped."""
         text: str = strip_tags(html)
         return escape(text) if "&" in str(html) else text
 
@@ -23,7 +21,10 @@ def keep_titles_escaped(environment: Environment) -> None:
 
 
 def inert_labels(page: str, config: MkDocsConfig) -> str:
-    """Material's `content.tooltips` shows a title that is cut short in the navigation as HTML."""
+    """Return a finished page whose navigation titles cannot become tags in Material's `content.tooltips`.
+
+    That feature shows a title that is cut short as HTML.
+    """
     if "content.tooltips" not in (config.theme.get("features") or ()) or "&lt;" not in page:
         return page
-    return _AROUND_CONTENT.sub(lambda part: without_tag_starts(part[0]), page)
+    return material_internals.edit_around_content(page, without_tag_starts)

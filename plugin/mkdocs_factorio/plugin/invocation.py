@@ -1,4 +1,4 @@
-"""What our own commands tell the plugin, which MkDocs constructs out of their reach."""
+"""This module carries what our own commands tell the plugin, which MkDocs constructs out of their reach."""
 
 from collections.abc import Mapping
 from contextvars import ContextVar
@@ -9,7 +9,7 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Invocation:
-    """How a command of ours has called MkDocs. The defaults stand for plain `mkdocs`."""
+    """This says how a command of ours has called MkDocs. The defaults stand for plain `mkdocs`."""
 
     # Options from the command line, which win over those in mkdocs.yml.
     options: Mapping[str, object] = field(default_factory=dict)

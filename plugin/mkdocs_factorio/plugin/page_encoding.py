@@ -1,4 +1,4 @@
-"""Lets MkDocs and its plugins read an author's pages however they were saved."""
+"""This module lets MkDocs and its plugins read an author's pages however they were saved."""
 
 import tempfile
 from pathlib import Path
@@ -19,12 +19,13 @@ def _is_utf8(data: bytes) -> bool:
 
 
 class Utf8Pages:
-    """Swaps other pages for UTF-8 copies. They are files, because the blog plugin opens pages by itself."""
+    """This swaps pages in other encodings for UTF-8 copies. Those are files, since the blog plugin opens them."""
 
     def __init__(self) -> None:
         self._copies: tempfile.TemporaryDirectory[str] | None = None
 
     def convert(self, files: Files) -> None:
+        """Point each page that is not UTF-8 at a temporary UTF-8 copy, and report merge conflicts in any page."""
         self.close()
         for index, file in enumerate(files):
             if not (file.is_documentation_page() and file.abs_src_path and file.inclusion != InclusionLevel.EXCLUDED):
@@ -44,6 +45,7 @@ class Utf8Pages:
                 file.abs_src_path = str(copy)
 
     def close(self) -> None:
+        """Remove the temporary copies."""
         if self._copies:
             self._copies.cleanup()
             self._copies = None

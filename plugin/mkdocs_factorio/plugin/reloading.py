@@ -1,4 +1,4 @@
-"""Keeps the wikis between the builds of `serve`."""
+"""This module keeps the wikis between the builds of `serve`."""
 
 from mkdocs_factorio.disk.inputs import Inputs
 from mkdocs_factorio.mods.resolve import resolve_mods
@@ -11,7 +11,7 @@ from mkdocs_factorio.speed.garbage import no_garbage_collection
 
 
 class Reloader:
-    """Holds the wikis, and makes them again when their options or anything that they read has changed."""
+    """This holds the wikis, and makes them again when their options or anything that they read has changed."""
 
     def __init__(self) -> None:
         self.wikis: Editions | None = None

@@ -1,4 +1,4 @@
-"""Warns of a site that GitHub Pages would refuse."""
+"""This module warns of a site that GitHub Pages would refuse."""
 
 import logging
 import os
@@ -12,18 +12,21 @@ _GIGABYTE = 10**9
 _MOST_BYTES = _GIGABYTE
 
 
-def _size(folder: str | Path) -> int:
+def _folder_bytes(folder: str | Path) -> int:
+    """Return the total size of all files below a folder, without following links."""
     with os.scandir(folder) as entries:
         return sum(
-            _size(entry.path) if entry.is_dir(follow_symlinks=False) else entry.stat(follow_symlinks=False).st_size
+            _folder_bytes(entry.path)
+            if entry.is_dir(follow_symlinks=False)
+            else entry.stat(follow_symlinks=False).st_size
             for entry in entries
         )
 
 
 def warn_if_too_large(site_dir: Path, site_url: str | None) -> None:
-    """At an address that may be another host's it is only a note, which `--strict` lets pass."""
+    """Warn if the site is over GitHub Pages' 1 GB. For another host's address it is a note, which `--strict` allows."""
     host = urlsplit(site_url or "").hostname
-    if (size := _size(long_path(site_dir))) > _MOST_BYTES:
+    if (size := _folder_bytes(long_path(site_dir))) > _MOST_BYTES:
         log.log(
             logging.INFO if host and not host.endswith(".github.io") else logging.WARNING,
             "The site is %.2f GB, and GitHub Pages takes at most 1 GB. "

@@ -1,35 +1,45 @@
-"""Has the theme, and the titles in mkdocs.yml, speak the site's language."""
+"""This module makes the theme, and the titles in mkdocs.yml, speak the site's language."""
 
 from pathlib import Path
 
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.localization import parse_locale
 
+from mkdocs_factorio.plugin import material_internals
 from mkdocs_factorio.site.translation import TRANSLATED_SETTINGS, translated_navigation
 from mkdocs_factorio.text.language import Language
 from mkdocs_factorio.text.locales import theme_code
 
 
 def set_theme_language(config: MkDocsConfig, code: str, *, is_first: bool) -> None:
-    """At the top of the site, a language that the author gave the theme stays."""
-    theme, folders = config.theme, [Path(folder) for folder in config.theme.dirs]
-    if is_first and (code == "en" or (theme.get("language") or str(theme.locale)) != "en"):
+    """Set the theme to the closest language that it has. At the top of the site, one that the author gave it stays."""
+    theme = config.theme
+    current_code = theme.get("language") or str(theme.locale)
+    if is_first and (code == "en" or current_code != "en"):
         return
-    if known := {file.stem for folder in folders for file in folder.glob("partials/languages/*.html")}:
-        theme["language"] = theme_code(code, known) or "en"
-    else:
-        known = {entry.name for folder in folders for entry in folder.glob("locales/*")}
-        theme["locale"] = parse_locale(theme_code(code, known) or "en")
+    folders = [Path(folder) for folder in theme.dirs]
+    material_codes = material_internals.language_codes(folders)
+    if material_codes:
+        theme["language"] = theme_code(code, material_codes) or "en"
+        return
+    locales: set[str] = set()
+    for folder in folders:
+        locales.update(entry.name for entry in folder.glob("locales/*"))
+    theme["locale"] = parse_locale(theme_code(code, locales) or "en")
 
 
 def translate_settings(config: MkDocsConfig, language: Language) -> None:
+    """Translate, in place, the site's texts in mkdocs.yml, its navigation, and the labels of the colour switch."""
     if not language.has_catalogue:
         return
-    say = language.translations.gettext
+    translate = language.translations.gettext
     for key in TRANSLATED_SETTINGS:
-        config[key] = config[key] and say(config[key])
+        if config[key]:
+            config[key] = translate(config[key])
     config.nav = translated_navigation(config.nav, language)
     palette = config.theme.get("palette")
-    for scheme in palette if isinstance(palette, list) else ():
-        if (toggle := scheme.get("toggle")) and toggle.get("name"):
-            toggle["name"] = say(toggle["name"])
+    if isinstance(palette, list):
+        for scheme in palette:
+            toggle = scheme.get("toggle")
+            if toggle and toggle.get("name"):
+                toggle["name"] = translate(toggle["name"])

@@ -1,46 +1,53 @@
-"""Changes to MkDocs' configuration."""
+"""This module changes MkDocs' configuration: our assets, the mod's name and logo, and what works offline."""
 
 from html import escape
 
 from mkdocs.config.defaults import MkDocsConfig
 
+from mkdocs_factorio.plugin import material_internals
 from mkdocs_factorio.site.edition import Edition
 from mkdocs_factorio.site.thumbnail import THUMBNAIL
 from mkdocs_factorio.site.wiki import SCRIPT, SEARCH_SCRIPT, STYLE_SHEET
 
-_MATERIAL_FONTS = {"text": "Roboto", "code": "Roboto Mono"}
-_MATERIAL_FAVICON = "assets/images/favicon.png"
-
 
 def add_assets(config: MkDocsConfig, prefix: str, *, with_search: bool) -> None:
-    """Our style sheet goes first, so that the author's wins."""
+    """Add our style sheet and scripts to the configuration. They go first, so that the author's win."""
     scripts = [prefix + script for script in ([SCRIPT, SEARCH_SCRIPT] if with_search else [SCRIPT])]
     config.extra_css = [prefix + STYLE_SHEET, *(sheet for sheet in config.extra_css if sheet != prefix + STYLE_SHEET)]
     config.extra_javascript = [*scripts, *(script for script in config.extra_javascript if script not in scripts)]
 
 
 def brand(config: MkDocsConfig, wiki: Edition, prefix: str, *, is_ours: bool) -> None:
-    """`is_ours` says that we wrote the configuration. In an author's site, a wiki under a prefix is only one part."""
+    """Give the site the mod's thumbnail as logo and favicon, unless the author has chosen others.
+
+    `is_ours` says that we wrote the configuration, and the site then takes the mod's name too.
+    """
+    theme = config.theme
     if is_ours:
         # Themes write it as it is.
         config.site_name = escape(wiki.subject)
-    if wiki.has_thumbnail and config.theme.name == "material" and (is_ours or not prefix):
-        if not config.theme.get("logo") and (is_ours or not (config.theme.get("icon") or {}).get("logo")):
-            config.theme["logo"] = prefix + THUMBNAIL
-        if config.theme.get("favicon") == _MATERIAL_FAVICON:
-            config.theme["favicon"] = prefix + THUMBNAIL
+    is_part_of_authors_site = bool(prefix) and not is_ours
+    if not wiki.has_thumbnail or theme.name != "material" or is_part_of_authors_site:
+        return
+    has_authors_icon = not is_ours and (theme.get("icon") or {}).get("logo")
+    if not theme.get("logo") and not has_authors_icon:
+        theme["logo"] = prefix + THUMBNAIL
+    if theme.get("favicon") == material_internals.DEFAULT_FAVICON:
+        theme["favicon"] = prefix + THUMBNAIL
 
 
 def drop_search_shim(config: MkDocsConfig) -> None:
-    """Material's `offline` plugin loads it from a CDN, for the sake of the `search` plugin alone."""
+    """Remove the script that Material's `offline` plugin loads from a CDN, which only the `search` plugin needs."""
     if polyfills := config.extra.get("polyfills"):
-        config.extra["polyfills"] = [script for script in polyfills if "iframe-worker" not in str(script)]
+        config.extra["polyfills"] = [
+            script for script in polyfills if material_internals.SEARCH_SHIM not in str(script)
+        ]
 
 
 def go_offline(config: MkDocsConfig) -> None:
-    """Turns off what would fetch, unless the author asked for it by name."""
+    """Turn off the theme's features that need a network, unless the author asked for one by name."""
     theme = config.theme
-    if theme.name == "material" and theme.get("font") in (None, _MATERIAL_FONTS):
+    if theme.name == "material" and theme.get("font") in (None, material_internals.DEFAULT_FONTS):
         theme["font"] = False
     if "highlightjs" in theme:
         theme["highlightjs"] = False

@@ -1,4 +1,4 @@
-"""Makes `serve` build again when something that the wiki was made from has changed."""
+"""This module makes `serve` build again when something that the wiki was made from has changed."""
 
 import os
 import threading
@@ -8,9 +8,9 @@ from pathlib import Path
 
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.livereload import LiveReloadServer
-from watchdog.events import FileModifiedEvent
 
 from mkdocs_factorio.disk.inputs import Inputs, Stamp, stamp_of
+from mkdocs_factorio.plugin.mkdocs_internals import request_rebuild
 
 _SHORTEST_PAUSE_SECONDS = 0.05
 _LONGEST_PAUSE_SECONDS = 1.0
@@ -29,7 +29,7 @@ def _stamps_below(folder: str) -> dict[str, Stamp | None]:
 
 
 class Watcher:
-    """A thread that looks at the wiki's inputs and at the author's pages.
+    """This runs a thread that looks for changes in the wiki's inputs and at the author's pages.
 
     It takes the pages over from MkDocs, which gives a folder up for good once `git checkout` has removed it.
     """
@@ -41,18 +41,19 @@ class Watcher:
         self._page_stamps = _stamps_below(self._docs_folder)
         self._outdated_inputs: Inputs | None = None
         self._stopped = threading.Event()
-        # MkDocs has to go on watching something, for `_request_rebuild`.
+        # MkDocs has to go on watching something, for `request_rebuild`.
         self._watched_by_mkdocs = config.config_file_path or config.docs_dir
         if config.config_file_path:
             server.unwatch(config.docs_dir)
-        threading.Thread(target=self._run, daemon=True).start()
+        threading.Thread(target=self._poll, daemon=True).start()
 
-    def _run(self) -> None:
+    def _poll(self) -> None:
+        """Ask for a rebuild at each change until stopped, and pause so that looking takes a small share of a core."""
         pause = _SHORTEST_PAUSE_SECONDS
         while not self._stopped.wait(pause):
             started = time.thread_time()
             if self._sees_change():
-                self._request_rebuild()
+                request_rebuild(self._server, self._watched_by_mkdocs)
             pause = (time.thread_time() - started) / _BUSY_SHARE
             pause = min(max(pause, _SHORTEST_PAUSE_SECONDS), _LONGEST_PAUSE_SECONDS)
 
@@ -64,11 +65,6 @@ class Watcher:
             self._outdated_inputs = inputs
             return True
         return self._page_stamps != stamps_before
-
-    def _request_rebuild(self) -> None:
-        """Make MkDocs build again. It has no call for that, so its watches are told of a change."""
-        for emitter in list(self._server.observer.emitters):
-            emitter.queue_event(FileModifiedEvent(self._watched_by_mkdocs))
 
     def stop(self) -> None:
         """End the thread."""

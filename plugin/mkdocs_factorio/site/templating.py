@@ -1,4 +1,4 @@
-"""Our Jinja templates, and an author's changes to them."""
+"""This module sets Jinja up with our templates and an author's changes to them."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -16,12 +16,12 @@ from jinja2 import (
     TemplateNotFound,
     TemplateSyntaxError,
 )
+from jinja2.bccache import Bucket, BytecodeCache
 
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.mods.files import clean_path
 from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.site.html_text import HtmlText
-from mkdocs_factorio.speed.templates import CompiledTemplates, QuickEnvironment
 from mkdocs_factorio.text.diff.effects import effect_words
 from mkdocs_factorio.text.diff.fields import field_words
 from mkdocs_factorio.text.diff.notes import note_words, removal_words
@@ -38,18 +38,35 @@ THEME = next(
 )
 
 
+class CompiledTemplates(BytecodeCache):
+    """This keeps compiled templates in memory for the reloads of `serve`. Jinja checks their source for changes."""
+
+    def __init__(self) -> None:
+        self._compiled: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        """Fill Jinja's bucket with the template's compiled code, if it is kept."""
+        if bucket.key in self._compiled:
+            bucket.bytecode_from_string(self._compiled[bucket.key])
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        """Keep the compiled code that is in Jinja's bucket."""
+        self._compiled[bucket.key] = bucket.bytecode_to_string()
+
+
 # By language, because Jinja applies a filter to a constant while it compiles.
 _COMPILED: dict[str, CompiledTemplates] = defaultdict(CompiledTemplates)
 
 
 class _FolderLoader(BaseLoader):
-    """Loads the templates of one folder, in whatever encoding and letter case they were saved."""
+    """This loads the templates of one folder, in whatever encoding and letter case they were saved."""
 
     def __init__(self, folder: Path, language_code: str) -> None:
         self._folder = folder
         self._language_code = language_code
 
     def get_source(self, environment: Environment, template: str) -> tuple[str, str, None]:
+        """Return a template's text and file name as Jinja wants them, or raise `TemplateNotFound`."""
         path = clean_path(template)
         file = in_any_case(self._folder / path) if path else None
         if file is None or not file.is_file():
@@ -58,10 +75,13 @@ class _FolderLoader(BaseLoader):
 
 
 def template_environment(overrides: Sequence[Path] = (), language: Language = ENGLISH) -> Environment:
-    """A template in `overrides` shadows ours of the same name, and can extend ours as `default/NAME`."""
+    """Return the Jinja environment that renders pages in one language.
+
+    A template in the `overrides` folders shadows ours of the same name, and can extend ours as `default/NAME`.
+    """
     ours = _FolderLoader(THEME / "templates", language.code)
     authors = [_FolderLoader(folder, language.code) for folder in overrides]
-    environment = QuickEnvironment(
+    environment = Environment(
         loader=ChoiceLoader([*authors, ours, PrefixLoader({"default": ours})]),
         autoescape=True,
         undefined=StrictUndefined,
@@ -91,8 +111,8 @@ def template_environment(overrides: Sequence[Path] = (), language: Language = EN
     return environment
 
 
-def _authors_line(error: Exception) -> tuple[str, int] | None:
-    """The innermost line of an author's template that the error passed through."""
+def _place_in_authors_template(error: Exception) -> tuple[str, int] | None:
+    """Return the file and line of the innermost author's template that the error passed through, or None."""
     line, frame = None, error.__traceback__
     while frame:
         file = frame.tb_frame.f_code.co_filename
@@ -105,7 +125,7 @@ def _authors_line(error: Exception) -> tuple[str, int] | None:
 
 @contextmanager
 def template_errors() -> Iterator[None]:
-    """Reports a fault in an author's template with its file and line."""
+    """Turn a fault in an author's template, inside the block, into a `FactorioError` with its file and line."""
     try:
         yield
     except FactorioError:
@@ -113,7 +133,7 @@ def template_errors() -> Iterator[None]:
     except TemplateSyntaxError as error:
         raise FactorioError(f"this template is broken: {error.message}", error.filename, error.lineno) from None
     except Exception as error:
-        if line := _authors_line(error):
-            cause = f"{type(error).__name__}: {error}" if not isinstance(error, TemplateError) else error.message
-            raise FactorioError(f"this template failed: {cause}", *line) from None
+        if place := _place_in_authors_template(error):
+            cause = error.message if isinstance(error, TemplateError) else f"{type(error).__name__}: {error}"
+            raise FactorioError(f"this template failed: {cause}", *place) from None
         raise

@@ -1,1 +1,1 @@
-"""Tricks that change no result: rests for the garbage collector, a second process, and short cuts through Jinja."""
+"""This package saves time without changing a result: it pauses the garbage collector and runs a second process."""

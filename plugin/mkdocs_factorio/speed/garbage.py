@@ -1,4 +1,4 @@
-"""Keeps the garbage collector from walking what is going to stay."""
+"""This module keeps the garbage collector from walking objects that are going to stay."""
 
 import gc
 import threading
@@ -10,7 +10,10 @@ _IDLE_SECONDS = 1
 
 @contextmanager
 def no_garbage_collection() -> Iterator[None]:
-    """A large mod is millions of objects that all stay, and walking them again and again takes a third of a build."""
+    """Pause the garbage collector during the block.
+
+    A large mod is millions of objects that all stay. Walking them again and again takes a tenth of a build's CPU time.
+    """
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -24,8 +27,8 @@ def no_garbage_collection() -> Iterator[None]:
 
 
 @contextmanager
-def garbage_collector() -> Iterator[Callable[[], object]]:
-    """Gives a function that frees the garbage made inside the block, without walking all that was there before."""
+def collector_of_new_garbage() -> Iterator[Callable[[], object]]:
+    """Yield a function that frees the garbage made inside the block, without walking all that was there before."""
     gc.freeze()
     try:
         yield gc.collect
@@ -34,7 +37,7 @@ def garbage_collector() -> Iterator[Callable[[], object]]:
 
 
 def collect_garbage_later() -> None:
-    """For a server: frees earlier wikis once the browser has had its page."""
+    """Run the garbage collector a second from now, so that `serve` frees earlier wikis after answering the browser."""
     timer = threading.Timer(_IDLE_SECONDS, gc.collect)
     timer.daemon = True
     timer.start()

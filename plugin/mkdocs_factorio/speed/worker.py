@@ -1,4 +1,4 @@
-"""A second process for work that stands alone."""
+"""This module runs work that stands alone in a second process."""
 
 import gc
 import os
@@ -10,7 +10,7 @@ from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 from contextlib import suppress
 from queue import SimpleQueue
-from typing import Any, BinaryIO, TypeVar
+from typing import Any, BinaryIO, Literal, NamedTuple, TypeVar
 
 from mkdocs_factorio.disk.inputs import recording
 
@@ -18,8 +18,18 @@ _Result = TypeVar("_Result")
 _SWITCH_SECONDS = 0.0001
 
 
+class _WorkerJob(NamedTuple):
+    """This is one call that the worker is to make."""
+
+    # The method of `Worker` that sent it.
+    kind: Literal["submit", "hold", "ask"]
+    function: Callable[..., object]
+    arguments: tuple[Any, ...]
+    keywords: dict[str, Any]
+
+
 class Worker(Executor):
-    """Runs our own functions, in order, in one other process.
+    """This executor runs our own functions, in order, in one other process.
 
     Not `multiprocessing`: where that spawns, it runs the caller's script again and imports from the current folder,
     which may be a stranger's mod.
@@ -31,17 +41,19 @@ class Worker(Executor):
         self._usual_switch_seconds = sys.getswitchinterval()
 
     def submit(self, fn: Callable[..., _Result], /, *args: Any, **kwargs: Any) -> Future[_Result]:
-        return self._send(("call", fn, args, kwargs))
+        """Call a function in the other process, and return the future of its result."""
+        return self._send(_WorkerJob("submit", fn, args, kwargs))
 
     def hold(self, make: Callable[..., object], /, *args: Any) -> Future[None]:
-        """Makes an object that stays in the other process."""
-        return self._send(("hold", make, args, {}))
+        """Call `make` in the other process and keep its result there, for `ask` to use."""
+        return self._send(_WorkerJob("hold", make, args, {}))
 
     def ask(self, method: Callable[..., _Result], /, *args: Any) -> Future[_Result]:
-        """Calls a method of the object that is held."""
-        return self._send(("ask", method, args, {}))
+        """Call a method on the object that the other process holds, and return the future of its result."""
+        return self._send(_WorkerJob("ask", method, args, {}))
 
-    def _send(self, job: object) -> Future[Any]:
+    def _send(self, job: _WorkerJob) -> Future[Any]:
+        """Queue a job, starting the process if it is the first, and return the future of its result."""
         if self._process is None:
             try:
                 command = [sys.executable, "-P", "-m", __name__]
@@ -51,10 +63,11 @@ class Worker(Executor):
                 raise BrokenExecutor from error
             # A result comes in many small reads, and before each our thread waits for its turn while the worker idles.
             sys.setswitchinterval(_SWITCH_SECONDS)
-        return self._thread.submit(self._call, self._process, job)
+        return self._thread.submit(self._exchange, self._process, job)
 
     @staticmethod
-    def _call(process: subprocess.Popen[bytes], job: object) -> Any:
+    def _exchange(process: subprocess.Popen[bytes], job: _WorkerJob) -> Any:
+        """Send a job to the process and return its result. What it read is recorded as an input of this process."""
         assert process.stdin and process.stdout
         try:
             process.stdin.write(pickle.dumps(job))
@@ -66,7 +79,7 @@ class Worker(Executor):
         return result
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
-        """Work that nobody has waited for is dropped."""
+        """Kill the process at once. Work that nobody has waited for is dropped."""
         if self._process:
             self._process.kill()
         self._thread.shutdown(cancel_futures=True)
@@ -77,8 +90,8 @@ class Worker(Executor):
                 pass
 
 
-def _read_jobs(source: BinaryIO, jobs: SimpleQueue[Any]) -> None:
-    """The pipe closes when the parent ends, even by a kill, and then no job is worth finishing."""
+def _read_jobs(source: BinaryIO, jobs: SimpleQueue[_WorkerJob]) -> None:
+    """Queue each job that arrives through the pipe, and end this process when the parent's end closes it."""
     try:
         while True:
             jobs.put(pickle.load(source))
@@ -86,20 +99,22 @@ def _read_jobs(source: BinaryIO, jobs: SimpleQueue[Any]) -> None:
         os._exit(0)
 
 
-def _serve() -> None:
+def _run_jobs() -> None:
+    """Run jobs from standard input for ever, and write each result to standard output. This is the worker's main."""
     gc.disable()
     # On Windows, loading a library such as numpy hangs while another thread waits on standard input.
     source = os.fdopen(os.dup(0), "rb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    jobs: SimpleQueue[Any] = SimpleQueue()
+    jobs: SimpleQueue[_WorkerJob] = SimpleQueue()
     threading.Thread(target=_read_jobs, args=(source, jobs), daemon=True).start()
     held = None
     try:
         while True:
-            verb, function, arguments, keywords = jobs.get()
+            job = jobs.get()
+            arguments = (held, *job.arguments) if job.kind == "ask" else job.arguments
             with recording() as inputs:
-                result = function(held, *arguments) if verb == "ask" else function(*arguments, **keywords)
-            if verb == "hold":
+                result = job.function(*arguments, **job.keywords)
+            if job.kind == "hold":
                 held, result = result, None
             sys.stdout.buffer.write(pickle.dumps((result, inputs)))
             sys.stdout.buffer.flush()
@@ -109,4 +124,4 @@ def _serve() -> None:
 
 
 if __name__ == "__main__":
-    _serve()
+    _run_jobs()
