@@ -24,7 +24,8 @@ from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.site.html_text import HtmlText
 from mkdocs_factorio.text.diff.effects import effect_words
 from mkdocs_factorio.text.diff.fields import field_words
-from mkdocs_factorio.text.diff.notes import note_words, removal_words
+from mkdocs_factorio.text.diff.notes import note_words
+from mkdocs_factorio.text.diff.report import removal_group_words
 from mkdocs_factorio.text.diff.values import capitalised
 from mkdocs_factorio.text.findings import fault_words
 from mkdocs_factorio.text.language import ENGLISH, Language
@@ -98,7 +99,7 @@ def template_environment(overrides: Sequence[Path] = (), language: Language = EN
     environment.globals.update(
         language=language, _=text.gettext, gettext=text.gettext, pgettext=text.pgettext, ngettext=text.ngettext
     )
-    for words in (field_words, effect_words, note_words, removal_words, first_few):
+    for words in (field_words, effect_words, note_words, removal_group_words, first_few):
         environment.globals[words.__name__] = partial(words, language)
     environment.globals.update(fault_words=fault_words, capitalised=capitalised, cut_short=cut_short)
     environment.filters.update(

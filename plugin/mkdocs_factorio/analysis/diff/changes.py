@@ -1,7 +1,7 @@
-"""The prototypes that were added, removed, renamed or changed, and which of them merely follow another."""
+"""This module finds the prototypes that were added, removed, renamed or changed, and which merely follow another."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 
@@ -10,15 +10,14 @@ from mkdocs_factorio.analysis.diff.result import Change, FieldChange, Kind
 from mkdocs_factorio.analysis.diff.sides import Sides
 from mkdocs_factorio.analysis.diff.world import WorldChanges
 from mkdocs_factorio.analysis.dump.values import Record, is_ref, ref_of
-from mkdocs_factorio.model.game import grouped
 from mkdocs_factorio.model.locale.macros import readable
 from mkdocs_factorio.model.prototypes import Ref
 
 _GROUP_ORDER = ("recipe", "technology", "item", "fluid", "machine", "mod-setting", "entity")
 _KIND_ORDER = ("removed", "renamed", "added", "changed")
-# Entities that are gone within moments.
+# These entities are gone within moments.
 FLEETING = frozenset({"projectile", "artillery-projectile", "beam", "stream", "sticker", "fire", "smoke-with-trigger"})
-# Types that mean nothing until another prototype names them.
+# These types mean nothing until another prototype names them.
 _HELPER_TYPES = frozenset(
     {"active-trigger", "ammo-category", "autoplace-control", "collision-layer", "damage-type", "equipment-category"}
     | {"equipment-grid", "fuel-category", "module-category", "noise-expression", "noise-function", "recipe-category"}
@@ -28,53 +27,51 @@ _WORD = re.compile(r"[\w-]+")
 
 
 def find_changes(sides: Sides) -> dict[Ref, Change]:
-    """In the order of a report."""
-    changes = {change.ref: change for change in sorted(_changes(sides), key=_position)}
-    leaders = _Leaders(sides, changes)
-    changes = {ref: replace(change, follows=leaders.root(change)) for ref, change in changes.items()}
-    return changes | {ref: replace(changes[ref], part_of=whole) for ref, whole in _parts(sides, changes)}
+    """Return the change of each prototype that differs, in a report's order, with what it follows or is part of."""
+    changes = {change.ref: change for change in sorted(_compare_records(sides), key=_report_order)}
+    finder = _LeaderFinder(sides, changes)
+    changes = {ref: replace(change, follows=finder.first_leader(change)) for ref, change in changes.items()}
+    for part, whole in _wholes_by_part(sides, changes).items():
+        changes[part] = replace(changes[part], part_of=whole)
+    return changes
 
 
-def _parts(sides: Sides, changes: Mapping[Ref, Change]) -> Iterator[tuple[Ref, Ref]]:
-    """An item or fluid that came or went with its one recipe, and with what it places, is one thing to a player."""
-    free = {ref: each for ref, each in changes.items() if each.kind in ("added", "removed")}
-    recipes = (ref for ref, change in free.items() if ref.type == "recipe" and not change.follows)
-    makers = grouped((ref_of(made), ref) for ref in recipes if (made := sides.latest(ref).get("main_product")))
-    taken: set[Ref] = set()
-    for ref, change in free.items():
-        if ref.type not in ("item", "fluid") or change.follows:
-            continue
-        named = [maker for maker in makers.get(ref, ()) if maker.name == ref.name or free[maker].title == change.title]
-        found = (*placed(sides.latest(ref)), ref, *named[:1])
-        alike = (each for each in found if each in free and free[each].kind == change.kind and each not in taken)
-        together = [each for each in alike if each == ref or not free[each].hidden]
-        whole = together[0] if free[together[0]].group == "machine" else ref
-        taken.update(together)
-        # A part that a migration takes elsewhere than the whole is news of its own.
-        fates = (None, _successor(free[whole]))
-        yield from ((part, whole) for part in together if part != whole and _successor(free[part]) in fates)
+def is_generated(record: Record) -> bool:
+    """Return whether a recipe recycles, barrels or voids."""
+    return bool(record.get("role"))
 
 
-def _successor(change: Change) -> str | None:
-    return change.replaced_by.name if change.replaced_by else None
+def placed(item: Record) -> Iterator[Ref]:
+    """Yield the entity or equipment that an item places."""
+    properties = item.get("properties", {})
+    results = (
+        item.get("place_result"),
+        properties.get("place_as_equipment_result"),
+        properties.get("placed_as_equipment_result"),
+    )
+    for result in results:
+        if result and is_ref(result):
+            yield ref_of(result)
 
 
-def _position(change: Change) -> tuple[int, str, int, str]:
+def _report_order(change: Change) -> tuple[int, str, int, str]:
+    """Return the key that sorts changes by group, then by kind, then by name."""
     rank = _GROUP_ORDER.index(change.group) if change.group in _GROUP_ORDER else len(_GROUP_ORDER)
     return rank, change.group, _KIND_ORDER.index(change.kind), change.ref.name
 
 
-def _changes(sides: Sides) -> Iterator[Change]:
+def _compare_records(sides: Sides) -> Iterator[Change]:
+    """Yield a change for each prototype that only one side has, that was renamed, or whose records differ."""
     world = WorldChanges(sides)
     for ref in {**sides.before, **sides.after}:
         before, after, record = sides.before.get(ref), sides.after.get(ref), sides.latest(ref)
         kind: Kind
-        if before is None or after is None:
-            kind = "added" if before is None else "removed"
-            fields = tuple(
-                FieldChange(key, None if before is None else value, value if before is None else None, form="fact")
-                for key, value in (*facts(ref.type, record), *(fact for fact in world.facts(ref) if fact[1]))
-            )
+        if before is None:
+            kind = "added"
+            fields = tuple(FieldChange(key, after=value, form="fact") for key, value in _main_facts(world, ref, record))
+        elif after is None:
+            kind = "removed"
+            fields = tuple(FieldChange(key, value, form="fact") for key, value in _main_facts(world, ref, record))
         else:
             kind = "renamed" if ref in sides.old_names else "changed"
             fields = () if before == after else field_changes(ref.type, before, after, sides.ignored)
@@ -94,138 +91,191 @@ def _changes(sides: Sides) -> Iterator[Change]:
             )
 
 
-def is_generated(record: Record) -> bool:
-    """Whether a recipe recycles, barrels or voids."""
-    return bool(record.get("role"))
+def _main_facts(world: WorldChanges, ref: Ref, record: Record) -> list[tuple[str, object]]:
+    """Return the keys and values that describe a prototype which came or went."""
+    return [*facts(ref.type, record), *((key, value) for key, value in world.facts(ref) if value)]
 
 
-def _refs(records: list[Record], key: str) -> list[Ref]:
-    return [ref_of(entry) for record in records for entry in record.get(key, ())]
+def _came_or_went(change: Change) -> bool:
+    return change.kind in ("added", "removed")
 
 
-def placed(item: Record) -> Iterator[Ref]:
-    """The entity or equipment that an item is the packed form of."""
-    properties = item.get("properties", {})
-    results = (
-        item.get("place_result"),
-        *(properties.get(f"{verb}_as_equipment_result") for verb in ("place", "placed")),
-    )
-    return (ref_of(result) for result in results if result and is_ref(result))
+def _wholes_by_part(sides: Sides, changes: Mapping[Ref, Change]) -> dict[Ref, Ref]:
+    """Return, for each prototype that came or went as a part of something, the prototype that stands for the whole.
+
+    An item or fluid, its own recipe and what it places are one thing to a player. A machine stands for that thing,
+    and otherwise the item or fluid does.
+    """
+    moved = {ref: change for ref, change in changes.items() if _came_or_went(change)}
+    recipes_by_product: dict[Ref, list[Change]] = {}
+    for ref, change in moved.items():
+        product = sides.latest(ref).get("main_product")
+        if ref.type == "recipe" and product and not change.follows:
+            recipes_by_product.setdefault(ref_of(product), []).append(change)
+
+    wholes: dict[Ref, Ref] = {}
+    taken: set[Ref] = set()
+    for ref, change in moved.items():
+        if ref.type not in ("item", "fluid") or change.follows:
+            continue
+        recipes = recipes_by_product.get(ref, ())
+        own_recipes = [recipe for recipe in recipes if recipe.ref.name == ref.name or recipe.title == change.title]
+        buildings = [moved[result] for result in placed(sides.latest(ref)) if result in moved]
+        together = []
+        for other in (*buildings, change, *own_recipes[:1]):
+            if other.kind == change.kind and other.ref not in taken and (other is change or not other.hidden):
+                together.append(other)
+        taken.update(part.ref for part in together)
+        whole = together[0] if together[0].group == "machine" else change
+        for part in together:
+            if part is not whole and not _is_migrated_apart(part, whole):
+                wholes[part.ref] = whole.ref
+    return wholes
+
+
+def _is_migrated_apart(part: Change, whole: Change) -> bool:
+    """Return whether a migration takes a part to another name than the whole, which is news of its own."""
+    if part.replaced_by is None:
+        return False
+    return whole.replaced_by is None or whole.replaced_by.name != part.replaced_by.name
 
 
 def _names_in(value: object) -> Iterator[str]:
-    """Also those inside a noise expression."""
+    """Yield every key, text and word of a text in a dump's value, apart from those of its looks and its mod."""
     if isinstance(value, str):
-        yield from (value, *_WORD.findall(value))
+        yield value
+        # A noise expression names others inside its text.
+        yield from _WORD.findall(value)
     elif isinstance(value, dict):
-        inner = ((key, entry) for key, entry in value.items() if key not in LOOKS and key != "mod")
-        yield from (name for key, entry in inner for name in (key, *_names_in(entry)))
+        for key, entry in value.items():
+            if key not in LOOKS and key != "mod":
+                yield key
+                yield from _names_in(entry)
     elif isinstance(value, list | tuple):
-        yield from (name for entry in value for name in _names_in(entry))
+        for entry in value:
+            yield from _names_in(entry)
 
 
-class _Leaders:
-    """Finds the change that another one merely follows."""
+class _LeaderFinder:
+    """This finds a change's leader: the change that it merely follows, as a recycling recipe follows its original."""
 
     def __init__(self, sides: Sides, changes: Mapping[Ref, Change]) -> None:
         self._sides = sides
         self._changes = changes
-        self._makers = grouped(
-            (product, ref) for ref in changes if ref.type == "recipe" for product in _refs(sides.both(ref), "products")
-        )
-        self._placers = grouped(
-            (result, ref) for ref in changes if ref.type == "item" for result in placed(sides.latest(ref))
-        )
+        # These hold only prototypes that changed.
+        self._recipes_by_product: dict[Ref, list[Ref]] = {}
+        self._items_by_placed: dict[Ref, list[Ref]] = {}
+        for ref in changes:
+            if ref.type == "recipe":
+                for product in self._materials(ref, "products"):
+                    self._recipes_by_product.setdefault(product, []).append(ref)
+            elif ref.type == "item":
+                for result in placed(sides.latest(ref)):
+                    self._items_by_placed.setdefault(result, []).append(ref)
 
-    def root(self, change: Change) -> Ref | None:
+    def first_leader(self, change: Change) -> Ref | None:
+        """Return the end of a change's chain of leaders, or None if it has no leader or the chain runs in a circle."""
         chain = [change.ref]
-        while (leader := self._leader(self._changes[chain[-1]])) is not None:
+        leader = self._direct_leader(change)
+        while leader is not None:
             if leader in chain:
                 return None
             chain.append(leader)
+            leader = self._direct_leader(self._changes[leader])
         return chain[-1] if len(chain) > 1 else None
 
-    def _leader(self, change: Change) -> Ref | None:
-        records = self._sides.both(change.ref)
-        if change.ref.type == "recipe" and self._is_generated(change.ref):
-            return self._source_of_generated(change)
-        if change.ref.type == "recipe":
-            return self._lender(
-                change, [ref_of(record["main_product"]) for record in records if record.get("main_product")]
-            )
-        if change.ref.type == "technology":
+    def _direct_leader(self, change: Change) -> Ref | None:
+        """Return the changed prototype that explains all of this change, or None if it is an edit of its own."""
+        ref = change.ref
+        if ref.type == "recipe" and self._is_generated(ref):
+            return self._source_of_generated_recipe(change)
+        if ref.type == "recipe":
+            products = [record.get("main_product") for record in self._sides.both(ref)]
+            return self._source_of_looks(change, [ref_of(product) for product in products if product])
+        if ref.type == "technology":
             return self._source_of_unlocks(change)
-        if change.ref.type == "item":
-            return self._barrelled_fluid(change)
-        placers = list(self._placers.get(change.ref, ()))
-        if change.kind not in ("added", "removed"):
-            return self._lender(change, placers)
-        if change.ref.type in _HELPER_TYPES or change.subtype in FLEETING:
-            return next((ref for ref in self._users.get(change.ref.name, ()) if ref != change.ref), None)
-        return None if change.fields else next((ref for ref in placers if self._changes[ref].kind == change.kind), None)
+        if ref.type == "item":
+            return self._fluid_of_barrel(change)
+        items = self._items_by_placed.get(ref, [])
+        if not _came_or_went(change):
+            return self._source_of_looks(change, items)
+        if ref.type in _HELPER_TYPES or change.subtype in FLEETING:
+            return next((user for user in self._users_by_name.get(ref.name, ()) if user != ref), None)
+        if change.fields:
+            return None
+        return next((item for item in items if self._changes[item].kind == change.kind), None)
 
     @cached_property
-    def _users(self) -> dict[str, tuple[Ref, ...]]:
-        """The changes that bring up each name."""
-        values = (
-            (
-                ref,
-                [(field.path, field.before, field.after) for field in change.fields]
-                if change.kind in ("changed", "renamed")
-                else self._sides.latest(ref),
-            )
-            for ref, change in self._changes.items()
-        )
-        return grouped((name, ref) for ref, value in values for name in _names_in(value))
+    def _users_by_name(self) -> dict[str, list[Ref]]:
+        """Return, for each name, the changes that mention it in an edited field or in a record that came or went."""
+        users: dict[str, list[Ref]] = {}
+        for ref, change in self._changes.items():
+            edited = [(field.path, field.before, field.after) for field in change.fields]
+            for name in set(_names_in(self._sides.latest(ref) if _came_or_went(change) else edited)):
+                users.setdefault(name, []).append(ref)
+        return users
 
     def _is_generated(self, recipe: Ref) -> bool:
-        return any(map(is_generated, self._sides.both(recipe)))
+        """Return whether a recipe recycles, barrels or voids on either side."""
+        return any(is_generated(record) for record in self._sides.both(recipe))
 
-    def _lender(self, change: Change, candidates: list[Ref]) -> Ref | None:
-        """The prototype whose name and icon this one borrows, when nothing else about it changed."""
-        keys = change.keys
-        if change.kind in ("added", "removed") or not keys <= LOOKS:
+    def _materials(self, recipe: Ref, key: str) -> list[Ref]:
+        """Return what a recipe has on either side under `ingredients` or `products`, without repeats."""
+        refs = []
+        for record in self._sides.both(recipe):
+            refs += [ref_of(entry) for entry in record.get(key, ())]
+        return list(dict.fromkeys(refs))
+
+    def _source_of_looks(self, change: Change, candidates: Iterable[Ref]) -> Ref | None:
+        """Return the candidate whose new name or icon this prototype takes over, if nothing else about it changed."""
+        if _came_or_went(change) or not change.keys <= LOOKS:
             return None
-        for leader in (self._changes[ref] for ref in candidates if ref in self._changes):
-            if keys <= leader.keys and change.old_name in ("", leader.old_name):
-                return leader.ref
+        for ref in candidates:
+            candidate = self._changes.get(ref)
+            if candidate and change.keys <= candidate.keys and change.old_name in ("", candidate.old_name):
+                return ref
         return None
 
-    def _source_of_generated(self, change: Change) -> Ref | None:
-        records = self._sides.both(change.ref)
-        taken = _refs(records, "ingredients")
-        materials = [ref for ref in (*taken, *_refs(records, "products")) if ref in self._changes]
-        materials.sort(key=lambda ref: (ref.type != "fluid", ref not in taken))
-        if change.kind == "changed" and change.keys <= LOOKS | {"hidden"}:
+    def _source_of_generated_recipe(self, change: Change) -> Ref | None:
+        """Return the changed material that a generated recipe is for, or the changed recipe that it undoes."""
+        ingredients = self._materials(change.ref, "ingredients")
+        materials = [ref for ref in ingredients + self._materials(change.ref, "products") if ref in self._changes]
+        materials.sort(key=lambda ref: (ref.type != "fluid", ref not in ingredients))
+        if change.kind != "changed":
+            for material in materials:
+                if self._changes[material].kind != "changed":
+                    return material
+        elif change.keys <= LOOKS | {"hidden"}:
             return materials[0] if materials else None
-        came_or_went = (ref for ref in materials if self._changes[ref].kind != "changed")
-        if change.kind != "changed" and (material := next(came_or_went, None)):
-            return material
-        undone = (
-            ref
-            for material in taken
-            for ref in sorted(self._makers.get(material, ()), key=lambda ref: ref.name != material.name)
-            if not self._is_generated(ref) and self._changes[ref].keys - LOOKS
-        )
-        return next(undone, None)
 
-    def _barrelled_fluid(self, change: Change) -> Ref | None:
-        makers = self._makers.get(change.ref, ())
-        if not makers or not all(map(self._is_generated, makers)):
+        for ingredient in ingredients:
+            recipes = self._recipes_by_product.get(ingredient, ())
+            for recipe in sorted(recipes, key=lambda ref: ref.name != ingredient.name):
+                if not self._is_generated(recipe) and self._changes[recipe].keys - LOOKS:
+                    return recipe
+        return None
+
+    def _fluid_of_barrel(self, change: Change) -> Ref | None:
+        """Return the changed fluid that generated recipes fill this item with, unless the item has edits of its own."""
+        recipes = self._recipes_by_product.get(change.ref, ())
+        if not all(self._is_generated(recipe) for recipe in recipes):
             return None
-        fluids = [
-            ref for maker in makers for ref in _refs(self._sides.both(maker), "ingredients") if ref.type == "fluid"
-        ]
         if change.kind == "changed" and not change.keys <= LOOKS:
             return None
-        return next((ref for ref in fluids if ref in self._changes), None)
+        for recipe in recipes:
+            for ingredient in self._materials(recipe, "ingredients"):
+                if ingredient.type == "fluid" and ingredient in self._changes:
+                    return ingredient
+        return None
 
     def _source_of_unlocks(self, change: Change) -> Ref | None:
-        """A technology that only gains or loses generated recipes follows what they follow."""
+        """Return the leader of the first recipe, if a technology only gained or lost generated recipes with leaders."""
         if change.kind != "changed" or change.keys != {"unlocks"}:
             return None
-        recipes = [ref_of(entry) for field in change.fields for entry in field.before or field.after]
-        if all(ref in self._changes and self._is_generated(ref) for ref in recipes):
-            leaders = [self._leader(self._changes[ref]) for ref in recipes]
-            return leaders[0] if all(leaders) else None
-        return None
+        recipes = []
+        for field in change.fields:
+            recipes += [ref_of(entry) for entry in field.before or field.after]
+        if not all(recipe in self._changes and self._is_generated(recipe) for recipe in recipes):
+            return None
+        leaders = [self._direct_leader(self._changes[recipe]) for recipe in recipes]
+        return leaders[0] if all(leaders) else None

@@ -7,10 +7,11 @@ from mkdocs_factorio.site.context import Context
 from mkdocs_factorio.site.kind import Kind
 from mkdocs_factorio.site.lua_source import lua_html, without_art
 from mkdocs_factorio.site.page import PageSpec, SearchEntry
-from mkdocs_factorio.site.pages.changes import for_players, other_mod
+from mkdocs_factorio.site.pages.changes import mod_of_origin
 from mkdocs_factorio.site.pages.features import few
 from mkdocs_factorio.site.pages.figure_tables import links_from
 from mkdocs_factorio.site.urls import Urls
+from mkdocs_factorio.text.diff.players import for_players
 
 
 def _render(context: Context, kind: Kind, prototype: Prototype, urls: Urls) -> str:
@@ -29,8 +30,8 @@ def _render(context: Context, kind: Kind, prototype: Prototype, urls: Urls) -> s
         change=preview and preview.change_of.get(prototype.ref),
         effects=context.effects_on.get(prototype.ref, ()),
         base_game=base_game,
-        changed_from=changed_by_mod and other_mod(context, changed_by_mod),
-        changed_by_mod=for_players(context, changed_by_mod)
+        changed_from=changed_by_mod and mod_of_origin(context, changed_by_mod),
+        changed_by_mod=for_players(changed_by_mod, context.analysis.roles)
         if changed_by_mod and changed_by_mod.kind == "changed"
         else None,
         source_line=context.game.catalog.source_line(*prototype.ref),

@@ -110,3 +110,9 @@ def test_a_new_name_without_a_migration_is_described_once_and_keeps_its_findings
     assert report.count("30 units") == 1
     assert "missing-prerequisite" in as_text(edited("raw.technology.cars.prerequisites = {}"))
     assert "missing-prerequisite" not in report
+
+
+def test_the_changelog_shares_a_line_for_the_entries_that_a_list_gains():
+    pipes = "raw.pump.p.fluid_box.pipe_connections = {{position = {0, 1}}, {position = {0, 2}}}"
+    (line,) = entries(edited(pipes, 'add("pump", "p", {fluid_box = {volume = 1}})'))
+    assert "pipe connections, 2 added: position 0, 1; position 0, 2" in line
