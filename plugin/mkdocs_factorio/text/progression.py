@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from mkdocs_factorio.analysis.progression import Provision, causes
-from mkdocs_factorio.analysis.progression.causes import Ability, Cause, Explanation, Link, Step, Thing
+from mkdocs_factorio.analysis.progression.causes import Ability, Cause, Explanation, ExplanationStep, Link, Thing
 from mkdocs_factorio.model.prototypes import Ingredient, Phrase, Ref
 from mkdocs_factorio.text.language import N_, Language
 from mkdocs_factorio.text.lists import first_few
@@ -114,7 +114,7 @@ def paragraph(sentences: Iterable[Phrase]) -> Phrase:
     return tuple(parts[1:])
 
 
-def _step(language: Language, step: Step) -> Phrase:
+def _step(language: Language, step: ExplanationStep) -> Phrase:
     subject, needed = _noun(language, step.subject), _noun(language, step.needed)
     return language.phrase(_STEPS.get(step.link, _NEEDS), subject=subject, needed=needed)
 

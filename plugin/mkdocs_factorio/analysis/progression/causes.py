@@ -25,8 +25,8 @@ class Ability(NamedTuple):
 Thing = Ref | Ingredient | Ability
 
 
-class Step(NamedTuple):
-    """One thing waits for another."""
+class ExplanationStep(NamedTuple):
+    """This is one step of an explanation: `subject` waits for `needed`, in the way that `link` names."""
 
     subject: Thing
     link: Link
@@ -37,7 +37,7 @@ class Step(NamedTuple):
 class Cycle:
     """It waits for itself."""
 
-    steps: tuple[Step, ...]
+    steps: tuple[ExplanationStep, ...]
 
 
 @dataclass(frozen=True)
@@ -111,7 +111,7 @@ class Cause:
 class Explanation:
     """The steps from something that is out of reach to its nearest root cause."""
 
-    steps: tuple[Step, ...]
+    steps: tuple[ExplanationStep, ...]
     # False when the last steps are left out.
     is_whole: bool
     cause: Cause

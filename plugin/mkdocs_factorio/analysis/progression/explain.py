@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from mkdocs_factorio.analysis.progression import causes
-from mkdocs_factorio.analysis.progression.causes import Ability, Cause, CauseKind, Link, Reason, Step, Thing
+from mkdocs_factorio.analysis.progression.causes import Ability, Cause, CauseKind, ExplanationStep, Link, Reason, Thing
 from mkdocs_factorio.analysis.progression.graph import Graph, Key, Need
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Ingredient, Ref
@@ -71,7 +71,7 @@ class Explainer:
         self._game = game
         self._graph = graph
 
-    def steps(self, path: Sequence[int]) -> Iterator[Step]:
+    def steps(self, path: Sequence[int]) -> Iterator[ExplanationStep]:
         """Of a path on which every node needs the next."""
         keys = [self._graph.keys[node] for node in path]
         previous, subject = keys[0], _thing(keys[0]) or self._graph.subject(path[0])
@@ -83,7 +83,7 @@ class Explainer:
                 continue
             if link or not _is_same_thing(previous, key):
                 assert subject is not None
-                yield Step(subject, link or _link(previous, key), thing)
+                yield ExplanationStep(subject, link or _link(previous, key), thing)
                 subject = thing
             previous, link = key, None
 
@@ -121,7 +121,7 @@ class Explainer:
         steps = list(self.steps([node for at, node in enumerate(cycle) if at not in inner]))
         if len(steps) > _MOST_STEPS_OF_A_CYCLE:
             resumed, *ending = steps[3 - _MOST_STEPS_OF_A_CYCLE :]
-            steps = [*steps[:3], Step(steps[2].needed, "several-steps", resumed.needed), *ending]
+            steps = [*steps[:3], ExplanationStep(steps[2].needed, "several-steps", resumed.needed), *ending]
         return causes.Cycle(tuple(steps))
 
     def _unprovided(self, node: int, ref: Ref) -> Reason:
