@@ -48,7 +48,7 @@ def test_a_field_that_the_game_hides_is_not_a_fact(site):
 
 
 def test_every_figure_has_a_label():
-    makers = ("Figure", "stated", "lasting", "switch", "square", "named", "_event")
+    makers = ("Figure", "from_field", "from_ticks", "from_flag", "square_figure", "name_figures", "_from_trigger")
     trees = (ast.parse(file.read_bytes()) for file in Path(figures.__file__).parent.glob("*.py"))
     calls = (node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Call))
     keys = {

@@ -5,7 +5,7 @@ from functools import cache
 from weakref import WeakKeyDictionary
 
 from mkdocs_factorio.analysis.graph import components
-from mkdocs_factorio.model.figures.figure import Figure, Unit, whole
+from mkdocs_factorio.model.figures.figure import Figure, Unit, round_down
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Item, Recipe, Ref
 
@@ -45,7 +45,7 @@ def _derived(game: Game, item: Item, recipe: Recipe, per_product: float) -> floa
     if not recipe.allow_productivity and one_stack >= grams:
         return one_stack
     # It is made heavier until a whole number of stacks fills the rocket.
-    return one_stack / whole(one_stack / grams) if 0 < grams < one_stack else whole(grams)
+    return one_stack / round_down(one_stack / grams) if 0 < grams < one_stack else round_down(grams)
 
 
 def _weigh(game: Game) -> dict[Ref, float]:
@@ -87,7 +87,7 @@ def item_weight(game: Game, item: Ref) -> float | None:
 def rocket_capacity(game: Game, item: Ref) -> int | None:
     """0 when it is too heavy. None before 2.0, and for what weighs nothing."""
     grams = item_weight(game, item)
-    return int(whole(min(max(0, game.rocket_lift / grams), 2**53))) if grams and grams > 0 else None
+    return int(round_down(min(max(0, game.rocket_lift / grams), 2**53))) if grams and grams > 0 else None
 
 
 def cargo_figures(game: Game, item: Item) -> Iterator[Figure]:

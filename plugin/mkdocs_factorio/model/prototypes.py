@@ -1,4 +1,4 @@
-"""The prototypes, in one form for every game version."""
+"""Defines the classes of the model, which are the same for every game version."""
 
 import math
 from collections.abc import Hashable, Mapping
@@ -11,10 +11,16 @@ from mkdocs_factorio.model.icons.layers import Icon
 from mkdocs_factorio.options import SettingValue
 
 TICKS_PER_SECOND = 60
+SECONDS_PER_MINUTE = 60
+# The game's defaults for a fluid, in °C and in joules for one unit and degree.
+DEFAULT_TEMPERATURE = 15
+DEFAULT_HEAT_CAPACITY = 1000
+# The game's number for "no limit" on the kinds of item that a machine takes or gives.
+UNLIMITED_ITEMS = 65535
 
 
 class Ref(NamedTuple):
-    """Names a prototype by its base type: `item` for every kind of item, `entity` for every entity."""
+    """A reference names a prototype by its base type: `item` for every kind of item, `entity` for every entity."""
 
     type: str
     name: str
@@ -28,6 +34,8 @@ Amounts = Mapping[Ref, float]
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Prototype:
+    """A prototype is anything that the game or a mod defines. This class has what all of them share."""
+
     ref: Ref
     # The shown name as plain text; `label` and `description` keep their rich text tags.
     # Words are not compared, so a prototype is the same one in every language.
@@ -56,6 +64,8 @@ class Prototype:
 
 @dataclass(frozen=True, slots=True)
 class SurfaceCondition:
+    """A surface condition bounds a property of a planet or platform, such as its pressure."""
+
     property: str
     minimum: float = -math.inf
     maximum: float = math.inf
@@ -63,6 +73,8 @@ class SurfaceCondition:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Ingredient:
+    """An ingredient is an amount of an item or fluid that one craft takes."""
+
     ref: Ref
     amount: float
     # Equal when one temperature is asked for.
@@ -75,6 +87,8 @@ class Ingredient:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Product:
+    """A product is an item or fluid that one craft gives, with its range of amounts and its chance."""
+
     ref: Ref
     amount_min: float
     amount_max: float
@@ -90,18 +104,26 @@ class Product:
     percent_spoiled: float = 0
     properties: Mapping[str, object] = field(default_factory=dict, hash=False)
 
+    @classmethod
+    def exactly(cls, ref: Ref, amount: float = 1, temperature: float | None = None) -> "Product":
+        """Return a product that comes every time, and always in the same amount."""
+        return cls(ref=ref, amount_min=amount, amount_max=amount, temperature=temperature)
+
     @property
     def chance(self) -> float:
+        """Return the probability, from 0 to 1, that one craft gives this product."""
         return self.probability * max(0, self.shared_probability[1] - self.shared_probability[0])
 
     @property
     def amount(self) -> float:
-        """The expected yield of one craft."""
+        """Return the average yield of one craft, with the chance counted in."""
         return ((self.amount_min + self.amount_max) / 2 + self.extra_count_fraction) * self.chance
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Recipe(Prototype):
+    """A recipe turns ingredients into products, in `time` seconds at crafting speed 1."""
+
     categories: tuple[str, ...] = ("crafting",)
     ingredients: tuple[Ingredient, ...] = ()
     products: tuple[Product, ...] = ()
@@ -122,22 +144,28 @@ class Recipe(Prototype):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Unit:
+class ResearchUnit:
+    """A research unit is the packs and seconds that a lab spends once, and how often a technology needs that."""
+
     ingredients: tuple[Ingredient, ...]
     time: float
     count: int | None = None
     formula: Formula | None = None
 
     def count_at(self, level: int) -> float:
-        """Whole units; infinity when a formula outgrows a double."""
+        """Return how many units a level of the technology takes, or infinity when a formula outgrows a double."""
         if self.formula is None:
             return self.count or 0
         count = self.formula.evaluate({"L": level, "l": level})
-        return 0 if math.isnan(count) or count < 0 else count if count >= 2**53 else int(count)
+        if math.isnan(count) or count < 0:
+            return 0
+        return count if count >= 2**53 else int(count)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Trigger:
+    """A research trigger is what a player does to finish a technology without labs, such as crafting an item."""
+
     type: str
     # Any one of them will do.
     targets: tuple[Ref, ...] = ()
@@ -149,6 +177,8 @@ class Trigger:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Effect:
+    """An effect is one reward of a technology, such as a recipe or a bonus."""
+
     type: str
     target: Ref | None = None
     value: float | None = None
@@ -158,11 +188,13 @@ class Effect:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Technology(Prototype):
+    """A technology is researched in labs (`unit`) or by doing something (`trigger`), and may span levels."""
+
     level: int = 1
     # None for infinite research.
     max_level: int | None = 1
     prerequisites: tuple[str, ...] = ()
-    unit: Unit | None = None
+    unit: ResearchUnit | None = None
     trigger: Trigger | None = None
     effects: tuple[Effect, ...] = ()
     enabled: bool = True
@@ -174,17 +206,20 @@ class Technology(Prototype):
 
     @property
     def unlocks(self) -> tuple[str, ...]:
-        """The names of the recipes that it unlocks."""
+        """Return the names of the recipes that it unlocks."""
         targets = (effect.target for effect in self.effects if effect.type == "unlock-recipe")
         return tuple(dict.fromkeys(target.name for target in targets if target))
 
     @property
     def packs(self) -> tuple[Ref, ...]:
+        """Return the science packs that it takes, which are none if it has a trigger."""
         return tuple(ingredient.ref for ingredient in self.unit.ingredients) if self.unit else ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Item(Prototype):
+    """An item is anything that goes in an inventory, including modules, ammunition and armour."""
+
     # The type in `data.raw`, such as `module` or `ammo`.
     subtype: str = "item"
     stack_size: int = 1
@@ -205,17 +240,25 @@ class Item(Prototype):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Fluid(Prototype):
-    default_temperature: float = 15
-    max_temperature: float = 15
+    """A fluid is anything that flows through pipes. Its temperatures are in °C."""
+
+    default_temperature: float = DEFAULT_TEMPERATURE
+    max_temperature: float = DEFAULT_TEMPERATURE
     # Joules for one unit; heat capacity is for one degree.
     fuel_value: float = 0
-    heat_capacity: float = 1000
+    heat_capacity: float = DEFAULT_HEAT_CAPACITY
     # Red, green and blue from 0 to 1.
     colour: tuple[float, float, float] | None = None
+
+    def heat_at(self, temperature: float) -> float:
+        """Return the joules that one unit holds at a temperature, counted from its default temperature."""
+        return (temperature - self.default_temperature) * self.heat_capacity
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class EnergySource:
+    """An energy source says what an entity runs on, how well it uses that, and what it emits."""
+
     type: SourceType = "void"
     # Watts, drawn also when idle.
     drain: float = 0
@@ -227,10 +270,15 @@ class EnergySource:
     # For one minute of work, by pollutant.
     emissions: Mapping[str, float] = field(default_factory=dict, hash=False)
 
+    def input_watts(self, useful_watts: float) -> float:
+        """Return the power that it takes from fuel or the network to deliver `useful_watts`, without the drain."""
+        # The effectivity multiplies what comes out of a fuel, so an entity's stated power is not what it burns.
+        return 0 if self.type == "void" else useful_watts / self.effectivity
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Machine(Prototype):
-    """An entity that crafts, researches, mines, pumps, boils or harvests. The character is one too."""
+    """A machine is an entity that crafts, researches, mines, pumps, boils or harvests. The character is one too."""
 
     subtype: str
     speed: float = 1
@@ -244,8 +292,8 @@ class Machine(Prototype):
     lab_inputs: tuple[Ref, ...] = ()
     fixed_recipe: str = ""
     # The most kinds of item that a recipe may take and give in it.
-    item_inputs: int = 65535
-    item_outputs: int = 65535
+    item_inputs: int = UNLIMITED_ITEMS
+    item_outputs: int = UNLIMITED_ITEMS
     fluid_inputs: int = 0
     fluid_outputs: int = 0
     surface_conditions: tuple[SurfaceCondition, ...] = ()
@@ -257,6 +305,8 @@ class Machine(Prototype):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Setting(Prototype):
+    """A mod setting has a default, the values that it allows, and the value that this load used."""
+
     value_type: str
     # `startup`, `runtime-global` or `runtime-per-user`.
     scope: str
@@ -270,7 +320,7 @@ class Setting(Prototype):
 
 @dataclass(frozen=True, slots=True)
 class Problem:
-    """Something that the game would refuse to load."""
+    """A problem is something in a prototype that the game would refuse to load."""
 
     rule: Literal["unknown-reference", "prerequisite-cycle", "invalid-prototype", "no-lab"]
     ref: Ref

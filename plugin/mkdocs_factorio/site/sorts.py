@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mkdocs_factorio.model.figures import Figure, Unit, figures_of
-from mkdocs_factorio.model.figures.figure import named
+from mkdocs_factorio.model.figures.figure import name_figures
 from mkdocs_factorio.model.game import Game, grouped
 from mkdocs_factorio.model.placing import placed_as
 from mkdocs_factorio.model.prototypes import Item, Prototype, Ref
@@ -79,7 +79,7 @@ def _ammunition(game: Game, ref: Ref) -> Iterator[Figure]:
     fields = game.fields(ref)
     is_ammo = game.catalog.subtype(*ref) == "ammo"
     categories = [category_of_ammo(fields)] if is_ammo else categories_fired(attack_of(game, fields))
-    return named("ammo-category", "ammo-category", categories)
+    return name_figures("ammo-category", "ammo-category", categories)
 
 
 def _memberships(game: Game, prototype: Prototype) -> Iterator[tuple[str, list[Figure]]]:

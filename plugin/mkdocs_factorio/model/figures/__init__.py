@@ -1,9 +1,9 @@
-"""The numbers that a player wants of an entity, item, fluid, tile or piece of equipment, with no research bonus."""
+"""Works out the numbers that a player wants of an entity, item, fluid, tile or equipment, with no research bonus."""
 
 from functools import cache
 
 from mkdocs_factorio.model.figures import combat, energy, items, logistics, production
-from mkdocs_factorio.model.figures.figure import Figure, Reading, Subject, Unit
+from mkdocs_factorio.model.figures.figure import Figure, FigureReader, Subject, Unit
 from mkdocs_factorio.model.figures.quality import NORMAL, Quality, qualities
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Ref
@@ -25,13 +25,17 @@ _TABLES = (
 
 
 @cache
-def _readings(classes: tuple[str, ...]) -> tuple[Reading, ...]:
-    rows = (row for table in _TABLES for row in table.items())
-    return tuple(
-        read for kinds, each in rows if any(f"{kind}Prototype" in classes for kind in kinds.split()) for read in each
-    )
+def _readers_for(classes: tuple[str, ...]) -> tuple[FigureReader, ...]:
+    """Return the readers of figures that apply to a prototype of these API classes, in the order of its page."""
+    readers: list[FigureReader] = []
+    for table in _TABLES:
+        for class_names, row in table.items():
+            if any(f"{name}Prototype" in classes for name in class_names.split()):
+                readers += row
+    return tuple(readers)
 
 
 def figures_of(game: Game, ref: Ref, quality: Ref = NORMAL) -> list[Figure]:
+    """Return all the figures of a prototype at one quality, in the order of its page."""
     subject = Subject(game, ref, Quality(game, quality))
-    return [figure for read in _readings(subject.classes) for figure in read(subject)]
+    return [figure for read in _readers_for(subject.classes) for figure in read(subject)]

@@ -1,24 +1,22 @@
-"""A figure, and the prototype that figures are read from."""
+"""Defines a figure, the prototype that it is read from, and readers for the simple ones."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from enum import Enum, auto
-from functools import reduce
 from typing import NamedTuple
 
-from mkdocs_factorio.api.index import api_index
 from mkdocs_factorio.model.figures.quality import Quality
 from mkdocs_factorio.model.figures.triggers import Outcome
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, EnergySource, Ref
+from mkdocs_factorio.model.readers.machines import read_pollution
 from mkdocs_factorio.model.values import Fields
 
-SECONDS_PER_MINUTE = 60
 # A speed of one tile a tick, in km/h.
 KM_PER_HOUR = TICKS_PER_SECOND * 3.6
 
 
 class Unit(Enum):
-    """What a figure's value measures. Where a unit speaks of `detail`, that is the figure's second value."""
+    """A unit says what a figure's value measures. Where one speaks of `detail`, that is the figure's second value."""
 
     NUMBER = auto()
     # A fraction, where 1 is 100%. A bonus is shown with its sign.
@@ -58,7 +56,7 @@ class Unit(Enum):
 
 
 class Figure(NamedTuple):
-    """One number about a prototype. Figures with the same `key` and `of` can be compared by `value`."""
+    """A figure is one number about a prototype. Figures with the same `key` and `of` can be compared by `value`."""
 
     key: str
     value: float
@@ -69,85 +67,87 @@ class Figure(NamedTuple):
 
 
 class Subject:
-    """A prototype at one quality."""
+    """The subject is the prototype, at one quality, whose figures are being read."""
 
     def __init__(self, game: Game, ref: Ref, quality: Quality) -> None:
         self.game = game
         self.ref = ref
         self.quality = quality
         self.subtype = game.catalog.subtype(*ref)
-        index = api_index(game.series)
-        definition = index.by_typename.get(self.subtype)
-        members = index.members(definition.name) if definition else {}
-        # Its class in the API, then that one's parent, and so on up.
-        self.classes = tuple(each.name for each in index.lineage(definition.name)) if definition else ()
-        # Mods copy a prototype and change its type. The game ignores the fields that are left over.
-        written = game.fields(ref)
-        self.fields = written.within({key: value for key, value in written.table.items() if key in members})
+        self.classes = game.api_classes(ref)
+        self.fields = game.api_fields(ref)
 
-    def holder(self, path: str) -> tuple[Fields, str]:
-        """For `outer.inner`, the table `outer` and the key `inner`."""
-        *outer, key = path.split(".")
-        return reduce(Fields.child, outer, self.fields), key
+    def locate(self, path: str) -> tuple[Fields, str]:
+        """Return the table that holds a field such as `outer.inner`, and the field's key in that table."""
+        *outer_keys, key = path.split(".")
+        table = self.fields
+        for outer_key in outer_keys:
+            table = table.child(outer_key)
+        return table, key
 
     def is_a(self, *classes: str) -> bool:
-        """Each class is named as in the API, less `Prototype`."""
+        """Return whether it is of one of these API classes or their heirs. Name them without `Prototype`."""
         return any(f"{name}Prototype" in self.classes for name in classes)
 
 
-Reading = Callable[[Subject], Iterable[Figure]]
+FigureReader = Callable[[Subject], Iterable[Figure]]
 
 
-def stated(
-    key: str, field: str, unit: Unit = Unit.NUMBER, scale: float = 1, *, usual: float = 0, quality: str = ""
-) -> Reading:
-    """Reads a figure that is one field times a scale, and times the quality's multiplier of that name.
+def from_field(
+    key: str, field: str, unit: Unit = Unit.NUMBER, scale: float = 1, *, default: float = 0, quality: str = ""
+) -> FigureReader:
+    """Return a reader of the figure that is one field times `scale`, and times the multiplier that `quality` names.
 
-    A field at its `usual` value, which is also its default, gives no figure.
+    A field at its default gives no figure.
     """
 
-    def read(subject: Subject) -> Iterator[Figure]:
-        fields, name = subject.holder(field)
-        energy = {Unit.WATTS: fields.watts, Unit.JOULES: fields.joules, Unit.JOULES_PER_DEGREE: fields.joules}
-        value = energy.get(unit, fields.number)(name, usual) * (subject.quality.multiplier(quality) if quality else 1)
-        if value != usual:
+    def read_figure(subject: Subject) -> Iterator[Figure]:
+        fields, name = subject.locate(field)
+        if unit is Unit.WATTS:
+            value = fields.watts(name, default)
+        elif unit in (Unit.JOULES, Unit.JOULES_PER_DEGREE):
+            value = fields.joules(name, default)
+        else:
+            value = fields.number(name, default)
+        if quality:
+            value *= subject.quality.multiplier(quality)
+        if value != default:
             yield Figure(key, value * scale, unit)
 
-    return read
+    return read_figure
 
 
-def lasting(key: str, field: str) -> Reading:
-    """Reads a time that is given in ticks."""
-    return stated(key, field, Unit.SECONDS, 1 / TICKS_PER_SECOND)
+def from_ticks(key: str, field: str) -> FigureReader:
+    """Return a reader of a figure in seconds, from a field that is given in ticks."""
+    return from_field(key, field, Unit.SECONDS, 1 / TICKS_PER_SECOND)
 
 
-def switch(key: str, field: str, *, usual: bool = False) -> Reading:
-    """Reads a yes or no, which is worth a figure only when it is not the usual one."""
+def from_flag(key: str, field: str, *, default: bool = False) -> FigureReader:
+    """Return a reader of a yes or no, which gives a figure only when the field is not at its default."""
 
-    def read(subject: Subject) -> Iterator[Figure]:
-        fields, name = subject.holder(field)
-        if fields.boolean(name, usual) != usual:
-            yield Figure(key, not usual, Unit.YES_NO)
+    def read_figure(subject: Subject) -> Iterator[Figure]:
+        fields, name = subject.locate(field)
+        if fields.boolean(name, default) != default:
+            yield Figure(key, not default, Unit.YES_NO)
 
-    return read
+    return read_figure
 
 
-def square(key: str, side: float, unit: Unit = Unit.TILE_AREA) -> Figure:
+def square_figure(key: str, side: float, unit: Unit = Unit.TILE_AREA) -> Figure:
+    """Return the figure of a square area with sides of this length."""
     return Figure(key, side, unit, detail=side)
 
 
-def named(key: str, kind: str, names: Iterable[str]) -> Iterator[Figure]:
+def name_figures(key: str, kind: str, names: Iterable[str]) -> Iterator[Figure]:
+    """Yield, for each name, a figure that has no value and only refers to that prototype of base type `kind`."""
     return (Figure(key, 0, Unit.NAME, Ref(kind, name)) for name in names if name)
 
 
 def by_pollutant(fields: Fields, key: str) -> Mapping[Ref, float]:
-    """In 1.1 there is one pollutant, and the field is a plain number."""
-    if fields.series == "1.1":
-        return {Ref("airborne-pollutant", "pollution"): fields.number(key)}
-    amounts = fields.child(key)
-    return {Ref("airborne-pollutant", name): amounts.number(name) for name in amounts.table}
+    """Return the amounts other than zero in a field about pollution, by a reference to the pollutant."""
+    return {Ref("airborne-pollutant", name): amount for name, amount in read_pollution(fields, key).items()}
 
 
-def whole(value: float) -> float:
-    """Rounded down, as the game does with slots and counts, but not for the error of a product such as 10 times 1.9."""
+def round_down(value: float) -> float:
+    """Round down as the game does with slots and counts, but forgive the error of a product such as 10 times 1.9."""
     return (value + 1e-6) // 1 if abs(value) < 2**53 else value

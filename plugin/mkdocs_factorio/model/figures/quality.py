@@ -1,4 +1,4 @@
-"""What a quality does to the figures of a prototype."""
+"""Works out what a quality does to the figures of a prototype."""
 
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Ref
@@ -25,7 +25,7 @@ _LONGEST_RANGE = 3
 
 
 class Quality:
-    """The multipliers and bonuses of one quality. Where the game has no qualities, they change nothing."""
+    """This gives the multipliers and bonuses of one quality. Where the game has no qualities, they change nothing."""
 
     def __init__(self, game: Game, ref: Ref = NORMAL) -> None:
         self.ref = ref
@@ -33,24 +33,26 @@ class Quality:
 
     @property
     def level(self) -> int:
+        """Return the number of steps of bonus that it gives: 0 for normal, and 5 for legendary."""
         return max(0, self._fields.integer("level"))
 
     def multiplier(self, name: str = "default") -> float:
-        """`name` is the field of the quality, less `_multiplier`."""
+        """Return the quality's field `NAME_multiplier`, or the game's default for that at this level."""
         if name in _PER_LEVEL:
-            usual = 1 + _PER_LEVEL[name] * self.level
+            default = 1 + _PER_LEVEL[name] * self.level
         else:
-            usual = self.multiplier(_FOLLOWS.get(name, "default"))
-        value = self._fields.number(f"{name}_multiplier", usual)
+            default = self.multiplier(_FOLLOWS.get(name, "default"))
+        value = self._fields.number(f"{name}_multiplier", default)
         return min(value, _LONGEST_RANGE) if name == "range" else value
 
     def bonus(self, name: str, per_level: float = 1) -> float:
-        """`name` is the field of the quality, less `_bonus`."""
+        """Return the quality's field `NAME_bonus`, or else `per_level` times its level."""
         return self._fields.number(f"{name}_bonus", per_level * self.level)
 
 
 def qualities(game: Game) -> list[Ref]:
-    """Those that a player meets, lowest first. Empty when there is only the normal one."""
-    listed = (game.get(Ref("quality", name)) for name in game.catalog.of("quality") if name != NORMAL.name)
-    others = sorted((Quality(game, each.ref).level, each.order, each.ref) for each in listed if not each.hidden)
-    return [NORMAL, *(ref for _, _, ref in others)] if others else []
+    """Return the qualities that a player meets, lowest first, or none if there is only the normal one."""
+    refs = [Ref("quality", name) for name in game.catalog.of("quality")]
+    others = [ref for ref in refs if ref != NORMAL and not game.get(ref).hidden]
+    others.sort(key=lambda ref: (Quality(game, ref).level, game.get(ref).order, ref))
+    return [NORMAL, *others] if others else []

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from mkdocs_factorio.model.colours import Colour, read_colour
 from mkdocs_factorio.model.prototypes import Ref
-from mkdocs_factorio.model.values import colour
 
 Rgb = tuple[int, int, int]
 
@@ -65,8 +65,8 @@ def _colour(written: str) -> Rgb | None:
     numbers = re.sub(r"[\s{}]|[rgba]=", "", written).split(",")
     if len(numbers) not in (3, 4) or not all(re.fullmatch(r"[0-9]++\.?[0-9]*|\.[0-9]+", number) for number in numbers):
         return None
-    shares = colour([min(255.0, float(number)) for number in numbers]) or (0, 0, 0, 0)
-    return round(shares[0] * 255), round(shares[1] * 255), round(shares[2] * 255)
+    colour = read_colour([min(255.0, float(number)) for number in numbers]) or Colour()
+    return round(colour.red * 255), round(colour.green * 255), round(colour.blue * 255)
 
 
 def _content(tag: str | None, value: str) -> str | Mention:

@@ -1,4 +1,4 @@
-"""What reading any prototype needs."""
+"""Reads the fields that every prototype has."""
 
 from typing import TypedDict
 
@@ -13,8 +13,8 @@ from mkdocs_factorio.options import Difficulty, Limits
 _DEFAULT_SUBGROUPS = {"item": "other", "fluid": "fluid"}
 
 
-class Words(TypedDict):
-    """The fields of `Prototype` that depend on the language."""
+class LocalisedFields(TypedDict):
+    """These are the fields of `Prototype` that depend on the language."""
 
     title: str
     label: str
@@ -23,8 +23,8 @@ class Words(TypedDict):
     localised: bool
 
 
-class Common(Words):
-    """The fields of `Prototype`."""
+class CommonFields(LocalisedFields):
+    """These are all the fields of `Prototype`, as keyword arguments for it or a subclass."""
 
     ref: Ref
     loaded: bool
@@ -39,41 +39,46 @@ class Common(Words):
 
 
 class Reader:
-    def __init__(self, catalog: Catalog, shown: Names, difficulty: Difficulty, limits: Limits) -> None:
+    """A reader holds what reading any prototype needs, and collects the problems that come up."""
+
+    def __init__(self, catalog: Catalog, shown_names: Names, difficulty: Difficulty, limits: Limits) -> None:
         self.catalog = catalog
         self.series = catalog.series
-        self.names = shown
+        self.names = shown_names
         self.difficulty = difficulty
         self.limits = limits
         self.problems: list[Problem] = []
 
     def fields(self, ref: Ref) -> Fields:
+        """Return a reader of a prototype's table, which notes wrong values in `problems`."""
         return Fields(self.catalog.get(*ref), ref, self.series, self.problems)
 
     def translate(self, fields: Fields, key: str) -> str:
+        """Return the text of a field that holds a LocalisedString, or "" if it is absent or has no text."""
         return (self.names.translate(fields.table[key]) or "") if key in fields else ""
 
-    def words(self, fields: Fields, main_product: Ref | None = None) -> Words:
+    def localised_fields(self, fields: Fields, main_product: Ref | None = None) -> LocalisedFields:
+        """Return a prototype's name and descriptions. A recipe may be named after its `main_product`."""
         name = self.names.name(*fields.ref, main_product)
-        return Words(
+        has_factoriopedia = self.series != "1.1"
+        return LocalisedFields(
             title=name.title,
             label=name.label,
             description=self.names.description(*fields.ref),
-            factoriopedia_description=""
-            if self.series == "1.1"
-            else self.translate(fields, "factoriopedia_description"),
+            factoriopedia_description=self.translate(fields, "factoriopedia_description") if has_factoriopedia else "",
             localised=name.localised,
         )
 
-    def common(self, fields: Fields, main_product: Ref | None = None) -> Common:
+    def common_fields(self, fields: Fields, main_product: Ref | None = None) -> CommonFields:
+        """Return the values that every `Prototype` has: its names, mod, order, icon and so on."""
         ref = fields.ref
         modern = self.series != "1.1"
         if modern or ref.type not in ("item", "entity"):
             hidden = fields.boolean("hidden")
         else:
             hidden = "hidden" in names(fields.table.get("flags"))
-        return Common(
-            **self.words(fields, main_product),
+        return CommonFields(
+            **self.localised_fields(fields, main_product),
             ref=ref,
             loaded=self.catalog.get(*ref) is not None,
             mod=self.catalog.origin(*ref),
@@ -87,14 +92,18 @@ class Reader:
         )
 
     def difficulties(self, fields: Fields) -> tuple[Fields, Fields | None]:
-        """The data of the chosen difficulty, and of the other one where the prototype has both."""
-        blocks = [fields.table.get(key) for key in ("normal", "expensive")]
-        tables = [block for block in blocks if isinstance(block, dict | list)]
+        """Return the data of the chosen difficulty, and that of the other one, or None if it is the same."""
+        blocks = {name: fields.table.get(name) for name in ("normal", "expensive")}
+        tables = [block for block in blocks.values() if isinstance(block, dict | list)]
         if self.series != "1.1" or not tables:
             return fields, None
-        normal, expensive = (fields.within(block if isinstance(block, dict | list) else tables[0]) for block in blocks)
-        for block, variant in zip(blocks, (normal, expensive), strict=True):
+        variants = {}
+        for name, block in blocks.items():
+            # A missing difficulty copies the other one. One that is `false` copies it, but disabled.
+            variant = fields.within(block if isinstance(block, dict | list) else tables[0])
             if block is False:
                 variant.table = {**variant.table, "enabled": False}
-        chosen, other = (normal, expensive) if self.difficulty == "normal" else (expensive, normal)
+            variants[name] = variant
+        chosen = variants.pop(self.difficulty)
+        [other] = variants.values()
         return chosen, None if chosen.table == other.table else other

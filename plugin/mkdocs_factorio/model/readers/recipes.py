@@ -103,7 +103,7 @@ def _read(reader: Reader, fields: Fields, data: Fields, materials: Mapping[Ref, 
     else:
         products = read_products(data, "results", ingredients)
     main_product = _main_product(data, products)
-    common = reader.common(fields, main_product)
+    common = reader.common_fields(fields, main_product)
     if reader.series == "1.1":
         common["hidden"] = common["hidden_in_factoriopedia"] = data.boolean("hidden")
     if main_product and (material := materials.get(main_product)):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.formula import Formula, parse_formula
-from mkdocs_factorio.model.prototypes import Effect, Ingredient, Ref, Technology, Trigger, Unit
+from mkdocs_factorio.model.prototypes import Effect, Ingredient, Ref, ResearchUnit, Technology, Trigger
 from mkdocs_factorio.model.readers.materials import read_ingredients
 from mkdocs_factorio.model.readers.reader import Reader
 from mkdocs_factorio.model.values import Fields, entries, names
@@ -53,7 +53,7 @@ def _read(reader: Reader, fields: Fields, data: Fields) -> Technology:
     if max_level is not None and max_level < level:
         data.reject("max-level-too-low", value=max_level, level=level)
         max_level = level
-    common = reader.common(fields)
+    common = reader.common_fields(fields)
     if reader.series == "1.1":
         common["hidden"] = common["hidden_in_factoriopedia"] = data.boolean("hidden")
     has_trigger = reader.series != "1.1" and "research_trigger" in data
@@ -99,13 +99,13 @@ def _formula(reader: Reader, unit: Fields) -> Formula | None:
     return formula
 
 
-def _unit(reader: Reader, unit: Fields) -> Unit:
+def _unit(reader: Reader, unit: Fields) -> ResearchUnit:
     if "count" in unit and "count_formula" in unit:
         unit.reject("count-and-formula")
     elif "count_formula" not in unit and unit.integer("count") < 1:
         unit.reject("no-count")
     formula = _formula(reader, unit) if "count_formula" in unit else None
-    return Unit(
+    return ResearchUnit(
         ingredients=_packs(unit),
         time=max(0, unit.number("time")),
         count=None if formula else max(0, unit.integer("count")),

@@ -23,9 +23,9 @@ def translated(game: Game, language: str, stand_ins: Mapping[str, str]) -> Game:
     def reworded(prototype: _Prototype) -> _Prototype:
         fields = Fields(prototype.table, prototype.ref, game.series, [])
         if not isinstance(prototype, Recipe):
-            return replace(prototype, **reader.words(fields))
+            return replace(prototype, **reader.localised_fields(fields))
         other = prototype.other_difficulty and reworded(prototype.other_difficulty)
-        return replace(prototype, **reader.words(fields, prototype.main_product), other_difficulty=other)
+        return replace(prototype, **reader.localised_fields(fields, prototype.main_product), other_difficulty=other)
 
     def all_reworded(prototypes: Mapping[str, _Prototype]) -> dict[str, _Prototype]:
         return {name: reworded(prototype) for name, prototype in prototypes.items()}

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from functools import cache, cached_property
 
+from mkdocs_factorio.model.colours import read_colour
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.icons.layers import read_icon
 from mkdocs_factorio.model.placing import placed_as
 from mkdocs_factorio.model.prototypes import Item, Recipe, Ref, Technology
-from mkdocs_factorio.model.values import colour
 from mkdocs_factorio.site.icons.pictograms.naming import is_understood, named, names_a_thing
 from mkdocs_factorio.site.icons.pictograms.pictogram import SPOT, Pictogram, colour_for, legible
 from mkdocs_factorio.site.icons.pictograms.traits import Traits
@@ -81,7 +81,7 @@ class Chooser:
 
     def _own_colour(self, ref: Ref) -> str:
         field = _COLOUR_FIELDS.get(self._catalog.subtype(*ref))
-        found = colour((self._catalog.get(*ref) or {}).get(field)) if field else None
+        found = read_colour((self._catalog.get(*ref) or {}).get(field)) if field else None
         return legible(*found[:3]) if found else ""
 
     @cached_property
