@@ -12,8 +12,9 @@ from mkdocs_factorio.options import LoadOptions, SiteOptions
 from mkdocs_factorio.pipeline.loading import load_game
 from mkdocs_factorio.site.context import Comparisons
 from mkdocs_factorio.site.diagrams.layout import Shape, lay_out
-from mkdocs_factorio.site.shared_lists import Listing, SharedLists
+from mkdocs_factorio.site.shared_lists import Excerpt, SharedList, SharedLists
 from mkdocs_factorio.site.wiki import Wiki
+from mkdocs_factorio.text.lists import Few
 from tests.benchmarks.growth import SHAPES, example_with
 from tests.support.sites import text_of
 
@@ -81,9 +82,10 @@ def test_a_late_machine_points_to_the_one_that_lists_every_recipe(wiki_of):
 def test_an_entry_of_several_shared_lists_is_counted_once():
     burners, fuels = ([Ref("item", f"{name}{index:03}") for index in range(100)] for name in ("burner", "fuel"))
     lists = SharedLists(sorted, lambda ref: ref != burners[0])
-    shares = [("wood", burners, fuels[:60]), ("coal", burners, fuels[40:]), ("own", burners[-1:], fuels[-1:])]
-    assert lists.listing(burners[-1], shares) == Listing([*fuels[:30], fuels[-1]], 100, burners[1])
-    assert lists.listing(burners[1], shares[:2]) == Listing(fuels, 100, None)
+    wood, coal = SharedList("wood", burners, fuels[:60]), SharedList("coal", burners, fuels[40:])
+    own = SharedList("own", burners[-1:], fuels[-1:])
+    assert lists.excerpt(burners[-1], [wood, coal, own]) == Excerpt(Few([*fuels[:30], fuels[-1]], [], 69), burners[1])
+    assert lists.excerpt(burners[1], [wood, coal]) == Excerpt(Few(fuels, [], 0), None)
 
 
 def test_a_graph_too_large_for_graphviz_is_laid_out_in_columns():

@@ -1,1 +1,1 @@
-"""Turns the model and its analysis into pages and assets."""
+"""This package turns the model and its analysis into pages and assets."""

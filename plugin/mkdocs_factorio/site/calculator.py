@@ -1,4 +1,4 @@
-"""What assets/calculator.js works on: a page's production line, and one file of machines for all pages."""
+"""This module writes the data for assets/calculator.js: a page's production line, and one file of all machines."""
 
 import json
 import math
@@ -27,9 +27,10 @@ _IN_ATTRIBUTE = re.compile("['<>&]")
 
 
 def line_data(context: Context, ui: Widgets, cost: RawCost, plan: Plan, costed: Recipe | Ref) -> Markup:
-    """JSON for an attribute in single quotes; empty where there is no machine to count.
+    """Return the production line of a recipe, item or fluid as JSON for an attribute in single quotes.
 
-    Things go by their names, since the script finds their icons and links on the page.
+    The result is empty where there is no machine to count. Things go by their names, since the script finds their
+    icons and links on the page.
     """
     choices = context.lookups.machine_choices
     line = choices.lines.of(cost, plan, costed)
@@ -39,24 +40,31 @@ def line_data(context: Context, ui: Widgets, cost: RawCost, plan: Plan, costed: 
     lists: dict[tuple[str, int], int] = {}
 
     def packed(stage: Stage) -> list[object]:
-        choice, machines = choices.of(stage.work), -1
+        """Return a stage as the short list that the script reads, and number its streams and its list of machines."""
+        choice, machines = choices.for_work(stage.work), -1
         if stage.seconds and choice.machines:
-            default = choices.default(choice, cost.demand.tier, cost.location)
+            default = choices.default_position(choice, cost.demand.tier, cost.location)
             machines = lists.setdefault((choice.key, default), len(lists))
         flows = [
-            (streams.setdefault(stream, len(streams)), _short(amount), _short(bonus))[: 2 + (bonus != max(amount, 0))]
+            (streams.setdefault(stream, len(streams)), _shortened(amount), _shortened(bonus))[
+                : 2 + (bonus != max(amount, 0))
+            ]
             for stream, amount, bonus in stage.flows
         ]
-        name = _name(ui, stage.work.ref) if isinstance(stage.work, Recipe) else ""
-        name = "" if stage.flows and name == _name(ui, stage.flows[0].stream.ref) else name
-        rest = [name, _short(stage.productivity_cap)] if _is_capped(stage, choice.machines) else [name] * bool(name)
-        return [machines, _short(stage.seconds or 0), _short(stage.crafts, 3), flows, *rest]
+        name = _link_text(ui, stage.work.ref) if isinstance(stage.work, Recipe) else ""
+        name = "" if stage.flows and name == _link_text(ui, stage.flows[0].stream.ref) else name
+        rest = (
+            [name, _shortened(stage.productivity_cap)]
+            if _hits_productivity_cap(stage, choice.machines)
+            else [name] * bool(name)
+        )
+        return [machines, _shortened(stage.seconds or 0), _shortened(stage.crafts, 3), flows, *rest]
 
     stages, extractions = [packed(stage) for stage in line.stages], [packed(stage) for stage in line.extractions]
     if not lists:
         return Markup()
     product = streams[line.product] if line.product else -1
-    names = [_name(ui, stream.ref) for stream in streams]
+    names = [_link_text(ui, stream.ref) for stream in streams]
     inputs, leftovers = ([streams[stream] for stream in each] for each in (line.inputs, line.leftovers))
     data = [
         names,
@@ -69,34 +77,41 @@ def line_data(context: Context, ui: Widgets, cost: RawCost, plan: Plan, costed: 
         leftovers,
     ]
     try:
-        return Markup(_IN_ATTRIBUTE.sub(lambda sign: f"\\u{ord(sign[0]):04x}", _json(data)))
+        return Markup(_IN_ATTRIBUTE.sub(lambda sign: f"\\u{ord(sign[0]):04x}", _compact_json(data)))
     except ValueError:  # An amount that no double holds.
         return Markup()
 
 
-def _is_capped(stage: Stage, machines: Sequence[Machine]) -> bool:
+def _hits_productivity_cap(stage: Stage, machines: Sequence[Machine]) -> bool:
+    """Return whether one of the machines has more built-in productivity than the stage's recipe allows."""
     cap = stage.productivity_cap
     return math.isfinite(cap) and any(machine.base_productivity > cap for machine in machines)
 
 
 def form_script(context: Context) -> bytes:
-    """Goes before the calculator's script, so that no page has to carry the form."""
+    """Return the line of JavaScript that gives the calculator its form, so that no page has to carry that."""
     html = context.render("parts/calculator_form.html", Urls("../", to_icons=context.to_icons))
     return f"window.factorioCalculatorForm = {json.dumps(html)};\n".encode()
 
 
 def machines_asset(context: Context) -> Asset:
-    """A script, because a page opened from disk may not fetch JSON."""
+    """Return the file with the figures of every machine that the calculator offers.
+
+    It is a script, because a page opened from disk may not fetch JSON.
+    """
     choices, language = context.lookups.machine_choices, context.language
     ui = context.ui(Urls("../", to_icons=context.to_icons))
     numbers: dict[str, int] = {}
     lists = {
         choice.key: [numbers.setdefault(machine.name, len(numbers)) for machine in choice.machines]
-        for choice in choices.all()
+        for choice in choices.all_choices()
     }
     barred: dict[frozenset[Ref], int] = {}
     machines = [
-        {**_machine(context, ui, machine), "barred": barred.setdefault(choices.barred(machine), len(barred))}
+        {
+            **_machine_data(context, ui, machine),
+            "barred": barred.setdefault(choices.barred_locations(machine), len(barred)),
+        }
         for machine in (context.game.machines[name] for name in numbers)
     ]
     data = {
@@ -108,39 +123,41 @@ def machines_asset(context: Context) -> Asset:
         "watts": [language.quantity(1000**power, "W").removeprefix("1") for power in range(_POWER_PREFIXES)],
         "html": context.render("parts/calculator.html", ui.urls),
     }
-    script = f"window.factorioMachines = {_json(data, allow_nan=True)};\n"
+    script = f"window.factorioMachines = {_compact_json(data, allow_nan=True)};\n"
     return Asset("assets/calculator-machines.js", script.encode(errors="backslashreplace"))
 
 
-def _machine(context: Context, ui: Widgets, machine: Machine) -> dict[str, object]:
+def _machine_data(context: Context, ui: Widgets, machine: Machine) -> dict[str, object]:
+    """Return a machine's name, icon, speed and energy use for the script, without the values that are empty."""
     working, source = at_work(context.game, machine), machine.energy_source
     fields = {
-        "name": _name(ui, machine.ref),
+        "name": _link_text(ui, machine.ref),
         "icon": ui.look(machine.ref).image,
-        "speed": _short(working.speed),
+        "speed": _shortened(working.speed),
         "mostCrafts": context.game.series == "1.1" and bool(machine.crafting_categories) and TICKS_PER_SECOND,
-        "productivity": _short(working.productivity),
+        "productivity": _shortened(working.productivity),
         "energy": source.type if working.watts else "",
-        "watts": _short(working.watts - source.drain),
-        "drain": _short(source.drain),
+        "watts": _shortened(working.watts - source.drain),
+        "drain": _shortened(source.drain),
         "fuel": working.fuel
-        and [_name(ui, working.fuel), ui.look(working.fuel).image, _short(working.fuel_per_second)],
+        and [_link_text(ui, working.fuel), ui.look(working.fuel).image, _shortened(working.fuel_per_second)],
     }
     return {key: value for key, value in fields.items() if value}
 
 
-def _name(ui: Widgets, ref: Ref) -> str:
-    """The text of its link."""
+def _link_text(ui: Widgets, ref: Ref) -> str:
+    """Return the plain text of a link to the prototype."""
     label = ui.look(ref).label
     return unescape(_TAG.sub("", label)) if "<" in label or "&" in label else label
 
 
 @lru_cache(maxsize=65536)
-def _short(value: float, digits: int = 9) -> float:
-    """Without digits that only add bytes."""
+def _shortened(value: float, digits: int = 9) -> float:
+    """Return a number rounded to this many significant digits, and as an int if it is whole, to save bytes."""
     value = float(f"{value:.{digits}g}")
     return int(value) if abs(value) < 1e15 and value.is_integer() else value
 
 
-def _json(data: object, *, allow_nan: bool = False) -> str:
+def _compact_json(data: object, *, allow_nan: bool = False) -> str:
+    """Return the data as JSON without spaces."""
     return json.dumps(data, ensure_ascii=False, separators=(",", ":"), allow_nan=allow_nan)

@@ -1,6 +1,6 @@
-"""Which items go together."""
+"""This module finds the items that go together: fuels and burners, ammunition and guns, equipment and grids."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,67 +11,94 @@ from mkdocs_factorio.model.prototypes import Item, Ref
 from mkdocs_factorio.model.values import Fields, names
 from mkdocs_factorio.model.weapons import attack_of, categories_fired, category_of_ammo
 from mkdocs_factorio.site.directory import is_hidden
-from mkdocs_factorio.site.shared_lists import Share
+from mkdocs_factorio.site.shared_lists import SharedList
 
-# `fuel`, `ammo` or `equipment`, and the name of a category of that kind.
-_Category = tuple[str, str]
+
+class _SupplyCategory(NamedTuple):
+    """A supply category is a fuel category, an ammo category or an equipment category."""
+
+    # `fuel`, `ammo` or `equipment`.
+    kind: str
+    name: str
 
 
 class Partners(NamedTuple):
-    """The items that an item takes as its fuel, ammunition or equipment, or those that take it."""
+    """An item's partners are the items that it takes as fuel, ammunition or equipment, or those that take it."""
 
+    # `fuel`, `ammo` or `equipment`.
     kind: str
+    # Whether the item takes the partners, and not the other way round.
     are_supplies: bool
     # One for each category.
-    shares: list[Share]
+    lists: list[SharedList]
 
 
 class Compatibility:
-    """Fuels and burners, ammunition and guns, equipment and grids: all as the items that a player holds."""
+    """This class matches supplies with what takes them. It names both by the items that a player holds."""
 
     def __init__(self, game: Game) -> None:
         self._game = game
 
     def partners(self, item: Item) -> list[Partners]:
-        found: dict[tuple[str, bool], list[Share]] = {}
-        for are_supplies, categories, peers, others in (
-            (False, self._supplies(item), self._suppliers, self._takers),
-            (True, self._takes(item), self._takers, self._suppliers),
-        ):
-            for category in filter(others.__contains__, categories):
-                share = (category, are_supplies), peers.get(category, ()), others[category]
-                found.setdefault((category[0], are_supplies), []).append(share)
-        return [Partners(*key, shares) for key, shares in found.items()]
+        """Return what takes this item as fuel, ammunition or equipment, and then what the item itself takes."""
+        lists: dict[tuple[str, bool], list[SharedList]] = {}
 
-    def _supplies(self, item: Item) -> Iterator[_Category]:
+        def add(category: _SupplyCategory, pages: Sequence[Ref], partners: Sequence[Ref], are_supplies: bool) -> None:
+            if partners:
+                shared = SharedList((category, are_supplies), pages, partners)
+                lists.setdefault((category.kind, are_supplies), []).append(shared)
+
+        for category in self._categories_supplied(item):
+            add(category, self._supplies.get(category, ()), self._takers.get(category, ()), are_supplies=False)
+        for category in self._categories_taken(item):
+            add(category, self._takers.get(category, ()), self._supplies.get(category, ()), are_supplies=True)
+        return [Partners(kind, are_supplies, shared) for (kind, are_supplies), shared in lists.items()]
+
+    def _categories_supplied(self, item: Item) -> Iterator[_SupplyCategory]:
+        """Yield the categories of fuel, ammunition and equipment that the item belongs to."""
         game = self._game
-        yield from (("fuel", category) for category in item.fuel_categories if item.fuel_value)
+        if item.fuel_value:
+            for name in item.fuel_categories:
+                yield _SupplyCategory("fuel", name)
         if item.subtype == "ammo":
-            yield "ammo", category_of_ammo(game.fields(item.ref))
+            yield _SupplyCategory("ammo", category_of_ammo(game.fields(item.ref)))
         if equipment := worn_as(game, item.ref):
-            yield from (("equipment", name) for name in names(game.fields(equipment).table.get("categories")))
+            for name in names(game.fields(equipment).table.get("categories")):
+                yield _SupplyCategory("equipment", name)
 
-    def _takes(self, item: Item) -> Iterator[_Category]:
+    def _categories_taken(self, item: Item) -> Iterator[_SupplyCategory]:
+        """Yield the categories of fuel, ammunition and equipment that the item, or what it places, accepts."""
+        yield from self._categories_accepted(self._game.fields(item.ref))
+        if placed := placed_as(self._game, item):
+            yield from self._categories_accepted(self._game.fields(placed))
+
+    def _categories_accepted(self, fields: Fields) -> Iterator[_SupplyCategory]:
+        """Yield the categories that one prototype's burner, weapons and equipment grid accept."""
         game = self._game
-        for thing in map(game.fields, filter(None, (item.ref, placed_as(game, item)))):
-            if burner := burner_of(thing):
-                yield from (("fuel", category) for category in fuel_categories(burner))
-            for weapon in self._weapons(thing):
-                yield from (("ammo", category) for category in categories_fired(attack_of(game, weapon)))
-            if grid := thing.reference("equipment_grid", "equipment-grid"):
-                yield from (("equipment", name) for name in names(game.fields(grid).table.get("equipment_categories")))
-
-    def _weapons(self, thing: Fields) -> Iterable[Fields]:
-        return (thing, *(self._game.fields(Ref("item", gun)) for gun in names(thing.table.get("guns"))))
+        if burner := burner_of(fields):
+            for name in fuel_categories(burner):
+                yield _SupplyCategory("fuel", name)
+        guns = [game.fields(Ref("item", gun)) for gun in names(fields.table.get("guns"))]
+        for weapon in (fields, *guns):
+            for name in categories_fired(attack_of(game, weapon)):
+                yield _SupplyCategory("ammo", name)
+        if grid := fields.reference("equipment_grid", "equipment-grid"):
+            for name in names(game.fields(grid).table.get("equipment_categories")):
+                yield _SupplyCategory("equipment", name)
 
     @cached_property
-    def _listed(self) -> list[Item]:
+    def _visible_items(self) -> list[Item]:
+        """Return the items that are neither hidden nor placeholders."""
         return [item for item in self._game.items.values() if not item.parameter and not is_hidden(item)]
 
     @cached_property
-    def _suppliers(self) -> Mapping[_Category, tuple[Ref, ...]]:
-        return grouped((category, item.ref) for item in self._listed for category in self._supplies(item))
+    def _supplies(self) -> Mapping[_SupplyCategory, tuple[Ref, ...]]:
+        """Return the visible items that belong to each category."""
+        items = self._visible_items
+        return grouped((category, item.ref) for item in items for category in self._categories_supplied(item))
 
     @cached_property
-    def _takers(self) -> Mapping[_Category, tuple[Ref, ...]]:
-        return grouped((category, item.ref) for item in self._listed for category in self._takes(item))
+    def _takers(self) -> Mapping[_SupplyCategory, tuple[Ref, ...]]:
+        """Return the visible items that accept each category."""
+        items = self._visible_items
+        return grouped((category, item.ref) for item in items for category in self._categories_taken(item))

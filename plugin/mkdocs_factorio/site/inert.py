@@ -1,4 +1,4 @@
-"""Keeps our HTML, with a mod's text in it, as it is where Markdown, a macro or a theme's script reads it again."""
+"""This module keeps a mod's text in our HTML as it is where Markdown, a macro or a theme's script reads it again."""
 
 import re
 
@@ -15,36 +15,47 @@ _TOOLTIP = re.compile(r' title="[^"]*&lt;[^"]*"')
 _TAG_START = re.compile(r"&lt;(?=[A-Za-z/!?])")
 
 
-def _reference(character: re.Match[str]) -> str:
+def _character_reference(character: re.Match[str]) -> str:
+    """Return the matched character as a numeric HTML reference, such as `&#42;`."""
     return f"&#{ord(character[0])};"
 
 
 def without_tag_starts(html: str) -> str:
-    """Reads the same, and is still text if a script takes it for HTML once more."""
+    """Return the HTML with an invisible character after each `&lt;` that could start a tag.
+
+    The result reads the same, and is still text if a script takes it for HTML once more.
+    """
     return _TAG_START.sub("&lt;\N{WORD JOINER}", html)
 
 
 def inert_tooltips(html: str) -> str:
-    """Material's `content.tooltips` shows the value of a `title` as HTML."""
+    """Return the HTML with no tag left in any `title`, which Material's `content.tooltips` would show as HTML."""
     return _TOOLTIP.sub(lambda title: without_tag_starts(title[0]), html) if "&lt;" in html else html
 
 
 def inert_stash(html: str) -> str:
-    """For Python-Markdown's store of raw HTML."""
+    """Return HTML that is safe to put into Python-Markdown's store of raw HTML."""
     return inert_tooltips(str(html)).translate(_MARKDOWN_MARKS)
 
 
 def inert_block(html: str) -> str:
-    """For a paragraph of its own in a Markdown file."""
+    """Return the HTML on one line, so that it stays as it is as a paragraph of its own in a Markdown file."""
     return inert_stash(html).replace(">\n<", "> <").strip().translate(_IN_BLOCK)
 
 
 def inert_inline(html: str) -> str:
-    """For anywhere in a Markdown file. Inside a sentence, list or table, Markdown reads on between the tags."""
+    """Return HTML that stays as it is anywhere in a Markdown file, with Markdown's syntax as character references.
 
-    def encode(piece: re.Match[str]) -> str:
-        if not piece[1]:
-            return _SYNTAX_IN_TEXT.sub(_reference, piece[0])
-        return _ATTRIBUTE.sub(lambda found: found[1] + _SYNTAX_IN_ATTRIBUTE.sub(_reference, found[2]), piece[0])
+    Inside a sentence, list or table, Markdown reads on between the tags.
+    """
 
-    return _TAG_OR_TEXT.sub(encode, inert_block(html))
+    def encode_attribute(match: re.Match[str]) -> str:
+        opening, value = match.groups()
+        return opening + _SYNTAX_IN_ATTRIBUTE.sub(_character_reference, value)
+
+    def encode_tag_or_text(match: re.Match[str]) -> str:
+        if tag := match[1]:
+            return _ATTRIBUTE.sub(encode_attribute, tag)
+        return _SYNTAX_IN_TEXT.sub(_character_reference, match[0])
+
+    return _TAG_OR_TEXT.sub(encode_tag_or_text, inert_block(html))

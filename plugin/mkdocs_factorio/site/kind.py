@@ -1,21 +1,20 @@
-"""What a file in kinds/ says about its kind of page."""
+"""This module has the base class of the kinds of page in kinds/."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
 from itertools import groupby
-from typing import TYPE_CHECKING, NamedTuple
+from operator import attrgetter
+from typing import NamedTuple
 
 from mkdocs_factorio.model.prototypes import Prototype, Ref
+from mkdocs_factorio.site.context import Context
+from mkdocs_factorio.site.directory import Membership
 from mkdocs_factorio.site.page import PageSpec, SearchEntry
-
-if TYPE_CHECKING:
-    from mkdocs_factorio.site.context import Context
-    from mkdocs_factorio.site.widgets import Widgets
+from mkdocs_factorio.site.widgets import Widgets
 
 
-class Group(NamedTuple):
-    """One panel of a hub."""
+class HubPanel(NamedTuple):
+    """A panel holds the members that a hub shows under one heading, such as an item group."""
 
     icon: Ref | None
     title: str
@@ -24,89 +23,66 @@ class Group(NamedTuple):
 
     @property
     def refs(self) -> list[Ref]:
+        """Return the members of all rows."""
         return [prototype.ref for row in self.rows for prototype in row]
 
 
-class Kind(ABC):
-    """A kind of page, with one page for each member. Its template is `SCHEME.html`."""
+class Kind(Membership, ABC):
+    """A kind gives each of its members a page, from the template `SCHEME.html`, and lists them all on a hub."""
 
-    # The base type of its members, as in a `Ref`.
-    type: str
-    # Starts a link in an author's Markdown, and a pattern of `exclude`.
-    scheme: str
-    folder: str
     # Messages for one member, for the hub, and for the hub's whole list.
     titles: tuple[str, str, str]
     # Lower comes first in the navigation and on the home page.
     position: int
     # Of two matches that are as good, the lighter comes first.
     search_weight: int
-    # Further schemes, each leading to the section of the page that has its name.
-    section_schemes: tuple[str, ...] = ()
     # Whether the hub has large icons, with their names.
     large_icons = False
     # Whether the Lua on its pages keeps its pictures and sounds.
     shows_art = True
-    # Whether each member has a page of its own. See `SectionKind`.
-    has_pages = True
 
-    def __init__(self, context: "Context") -> None:
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.game)
         self.context = context
-        self.game = context.game
         self.language = context.language
         self.singular, self.plural, self.list_title = map(self.language.gettext, self.titles)
-        self.hub = f"{self.folder}/index"
-
-    @cached_property
-    def names(self) -> dict[str, None]:
-        """Of every prototype of its type, member or not: a link may name any of them."""
-        return dict.fromkeys((*self.game.of_type(self.type), *self.game.catalog.of(self.type)))
-
-    def ref(self, name: str) -> Ref:
-        """What one of its `names` stands for."""
-        return Ref(self.type, name)
-
-    def is_member(self, ref: Ref) -> bool:
-        """Whether this prototype of its type has a page."""
-        return True
-
-    def is_hidden(self, prototype: Prototype) -> bool:
-        """Whether this member stays off the hub and out of the search."""
-        return prototype.hidden or prototype.hidden_in_factoriopedia
-
-    def stand_in(self, ref: Ref) -> Ref | None:
-        """The member whose page shows `ref`, a prototype of any type, in case that has none of its own."""
-        return None
 
     @abstractmethod
-    def view(self, ref: Ref, ui: "Widgets") -> Mapping[str, object]:
-        """The template's values, besides those that prototype.html has."""
+    def view(self, ref: Ref, ui: Widgets) -> Mapping[str, object]:
+        """Return the values for a member's template, besides those that prototype.html has."""
 
-    def about(self, ref: Ref) -> Sequence[Ref]:
-        """Its members that the page of `ref`, a prototype of any type, links to as further reading."""
+    def further_reading(self, ref: Ref) -> Sequence[Ref]:
+        """Return the members that the page of `ref`, a prototype of any type, should link to as further reading."""
         return ()
 
-    def embed(self, ref: Ref, ui: "Widgets", scheme: str) -> str:
-        """The HTML for `![](scheme:name)`."""
+    def embed(self, ref: Ref, ui: Widgets, scheme: str) -> str:
+        """Return the HTML for `![](scheme:name)` in an author's Markdown."""
         return ui.badge(ref)
 
     def search_entry(self, prototype: Prototype) -> SearchEntry:
+        """Return what the search box shows for a member."""
         return SearchEntry(prototype.title, self.singular, prototype.name, weight=self.search_weight)
 
-    def groups(self, prototypes: list[Prototype]) -> Iterator[Group]:
-        """Sorts members into the hub's panels: as in the crafting menu, unless the kind knows better."""
-        game = self.game
-        for group, run in groupby(sorted(prototypes, key=game.menu_order), key=game.group_of):
-            yield Group(group.ref, group.title, [list(row) for _, row in groupby(run, key=lambda one: one.subgroup)])
+    def hub_panels(self, prototypes: list[Prototype]) -> Iterator[HubPanel]:
+        """Yield the hub's panels for these members. By default they are the item groups of the crafting menu."""
+        in_menu_order = sorted(prototypes, key=self.game.menu_order)
+        for group, members in groupby(in_menu_order, key=self.game.group_of):
+            rows = [list(row) for _, row in groupby(members, key=attrgetter("subgroup"))]
+            yield HubPanel(group.ref, group.title, rows)
 
-    def introduction(self, ui: "Widgets") -> str:
-        """The HTML above the hub's lists."""
+    def introduction(self, ui: Widgets) -> str:
+        """Return the HTML that stands above the hub's lists."""
         return ""
 
     def folded_under(self, prototype: Prototype) -> str:
-        """The title of the hub's closed part that holds this member. Empty for one that is in plain view."""
+        """Return the title of the hub's closed section that holds this member, or "" if it is in plain view."""
         return ""
 
-    def overviews(self) -> Iterable[PageSpec]:
-        """Further pages of the navigation, for a wiki in which the kind has members."""
+    def overview_pages(self) -> Iterable[PageSpec]:
+        """Return the further pages that the navigation gets if this kind has members, such as the technology tree."""
         return ()
+
+
+def kinds_of(context: Context) -> dict[str, Kind]:
+    """Return a wiki's kinds by their scheme, in the order of the navigation."""
+    return {kind.scheme: kind for kind in context.directory.kinds if isinstance(kind, Kind)}

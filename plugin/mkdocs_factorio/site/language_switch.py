@@ -1,4 +1,4 @@
-"""The links from a page to the same page in the site's other languages."""
+"""This module links a page to the same page in the site's other languages."""
 
 from collections.abc import Mapping
 
@@ -8,7 +8,10 @@ from mkdocs_factorio.text.locales import own_name
 
 
 def language_switch(context: Context, addresses: Mapping[str, str]) -> str:
-    """A row above the content, for a page whose theme has no menu for it. `addresses` is by language."""
+    """Return a row of links to the page in each language, for a theme that has no menu for them.
+
+    `addresses` has the page's URL by language code.
+    """
     choices = [(code, own_name(code), address) for code, address in addresses.items()]
     with template_errors():
         return context.templates.get_template("parts/languages.html").render(choices=choices)

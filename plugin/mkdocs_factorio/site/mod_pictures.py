@@ -1,4 +1,4 @@
-"""Pictures from a mod's files that pages show whole: those of its README and its tips."""
+"""This module checks the pictures from a mod's files that pages show whole: those of its README and its tips."""
 
 import hashlib
 import io
@@ -15,7 +15,7 @@ _MOST_PIXELS = 8192 * 8192
 
 
 class Picture(NamedTuple):
-    """A file to publish, and its size in pixels."""
+    """A picture is a file to publish, with its size in pixels."""
 
     asset: Asset
     width: int
@@ -23,16 +23,21 @@ class Picture(NamedTuple):
 
 
 def checked_picture(data: bytes | None) -> Picture | None:
-    """None for what is no picture, or too large. Its name is ours, so a browser takes it for nothing else."""
+    """Return the data as a picture to publish, or None if it is no picture or too large.
+
+    The file is named after its content and true format, so a browser takes it for nothing else.
+    """
     if not data or len(data) > _MOST_BYTES:
         return None
     try:
         with Image.open(io.BytesIO(data), formats=tuple(_SUFFIXES)) as image:
             # A camera's JPEG with a second frame is reported as MPO.
-            suffix, (width, height) = _SUFFIXES.get(image.format or "", "jpg"), image.size
+            suffix = _SUFFIXES.get(image.format or "", "jpg")
+            width, height = image.size
             if width * height > _MOST_PIXELS:
                 return None
             image.verify()
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
         return None
-    return Picture(Asset(f"assets/pictures/{hashlib.sha256(data).hexdigest()[:16]}.{suffix}", data), width, height)
+    name = hashlib.sha256(data).hexdigest()[:16]
+    return Picture(Asset(f"assets/pictures/{name}.{suffix}", data), width, height)

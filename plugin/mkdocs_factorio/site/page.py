@@ -1,9 +1,10 @@
-"""What the site is made of, before any site generator has seen it."""
+"""This module describes what a site is made of, before any site generator has seen it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.site.urls import Urls
 
 # For search entries that players seldom want, such as those of the API.
@@ -11,7 +12,7 @@ HEAVIEST = 5
 
 
 class SearchEntry(NamedTuple):
-    """One thing that the search box finds."""
+    """A search entry is one thing that the search box finds."""
 
     title: str
     # Shown beside the title, such as `Recipe` or `Property of ItemPrototype`.
@@ -30,16 +31,27 @@ class SearchEntry(NamedTuple):
 
 
 class Asset(NamedTuple):
-    """A file of the site that is not a page."""
+    """An asset is a file of the site that is not a page."""
 
     # Under the wiki's prefix, with its extension.
     path: str
     content: bytes
 
 
+class HubCard(NamedTuple):
+    """A hub card leads to a page that lists many prototypes, and shows how many with a sample of their icons."""
+
+    title: str
+    href: str
+    size: int
+    # How many of them the documented mods add.
+    own_size: int
+    sample: list[Ref]
+
+
 @dataclass(frozen=True, slots=True)
 class PageSpec:
-    """A page's address and title, and the way to render it."""
+    """A page spec holds a page's address and title, and the function that renders it."""
 
     # Under the wiki's prefix, without extension, each name passed through `urls.file_names`: `api/types/Color`.
     # A folder's own page is `api/index`.

@@ -1,4 +1,4 @@
-"""The game's rich text as HTML."""
+"""This module turns the game's rich text into HTML."""
 
 import re
 from collections.abc import Callable
@@ -22,13 +22,16 @@ _ADDRESS = re.compile(r'\shref="[^"]*"')
 
 
 def _span_attributes(colour: Rgb | None, font: str) -> str:
+    """Return the HTML attributes that give text a colour and font, or "" if it should look like the rest."""
     styles = [style for style, words in _FONT_STYLES.items() if any(word in font for word in words)]
     if colour and max(colour) - min(colour) >= _LEAST_CHROMA:
-        return f' class="fx-colour" style="{";".join([f"--fx-c:#{bytes(colour).hex()}", *styles])}"'
+        styles.insert(0, f"--fx-c:#{bytes(colour).hex()}")
+        return f' class="fx-colour" style="{";".join(styles)}"'
     return f' style="{";".join(styles)}"' if styles else ""
 
 
 def _unlinked(html: str) -> str:
+    """Return the HTML with its links turned into spans."""
     return _ANCHOR.sub(lambda tag: f"<{tag[1]}span{_ADDRESS.sub('', tag[2])}>", html)
 
 
@@ -39,13 +42,14 @@ def rich_html(
     links: bool = True,
     named: Callable[[Ref], Markup] | None = None,
 ) -> Markup:
-    """`reference` shows a prototype's icon, and `named` its icon and name, for where a tag stands in for a word.
+    """Return the HTML for a text with the game's tags for colours, fonts and prototypes.
 
+    `reference` shows a prototype's icon, and `named` its icon and name, for where a tag stands in for a word.
     Without `links` the result has no anchors, so it can go inside one.
     """
     parts = list(runs(text))
 
-    def show(index: int) -> str:
+    def part_html(index: int) -> str:
         content = parts[index].content
         if isinstance(content, str):
             return str(escape(content)).replace("\n", "<br>")
@@ -54,8 +58,12 @@ def rich_html(
             html = reference(content.ref)
         return str(html) if links else _unlinked(str(html))
 
+    def part_attributes(index: int) -> str:
+        _, colour, font = parts[index]
+        return _span_attributes(colour, font)
+
     pieces = []
-    for attributes, indexes in groupby(range(len(parts)), lambda index: _span_attributes(*parts[index][1:])):
-        inside = "".join(map(show, indexes))
+    for attributes, indexes in groupby(range(len(parts)), part_attributes):
+        inside = "".join(map(part_html, indexes))
         pieces.append(f"<span{attributes}>{inside}</span>" if attributes else inside)
     return Markup("".join(pieces))

@@ -1,7 +1,7 @@
-"""Things of one sort, such as belts or fuels, and the figures in which they differ."""
+"""This module gathers things of one sort, such as belts or fuels, and picks the figures in which they differ."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -43,28 +43,39 @@ _SIDE_KEYS = frozenset({"health", "size", "size-in-grid", "resistance", "drain"}
 _TAKE_DAMAGE = frozenset({"wall", "armor", *_COMPARED_ENTITIES})
 # One machine in fifty may have these, and is then chosen for them.
 _TELLING_KEYS = frozenset({"built-in-productivity", "built-in-quality", "resource-drain", "pack-drain"})
+# A column is rare if less than this share of the rows have it.
 _RARE = 0.2
 _FEW_COLUMNS = 6
 _MOST_COLUMNS = 9
+# Only the commonest columns are considered at all.
+_MOST_CANDIDATES = 8 * _MOST_COLUMNS
 _MOST_RESISTANCES = 8
 
-# A figure's key. Resistances and emissions have a column for each damage type and pollutant.
-Column = tuple[str, Ref | None]
+
+class FigureColumn(NamedTuple):
+    """A column of a comparison table shows the figures that have one key."""
+
+    key: str
+    # Resistances and emissions have a column for each damage type and pollutant.
+    of: Ref | None
 
 
-class Table(NamedTuple):
-    """The things of one sort that have pages, with their figures."""
+class ComparisonTable(NamedTuple):
+    """A comparison table has a row of figures for each thing of one sort that has a page."""
 
     sort: str
     path: str
-    rows: Mapping[Ref, Mapping[Column, tuple[Figure, ...]]]
-    columns: list[Column]
-    # Those in which all are alike.
-    shared: list[Column]
+    rows: Mapping[Ref, Mapping[FigureColumn, tuple[Figure, ...]]]
+    columns: list[FigureColumn]
+    # The columns in which all rows are alike.
+    shared: list[FigureColumn]
 
 
 def cell_value(figures: Sequence[Figure]) -> float | None:
-    """What a cell is sorted by: all of its damage, or else its largest figure. None for names."""
+    """Return the number by which a cell is sorted: its total damage, its area or its largest figure.
+
+    Return None for a cell of names.
+    """
     first = figures[0]
     if first.unit is Unit.NAME or first.key == "creates":
         return None
@@ -75,34 +86,43 @@ def cell_value(figures: Sequence[Figure]) -> float | None:
     return max(figure.value for figure in figures)
 
 
-def _ammunition(game: Game, ref: Ref) -> Iterator[Figure]:
+def _ammo_category_figures(game: Game, ref: Ref) -> Iterator[Figure]:
+    """Return figures that name the category of an ammo item, or the categories that a gun fires."""
     fields = game.fields(ref)
     is_ammo = game.catalog.subtype(*ref) == "ammo"
     categories = [category_of_ammo(fields)] if is_ammo else categories_fired(attack_of(game, fields))
     return name_figures("ammo-category", "ammo-category", categories)
 
 
-def _memberships(game: Game, prototype: Prototype) -> Iterator[tuple[str, list[Figure]]]:
+def _figures_by_sort(game: Game, prototype: Prototype) -> Iterator[tuple[str, list[Figure]]]:
+    """Yield each sort that the prototype belongs to, with its figures for that sort's table.
+
+    An item is compared as what it places, and as a fuel too if it burns.
+    """
     ref = prototype.ref
     if game.fields(ref).joules("fuel_value") and ref.type != "entity":
         yield FUEL, [figure for figure in figures_of(game, ref) if figure.key in _FUEL_KEYS]
-    subject = (placed_as(game, prototype) if isinstance(prototype, Item) else None) or ref
+    placed = placed_as(game, prototype) if isinstance(prototype, Item) else None
+    subject = placed or ref
     subtype = game.catalog.subtype(*subject)
     sort = _SAME_SORT.get(subtype, subtype)
     if sort in ("item", "fluid", "tool") or (ref.type == "entity" and sort not in _COMPARED_ENTITIES):
         return
     figures = [figure for figure in figures_of(game, subject) if figure.key not in _FUEL_KEYS]
-    yield sort, [*_ammunition(game, subject), *figures] if sort in ("ammo", "gun") else figures
+    if sort in ("ammo", "gun"):
+        figures = [*_ammo_category_figures(game, subject), *figures]
+    yield sort, figures
 
 
-def _column(figure: Figure) -> Column:
-    return figure.key, figure.of if figure.key in ("resistance", "emissions") else None
+def _column_of(figure: Figure) -> FigureColumn:
+    """Return the column in which a figure belongs."""
+    return FigureColumn(figure.key, figure.of if figure.key in ("resistance", "emissions") else None)
 
 
-def _page_order(rows: Sequence[Mapping[Column, object]]) -> list[Column]:
-    """Each row has some of the columns, in the order of a page."""
-    order: list[Column] = []
-    for columns in dict.fromkeys(map(tuple, rows)):
+def _merged_order(rows: Iterable[tuple[FigureColumn, ...]]) -> list[FigureColumn]:
+    """Return the columns of all rows, each placed after the column that it follows in the first row that has it."""
+    order: list[FigureColumn] = []
+    for columns in dict.fromkeys(rows):
         position = 0
         for column in columns:
             if column not in order:
@@ -111,63 +131,79 @@ def _page_order(rows: Sequence[Mapping[Column, object]]) -> list[Column]:
     return order
 
 
-def _chosen(columns: list[Column], shares: Mapping[Column, float]) -> list[Column]:
-    """`shares` says how many of the rows have each. What few have comes last, and goes first when there is no room."""
+def _columns_to_show(columns: list[FigureColumn], shares: Mapping[FigureColumn, float]) -> list[FigureColumn]:
+    """Return the columns that the table has room for, with those that few rows fill and the resistances last.
 
-    def worth(column: Column) -> float:
-        return 1 if column[0] in _TELLING_KEYS else shares[column] / (2 if column[0] in _SIDE_KEYS else 1)
+    `shares` says which share of the rows has a figure in each column.
+    """
 
-    ranked = sorted((column for column in columns if column[0] != "resistance"), key=worth, reverse=True)
-    further = (column for column in ranked[_FEW_COLUMNS:_MOST_COLUMNS] if worth(column) >= _RARE)
-    kept = {*ranked[:_FEW_COLUMNS], *further}
-    chosen = (column for column in columns if column in kept or column[0] == "resistance")
-    return sorted(chosen, key=lambda column: (column[0] == "resistance", shares[column] < 2 * _RARE))
+    def worth(column: FigureColumn) -> float:
+        """Return how much the column deserves a place, from 0 to 1."""
+        if column.key in _TELLING_KEYS:
+            return 1
+        return shares[column] / 2 if column.key in _SIDE_KEYS else shares[column]
+
+    ranked = sorted((column for column in columns if column.key != "resistance"), key=worth, reverse=True)
+    kept = set(ranked[:_FEW_COLUMNS])
+    kept.update(column for column in ranked[_FEW_COLUMNS:_MOST_COLUMNS] if worth(column) >= _RARE)
+    shown = (column for column in columns if column in kept or column.key == "resistance")
+    return sorted(shown, key=lambda column: (column.key == "resistance", shares[column] < 2 * _RARE))
 
 
-def _table(sort: str, path: str, members: Mapping[Ref, list[Figure]]) -> Table | None:
+def _build_table(sort: str, path: str, members: Mapping[Ref, list[Figure]]) -> ComparisonTable | None:
+    """Return the table that compares the members of a sort, or None if they differ in nothing that matters."""
     takes_damage = sort in _TAKE_DAMAGE
-    unshown = _NEVER_SHOWN if takes_damage else {*_NEVER_SHOWN, "resistance"}
-    rows = {
-        ref: cells
-        for ref, figures in members.items()
-        if (cells := grouped((_column(figure), figure) for figure in figures if figure.key not in unshown))
-    }
+    left_out = _NEVER_SHOWN if takes_damage else {*_NEVER_SHOWN, "resistance"}
+    rows = {}
+    for ref, figures in members.items():
+        cells = grouped((_column_of(figure), figure) for figure in figures if figure.key not in left_out)
+        if cells:
+            rows[ref] = cells
+
     counts = Counter(column for cells in rows.values() for column in cells)
-    resistances = [column for column, _ in counts.most_common() if column[0] == "resistance"][:_MOST_RESISTANCES]
-    common = {
-        *resistances,
-        *(column for column, _ in counts.most_common(8 * _MOST_COLUMNS) if column[0] != "resistance"),
-    }
-    order = _page_order([{column: None for column in cells if column in common} for cells in rows.values()])
-    differing = [column for column in order if len({cells.get(column) for cells in rows.values()}) > 1]
-    if not any(takes_damage or key not in _SIDE_KEYS for key, _ in differing):
+    resistances = [column for column, _ in counts.most_common() if column.key == "resistance"]
+    candidates = {column for column, _ in counts.most_common(_MOST_CANDIDATES) if column.key != "resistance"}
+    candidates.update(resistances[:_MOST_RESISTANCES])
+    order = _merged_order(tuple(column for column in cells if column in candidates) for cells in rows.values())
+
+    differing, shared = [], []
+    for column in order:
+        if len({cells.get(column) for cells in rows.values()}) > 1:
+            differing.append(column)
+        else:
+            shared.append(column)
+    if not any(takes_damage or column.key not in _SIDE_KEYS for column in differing):
         return None
-    columns = _chosen(differing, {column: counts[column] / len(rows) for column in differing})
+    columns = _columns_to_show(differing, {column: counts[column] / len(rows) for column in differing})
     if takes_damage:
-        columns.sort(key=lambda column: column[0] != "health")
-    return Table(sort, path, rows, columns, [column for column in order if column not in differing])
+        columns.sort(key=lambda column: column.key != "health")
+    return ComparisonTable(sort, path, rows, columns, shared)
 
 
-class Sorts:
-    """The comparison tables of a wiki. It holds no words."""
+class ComparisonTables:
+    """This class works out the rows and columns of a wiki's comparison tables. It holds no words."""
 
     def __init__(self, game: Game, directory: Directory) -> None:
         self._game = game
         self._directory = directory
 
     @cached_property
-    def tables(self) -> list[Table]:
-        game, members = self._game, dict[str, dict[Ref, list[Figure]]]()
-        listed = (one for scheme in ("item", "fluid", "entity") for one in self._directory.listed(scheme))
-        for prototype in sorted(listed, key=game.menu_order):
-            for sort, figures in _memberships(game, prototype):
-                members.setdefault(sort, {})[prototype.ref] = figures
-        files = file_names(members)
-        return list(filter(None, (_table(sort, f"compare/{files[sort]}", each) for sort, each in members.items())))
+    def all(self) -> list[ComparisonTable]:
+        """Return a table for each sort whose members differ in something that matters."""
+        listed = (prototype for scheme in ("item", "fluid", "entity") for prototype in self._directory.listed(scheme))
+        by_sort: dict[str, dict[Ref, list[Figure]]] = {}
+        for prototype in sorted(listed, key=self._game.menu_order):
+            for sort, figures in _figures_by_sort(self._game, prototype):
+                by_sort.setdefault(sort, {})[prototype.ref] = figures
+        files = file_names(by_sort)
+        tables = (_build_table(sort, f"compare/{files[sort]}", members) for sort, members in by_sort.items())
+        return [table for table in tables if table is not None]
 
     @cached_property
-    def _by_member(self) -> Mapping[Ref, tuple[int, ...]]:
-        return grouped((ref, number) for number, table in enumerate(self.tables) for ref in table.rows)
-
-    def tables_of(self, ref: Ref) -> list[Table]:
-        return [self.tables[number] for number in self._by_member.get(ref, ())]
+    def by_member(self) -> Mapping[Ref, list[ComparisonTable]]:
+        """Return the tables in which each prototype has a row."""
+        by_member: dict[Ref, list[ComparisonTable]] = {}
+        for table in self.all:
+            for ref in table.rows:
+                by_member.setdefault(ref, []).append(table)
+        return by_member

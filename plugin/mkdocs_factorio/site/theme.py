@@ -1,4 +1,4 @@
-"""The theme of a wiki whose author has chosen none."""
+"""This module sets up the theme of a wiki whose author has chosen none."""
 
 from importlib.resources import files
 
@@ -7,11 +7,15 @@ from mkdocs_factorio.text.locales import theme_code
 
 
 def _material_languages() -> set[str]:
+    """Return the codes of the languages that Material for MkDocs is translated into."""
     return {file.name.removesuffix(".html") for file in (files("material") / "templates/partials/languages").iterdir()}
 
 
 def theme_settings(language: Language = ENGLISH) -> dict[str, object]:
-    def scheme(preference: str, name: str, icon: str, switch: str) -> dict[str, object]:
+    """Return the default value of `theme` in mkdocs.yml: Material, with a switch for dark mode."""
+
+    def palette_entry(preference: str, name: str, icon: str, switch: str) -> dict[str, object]:
+        """Return the colour scheme for readers who prefer light or dark, with the button that leaves it."""
         return {
             "media": f"(prefers-color-scheme: {preference})",
             "scheme": name,
@@ -26,7 +30,7 @@ def theme_settings(language: Language = ENGLISH) -> dict[str, object]:
         "font": False,
         "icon": {"logo": "material/cog"},
         "palette": [
-            scheme("light", "default", "weather-night", language.gettext("Switch to dark mode")),
-            scheme("dark", "slate", "weather-sunny", language.gettext("Switch to light mode")),
+            palette_entry("light", "default", "weather-night", language.gettext("Switch to dark mode")),
+            palette_entry("dark", "slate", "weather-sunny", language.gettext("Switch to light mode")),
         ],
     }

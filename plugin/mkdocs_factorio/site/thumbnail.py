@@ -1,4 +1,4 @@
-"""The picture that stands for the wiki."""
+"""This module makes the picture that stands for the wiki."""
 
 import io
 
@@ -14,7 +14,10 @@ _MOST_PIXELS = 4096 * 4096
 
 
 def thumbnail(mod_set: ModSet) -> Asset | None:
-    """That of the first documented mod with a readable one, encoded anew so that only a picture is published."""
+    """Return the thumbnail of the first documented mod that has a readable one, or None.
+
+    It is scaled down and encoded anew, so that nothing but a picture is published.
+    """
     for mod in filter(None, map(mod_set.get, mod_set.documented)):
         data = None if mod.builtin else read_in_any_case(mod.files, "thumbnail.png")
         try:

@@ -1,4 +1,4 @@
-"""Puts into a wiki's language what comes in another: the game's names, the diffs' titles, an author's navigation."""
+"""This module puts the game's names, the diffs' titles and an author's navigation into a wiki's language."""
 
 from dataclasses import replace
 from typing import Any
@@ -15,15 +15,20 @@ TRANSLATED_SETTINGS = ("site_name", "site_description", "copyright")
 
 
 def game_in(language: Language, game: Game) -> Game:
+    """Return the game with its names and descriptions in the language; the same object if they are so already."""
     if language.code == game.names.language and not language.has_catalogue:
         return game
     return translated(game, language.code, {english: language.gettext(english) for english in STAND_INS})
 
 
 def retitled(diff: Diff, game: Game) -> Diff:
-    """What was removed keeps its title, unless the locale files still have it."""
+    """Return a copy of the diff with the titles that its prototypes have in `game`.
+
+    What was removed keeps its title, unless the locale files still have one for it.
+    """
 
     def title(ref: Ref, known: str) -> str:
+        """Return the prototype's title in the game, or the `known` one if the game has none."""
         prototype = game.get(ref)
         return prototype.title if prototype.loaded or prototype.localised else known
 
@@ -36,10 +41,10 @@ def retitled(diff: Diff, game: Game) -> Diff:
 
 
 def translated_navigation(nav: Any, language: Language) -> Any:
-    """A copy of `nav` as mkdocs.yml has it, with the titles that the catalogue has."""
+    """Return a copy of the `nav` of mkdocs.yml, with its titles translated where the catalogue has them."""
     if isinstance(nav, list):
         return [translated_navigation(entry, language) for entry in nav]
     if isinstance(nav, dict):
-        say = language.translations.gettext
-        return {say(str(title)): translated_navigation(entry, language) for title, entry in nav.items()}
+        translate = language.translations.gettext
+        return {translate(str(title)): translated_navigation(entry, language) for title, entry in nav.items()}
     return nav

@@ -1,4 +1,4 @@
-"""File names for prototypes, and relative links between pages."""
+"""This module makes file names for prototypes, and relative links between pages."""
 
 import hashlib
 import re
@@ -18,16 +18,18 @@ _LONGEST_NAME_BYTES = 200
 ICONS = "assets/icons/"
 
 
-def _escape(text: str) -> str:
+def _hex_escaped(text: str) -> str:
+    """Return each byte of the text as `~` and two hex digits."""
     return "".join(f"~{byte:02x}" for byte in text.encode("utf-8", "surrogatepass"))
 
 
-def _file_name(name: str, clashes: bool) -> str:
-    safe = _UNSAFE.sub(lambda match: _escape(match[0]), name) or "~"
-    if clashes:
-        safe = "".join(_escape(letter) if letter != letter.casefold() else letter for letter in safe)
+def _file_name(name: str, *, escape_capitals: bool) -> str:
+    """Return a name as a file name that every system and MkDocs accept, and that no other name gets."""
+    safe = _UNSAFE.sub(lambda match: _hex_escaped(match[0]), name) or "~"
+    if escape_capitals:
+        safe = "".join(_hex_escaped(letter) if letter != letter.casefold() else letter for letter in safe)
     if _DEVICES.fullmatch(safe) or safe.casefold() in _FOLDER_PAGES:
-        safe = _escape(safe[0]) + safe[1:]
+        safe = _hex_escaped(safe[0]) + safe[1:]
     encoded = safe.encode()
     if len(encoded) > _LONGEST_NAME_BYTES:
         start = encoded[: _LONGEST_NAME_BYTES - 20].decode(errors="ignore")
@@ -36,24 +38,31 @@ def _file_name(name: str, clashes: bool) -> str:
 
 
 def file_names(names: Iterable[str]) -> dict[str, str]:
-    """A file name for each name of one folder: the name itself, with `~` and hex for bytes that need it.
+    """Return a file name for each name of one folder: the name itself, with `~` and hex for bytes that need it.
 
     Of names that differ only in case, the one with the fewest capitals is kept as it is.
     """
-    alike: dict[str, list[str]] = defaultdict(list)
+    by_folded_name: dict[str, list[str]] = defaultdict(list)
     for name in names:
-        alike[name.casefold()].append(name)
-    return {name: _file_name(name, name != max(group)) for group in alike.values() for name in group}
+        by_folded_name[name.casefold()].append(name)
+    files = {}
+    for spellings in by_folded_name.values():
+        # Small letters sort after capitals.
+        kept = max(spellings)
+        for name in spellings:
+            files[name] = _file_name(name, escape_capitals=name != kept)
+    return files
 
 
 @lru_cache(maxsize=65536)
-def _address(path: str, suffix: str) -> str:
+def _page_address(path: str, suffix: str) -> str:
+    """Return the URL of a page, relative to the wiki's prefix."""
     is_folder_page = suffix == "/" and path.rpartition("/")[2] == "index"
     return quote(path.removesuffix("index") if is_folder_page else path + suffix)
 
 
 class Urls(NamedTuple):
-    """Links as one page writes them. They are relative, so a site works under any path and from disk."""
+    """This writes links as one page needs them. They are relative, so a site works under any path and from disk."""
 
     # Leads from the page to the wiki's prefix: empty, or ending in a slash.
     root: str
@@ -64,12 +73,17 @@ class Urls(NamedTuple):
 
     @classmethod
     def of_page(cls, path: str, suffix: str = ".html", to_icons: str = "") -> "Urls":
-        return cls("../" * _address(path, suffix).count("/"), suffix, to_icons)
+        """Return the `Urls` that writes the links of the page at `path`."""
+        depth = _page_address(path, suffix).count("/")
+        return cls("../" * depth, suffix, to_icons)
 
     def page(self, path: str, anchor: str = "") -> str:
-        """`path` is a `PageSpec.path`. The result needs no HTML escaping."""
-        address = self.root + _address(path, self.suffix) or "./"
+        """Return the link to the page with this `PageSpec.path`. The result needs no HTML escaping."""
+        address = (self.root + _page_address(path, self.suffix)) or "./"
         return f"{address}#{quote(anchor, safe=':')}" if anchor else address
 
     def asset(self, path: str) -> str:
-        return self.root + quote(self.to_icons + path if path.startswith(ICONS) else path)
+        """Return the link to the file with this `Asset.path`."""
+        if path.startswith(ICONS):
+            path = self.to_icons + path
+        return self.root + quote(path)

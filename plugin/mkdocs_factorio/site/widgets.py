@@ -1,4 +1,4 @@
-"""Icons, links and slots: the pieces that every page is built from."""
+"""This module makes the icons, links and slots that every page is built from."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -19,6 +19,7 @@ from mkdocs_factorio.site.rich_html import rich_html
 from mkdocs_factorio.site.templating import template_errors
 from mkdocs_factorio.site.urls import Urls
 from mkdocs_factorio.text.language import Language
+from mkdocs_factorio.text.lists import Few, cut_short
 from mkdocs_factorio.text.wording import chance_words, temperature_words
 
 _MOST_IN_ONE_COLUMN = 6
@@ -29,16 +30,17 @@ _MOST_ENTRIES = 30
 _MOST_TILES = 16
 _MOST_ICONS = 40
 _MOST_AMOUNTS = 80
-_Entry = TypeVar("_Entry")
+_Listed = TypeVar("_Listed")
 _CODE = re.compile(r"`([^`]+)`")
 
 
 class Look(NamedTuple):
-    """How one prototype appears. The strings are ready for HTML."""
+    """A look holds the pieces with which a page shows one prototype. The strings are ready for HTML."""
 
     title: str
     # Empty when it has no page.
     href: str
+    # The URL of the icon, and an <img> element for it.
     image: str
     icon: str
     # The title, and the internal name where the title is not enough.
@@ -46,28 +48,33 @@ class Look(NamedTuple):
 
 
 def table_row(*cells: str) -> str:
-    """Of cells that are HTML already. In a template, rows by the hundred thousand would take seconds."""
+    """Return a table row for cells that are HTML already. A template would take seconds for all rows of a wiki."""
     return f"<tr><td>{'</td><td>'.join(cells)}</td></tr>"
 
 
-def _open(look: Look, css_class: str, attributes: str = "") -> tuple[str, str]:
+def _linked(look: Look, css_class: str, content: str, attributes: str = "") -> str:
+    """Return HTML `content` inside a link to the prototype's page, or inside a span if it has no page."""
     if look.href:
-        return f'<a class="{css_class}" href="{look.href}"{attributes}>', "</a>"
-    return f'<span class="{css_class}"{attributes}>', "</span>"
+        return f'<a class="{css_class}" href="{look.href}"{attributes}>{content}</a>'
+    return f'<span class="{css_class}"{attributes}>{content}</span>'
 
 
-def _degrees(language: Language, entry: Ingredient | Product) -> str:
+def _short_temperature(language: Language, entry: Ingredient | Product) -> str:
+    """Return a fluid's temperature for the corner of a slot, such as `500°` or `≥165°`, or "" if it has none."""
     short_number = language.short_number
     if isinstance(entry, Product):
         return "" if entry.temperature is None else f"{short_number(entry.temperature)}°"
     low, high = entry.minimum_temperature, entry.maximum_temperature
     if low is not None:
-        return f"{'' if low == high else '≥'}{short_number(low)}°"
+        return f"{short_number(low)}°" if low == high else f"≥{short_number(low)}°"
     return "" if high is None else f"≤{short_number(high)}°"
 
 
 class Widgets(HtmlText):
-    """Small pieces of HTML for the pages at one depth, which share their relative links. Templates know it as `ui`."""
+    """Widgets make small pieces of HTML for the pages at one depth, which share their relative links.
+
+    Templates know them as `ui`.
+    """
 
     def __init__(
         self, game: Game, directory: Directory, icons: IconSet, urls: Urls, language: Language, templates: Environment
@@ -88,124 +95,152 @@ class Widgets(HtmlText):
         self.badge = cache(self._badge)
         self.rich = cache(self._rich)
         self.phrase = cache(self._phrase)
-        self._plain_slot = cache(self._slot)
-        self._entry_slot = cache(self._slot_of_entry)
-        self._tile = cache(self._tile_of_entry)
-        self._kept: dict[object, Markup] = {}
+        self._cached_slot = cache(self._slot)
+        self._cached_amount_slot = cache(self._amount_slot)
+        self._cached_tile = cache(self._tile)
+        self._pieces: dict[object, Markup] = {}
         self.diagram_nodes: dict[object, tuple[str, str]] = {}
 
     def macro(self, name: str, *arguments: object) -> Markup:
-        """Calls a macro of parts/widgets.html."""
+        """Return the HTML from a macro of parts/widgets.html, which gets `ui` before the `arguments`."""
         with template_errors():
-            return Markup(getattr(self._templates.get_template("parts/widgets.html").module, name)(self, *arguments))
+            macros = self._templates.get_template("parts/widgets.html").module
+            return Markup(getattr(macros, name)(self, *arguments))
 
-    def kept(self, key: object, make: Callable[[], str]) -> Markup:
-        """For a larger piece that many pages show: it is made once for each key."""
-        if key not in self._kept:
-            self._kept[key] = Markup(make())
-        return self._kept[key]
+    def cached(self, key: object, make: Callable[[], str]) -> Markup:
+        """Return the HTML from `make`, which is called only once for each key. This is for what many pages show."""
+        if key not in self._pieces:
+            self._pieces[key] = Markup(make())
+        return self._pieces[key]
 
-    def _pictured(self, ref: Ref) -> Prototype:
-        """Itself, unless what stands in for it has the better picture."""
-        own, other = self._game.get(ref), self._game.get(self._directory.stand_in(ref))
-        if own is other or self._icons.has_art(own):
+    def _icon_owner(self, ref: Ref) -> Prototype:
+        """Return the prototype whose icon shows `ref`: itself, unless its stand-in has the better picture."""
+        own = self._game.get(ref)
+        stand_in = self._game.get(self._directory.stand_in(ref))
+        if own is stand_in or self._icons.has_art(own):
             return own
-        return other if own.icon is None or self._icons.has_art(other) else own
+        return stand_in if own.icon is None or self._icons.has_art(stand_in) else own
 
     def _look(self, ref: Ref) -> Look:
+        """Return the title, address and icon with which pages show a prototype."""
         prototype = self._game.get(ref)
-        image = self.urls.asset(self._icons.path(self._pictured(ref)))
+        image = self.urls.asset(self._icons.path(self._icon_owner(ref)))
         icon = f'<img src="{image}" alt="" loading="lazy">'
-        is_hand = isinstance(prototype, Machine) and prototype.is_character
-        title = self.language.gettext("By hand") if is_hand else prototype.title
-        title = str(escape(title))
+        is_character = isinstance(prototype, Machine) and prototype.is_character
+        title = str(escape(self.language.gettext("By hand") if is_character else prototype.title))
         needs_name = ref in self._directory.namesakes and ref.name != prototype.title.lower().replace(" ", "-")
         label = f"{title} <small>{escape(ref.name)}</small>" if needs_name else title
         return Look(title, self.href(ref), image, icon, label)
 
     def icon(self, ref: Ref) -> Markup:
+        """Return the prototype's icon as an <img> element, with no link."""
         return Markup(self.look(ref).icon)
 
     def _link(self, ref: Ref) -> Markup:
-        """Icon and name; plain when there is no page to go to."""
+        """Return the prototype's icon and name, as a link if it has a page."""
         look = self.look(ref)
-        start, end = _open(look, "fx-ref")
-        return Markup(f"{start}{look.icon}{look.label}{end}")
+        return Markup(_linked(look, "fx-ref", look.icon + look.label))
 
     def href(self, ref: Ref, anchor: str = "") -> str:
-        """Empty when it has no page."""
+        """Return the URL of the page or section that shows the prototype, or "" if there is none."""
         path = self._directory.path(ref)
         return self.urls.page(path, anchor or self._directory.anchors.get(ref, "")) if path else ""
 
     def _text_link(self, ref: Ref) -> Markup:
+        """Return the prototype's name without its icon, as a link if it has a page."""
         look = self.look(ref)
         return Markup(f'<a href="{look.href}">{look.title}</a>' if look.href else look.title)
 
     def links(self, refs: Iterable[Ref]) -> Markup:
+        """Return a row of links, each with icon and name."""
         return Markup(f'<span class="fx-refs">{" ".join(map(self._link_html, refs))}</span>')
 
     def link_list(self, refs: Sequence[Ref]) -> Markup:
-        """Links with commas between them, for a sentence."""
-        return self.phrase(self.language.joined(refs[:_MOST_ENTRIES])) + Markup(self._more(len(refs) - _MOST_ENTRIES))
+        """Return links with commas between them, for use in a sentence. A long list is cut short."""
+        few = cut_short(refs, _MOST_ENTRIES)
+        return self.phrase(self.language.joined(few.shown)) + Markup(self._spaced_more(few))
 
-    def _more(self, count: int) -> str:
-        """Follows a list that was cut short."""
-        if count <= 0:
-            return ""
-        return f' <span class="fx-soft">{self.ngettext("and %(count)s more", "and %(count)s more", count)}</span>'
+    def more(self, few: Few[_Listed], href: str = "") -> Markup:
+        """Return "and N more" for a list that was cut short, or nothing for a whole one.
 
-    def _first(self, show: Callable[[_Entry], str], entries: Sequence[_Entry], most: int) -> str:
-        return "".join(map(show, entries[:most])) + self._more(len(entries) - most)
+        With an `href`, the words are a link to the place that has the rest.
+        """
+        if not few.more:
+            return Markup()
+        words = self.ngettext("and %(count)s more", "and %(count)s more", few.more)
+        return Markup(f'<a href="{escape(href)}">{words}</a>' if href else f'<span class="fx-soft">{words}</span>')
+
+    def _spaced_more(self, few: Few[_Listed]) -> str:
+        """Return " and N more" with a space before it, or nothing for a whole list."""
+        return f" {self.more(few)}" if few.more else ""
+
+    def _show_first(self, show: Callable[[_Listed], str], entries: Sequence[_Listed], most: int) -> str:
+        """Return the HTML that `show` makes of the first entries, and a count of those past `most`."""
+        few = cut_short(entries, most)
+        return "".join(map(show, few.shown)) + self._spaced_more(few)
 
     def _made_in(self, *machines: Ref) -> Markup:
-        built = [ref for ref in machines if self._game.catalog.subtype(*ref) != "character"]
-        return self.macro("made_in", built, len(built) < len(machines))
+        """Return "Made in" with links to the machines. A character among them adds "by hand"."""
+        buildings = [ref for ref in machines if self._game.catalog.subtype(*ref) != "character"]
+        by_hand = len(buildings) < len(machines)
+        return self.macro("made_in", buildings, by_hand)
 
     def _slot(self, ref: Ref, css_class: str = "fx-slot") -> str:
+        """Return the prototype's icon as a link, with its name in the tooltip."""
         look = self.look(ref)
-        start, end = _open(look, css_class, f' title="{look.title}"' + ("" if look.href else ' role="img"'))
-        return f"{start}{look.icon}{end}"
+        role = "" if look.href else ' role="img"'
+        return _linked(look, css_class, look.icon, f' title="{look.title}"{role}')
 
     def _badge(self, ref: Ref) -> Markup:
-        """The icon alone, at the size of the text around it."""
+        """Return the prototype's icon as a link, at the size of the text around it."""
         return Markup(self._slot(ref, "fx-ref fx-bare"))
 
     def badges(self, refs: Sequence[Ref]) -> Markup:
-        return Markup(self._first(self.badge, refs, _MOST_ICONS))
+        """Return a row of linked icons at the size of text. A long row is cut short."""
+        return Markup(self._show_first(self.badge, refs, _MOST_ICONS))
 
     def slots(self, refs: Iterable[Ref]) -> Markup:
-        return Markup(f'<span class="fx-slots">{"".join(map(self._plain_slot, refs))}</span>')
+        """Return a row of linked icons that look like the slots of an inventory."""
+        return Markup(f'<span class="fx-slots">{"".join(map(self._cached_slot, refs))}</span>')
 
-    def are_drawn(self, refs: Sequence[Ref]) -> bool:
-        """Whether most have a real icon. Among many pictograms, a player needs the names too."""
-        return 2 * sum(self._icons.has_art(self._pictured(ref)) for ref in refs) > len(refs)
+    def most_have_art(self, refs: Sequence[Ref]) -> bool:
+        """Return whether over half have a real icon. Among many pictograms, a player needs the names too."""
+        with_art = sum(self._icons.has_art(self._icon_owner(ref)) for ref in refs)
+        return 2 * with_art > len(refs)
 
     def sample(self, refs: Sequence[Ref]) -> Markup:
-        """The first few: by name, unless there are many and their icons speak for them."""
-        if len(refs) > _MOST_NAMED and self.are_drawn(refs[:_MOST_SLOTS]):
+        """Return links to the first few: by name, or as icons if there are many and their icons tell them apart."""
+        if len(refs) > _MOST_NAMED and self.most_have_art(refs[:_MOST_SLOTS]):
             return self.slots(refs[:_MOST_SLOTS])
         return self.links(refs[:_MOST_NAMED])
 
-    def _slot_of_entry(self, entry: Ingredient | Product) -> str:
-        """The amount is in the corner, as in an inventory, and the name below."""
+    def _amount_slot(self, entry: Ingredient | Product) -> str:
+        """Return the slot of an ingredient or product, with the amount in its corner and the name below."""
         language, look = self.language, self.look(entry.ref)
-        amount, exact = language.short_number(entry.amount), language.number(entry.amount)
+        short_amount = language.short_number(entry.amount)
+        exact_amount = language.number(entry.amount)
         chance = chance_words(language, entry) if isinstance(entry, Product) else ""
         notes = ", ".join(filter(None, (chance, temperature_words(language, entry))))
-        in_full = f"{exact} × {look.title}{f' ({escape(notes)})' if notes else ''}"
-        is_complete = not notes and amount == exact
-        start, end = _open(look, "fx-cell", "" if is_complete else f' title="{in_full}"')
-        degrees = f"<sup>{words}</sup>" if (words := _degrees(language, entry)) else ""
+        if notes:
+            tooltip = f' title="{exact_amount} × {look.title} ({escape(notes)})"'
+        elif short_amount != exact_amount:
+            tooltip = f' title="{exact_amount} × {look.title}"'
+        else:
+            tooltip = ""
+        temperature = _short_temperature(language, entry)
+        corners = f"<b>{short_amount}</b>" + (f"<sup>{temperature}</sup>" if temperature else "")
         css_class = "fx-slot fx-chance" if chance else "fx-slot"
-        return f'{start}<span class="{css_class}">{look.icon}<b>{amount}</b>{degrees}</span> {look.title}{end}'
+        return _linked(look, "fx-cell", f'<span class="{css_class}">{look.icon}{corners}</span> {look.title}', tooltip)
 
     def flow(self, ingredients: Sequence[Ingredient], seconds: float, products: Sequence[Product]) -> Markup:
-        """A recipe as a row of slots; chance and temperature are in the tooltip."""
-        taken, given = (self._first(self._entry_slot, side, _MOST_ENTRIES) for side in (ingredients, products))
+        """Return a recipe as one row: slots for the ingredients, an arrow with the time, and slots for the products."""
+        taken = self._show_first(self._cached_amount_slot, ingredients, _MOST_ENTRIES)
+        given = self._show_first(self._cached_amount_slot, products, _MOST_ENTRIES)
         arrow = f'<span class="fx-arrow">{self.language.duration(seconds) if seconds else ""}</span>'
         return Markup(f'<span class="fx-flow">{taken}{arrow}{given}</span>')
 
-    def _tile_of_entry(self, entry: Ingredient | Product) -> str:
+    def _tile(self, entry: Ingredient | Product) -> str:
+        """Return an ingredient or product at full size: icon, amount, name, and notes such as its chance."""
         language, look = self.language, self.look(entry.ref)
         notes = [temperature_words(language, entry)]
         if isinstance(entry, Product):
@@ -214,55 +249,60 @@ class Widgets(HtmlText):
                 notes.append(language.gettext("%(amount)s catalyst", amount=language.number(catalyst)))
             if entry.percent_spoiled:
                 notes.append(language.gettext("%(percent)s spoiled", percent=language.percent(entry.percent_spoiled)))
-        start, end = _open(look, "fx-tile")
-        small = "".join(f"<small>{escape(note)}</small>" for note in notes if note)
-        words = f"<b>{language.number(entry.amount)}</b> {look.title}{small}"
-        return f'{start}<span class="fx-slot">{look.icon}</span><span>{words}</span>{end}'
+        small_print = "".join(f"<small>{escape(note)}</small>" for note in notes if note)
+        words = f"<b>{language.number(entry.amount)}</b> {look.title}{small_print}"
+        return _linked(look, "fx-tile", f'<span class="fx-slot">{look.icon}</span><span>{words}</span>')
 
     def tiles(self, entries: Sequence[Ingredient | Product], whole: bool = True) -> Markup:
-        """A recipe's side at full size: slot, name and what is special about each."""
-        return Markup(self._first(self._tile, entries, len(entries) if whole else _MOST_TILES))
+        """Return a recipe's ingredients or products at full size. Unless `whole`, a long list is cut short."""
+        return Markup(self._show_first(self._cached_tile, entries, len(entries) if whole else _MOST_TILES))
 
     def tally(self, amounts: Amounts) -> Markup:
-        """Amounts with icon and name. A long list has its items before its fluids, and the largest first."""
-        entries, css_class = list(amounts.items()), "fx-tally"
+        """Return a list of amounts with icon and name. A long one has items before fluids, and the largest first."""
+        entries = list(amounts.items())
+        css_class = "fx-tally"
         if len(entries) > _MOST_IN_ONE_COLUMN:
             entries = nsmallest(_MOST_AMOUNTS, entries, key=lambda entry: (entry[0].type == "fluid", -entry[1]))
             css_class += " fx-long"
+        few = cut_short(entries, _MOST_AMOUNTS, total=len(amounts))
         link = self._link_html
-        rows = "".join([f"<li><b>{self.rounded(amount)}</b> {link(ref)}</li>" for ref, amount in entries])
-        if more := self._more(len(amounts) - len(entries)):
-            rows += f"<li>{more}</li>"
+        rows = "".join([f"<li><b>{self.rounded(amount)}</b> {link(ref)}</li>" for ref, amount in few.shown])
+        if few.more:
+            rows += f"<li>{self._spaced_more(few)}</li>"
         return Markup(f'<ul class="{css_class}">{rows}</ul>' if rows else "")
 
     def _rich(self, text: str) -> Markup:
+        """Return the HTML for a text that has the game's rich text tags."""
         return rich_html(text, self.badge, named=self.link)
 
     def _phrase(self, phrase: Phrase) -> Markup:
+        """Return the HTML for a phrase, with a link for each prototype in it."""
         return self.diff_phrase(phrase, {})
 
     def finding(self, phrase: Phrase) -> Markup:
-        """Findings put the names of fields and options between backticks."""
-        runs = groupby(phrase, key=lambda part: isinstance(part, str))
-        parts = (part for is_text, run in runs for part in (["".join(map(str, run))] if is_text else run))
-        split = (_CODE.split(part) if isinstance(part, str) else [part] for part in parts)
-        return Markup().join(
-            Markup("<code>{}</code>").format(piece) if index % 2 else self.phrase((piece,))
-            for pieces in split
-            for index, piece in enumerate(pieces)
-        )
+        """Return the HTML for the phrase of a finding, in which what stands between backticks is code."""
+        pieces = []
+        for is_text, parts in groupby(phrase, key=lambda part: isinstance(part, str)):
+            if not is_text:
+                pieces.append(self.phrase(tuple(parts)))
+                continue
+            # Splitting leaves what was between backticks at the odd positions.
+            for position, text in enumerate(_CODE.split("".join(map(str, parts)))):
+                pieces.append(Markup("<code>{}</code>").format(text) if position % 2 else self.rich(text))
+        return Markup().join(pieces)
 
     def diff_phrase(self, phrase: Phrase, removed: Mapping[Ref, str]) -> Markup:
-        """`removed` has titles for what is no longer loaded."""
+        """Return the HTML for a phrase that may name prototypes which are gone. `removed` has their titles."""
 
-        def show(part: str | Ref) -> str:
+        def part_html(part: str | Ref) -> str:
             if not isinstance(part, Ref):
                 return self.rich(part)
-            if part in removed and not self._game.get(part).loaded:
+            prototype = self._game.get(part)
+            if part in removed and not prototype.loaded:
                 return escape(removed[part])
-            # Such as a surface property or a category, for which a stand-in picture would say nothing.
-            if (prototype := self._game.get(part)).loaded and prototype.icon is None and not self.href(part):
+            # For a surface property or a category, a pictogram would say nothing.
+            if prototype.loaded and prototype.icon is None and not self.href(part):
                 return escape(prototype.title)
             return self.link(part)
 
-        return Markup("".join(map(show, phrase)))
+        return Markup("".join(map(part_html, phrase)))

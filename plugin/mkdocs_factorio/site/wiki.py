@@ -1,4 +1,4 @@
-"""All the pages and assets of a wiki."""
+"""This module lists all the pages and assets of a wiki."""
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,9 +11,10 @@ from mkdocs_factorio.options import SiteOptions
 from mkdocs_factorio.site.calculator import CALCULATOR_SCRIPT, form_script, machines_asset
 from mkdocs_factorio.site.context import Comparisons, Context
 from mkdocs_factorio.site.edition import Edition
+from mkdocs_factorio.site.kind import kinds_of
 from mkdocs_factorio.site.kinds import find_kinds
 from mkdocs_factorio.site.page import Asset, PageSpec
-from mkdocs_factorio.site.pages import about, changes, overviews
+from mkdocs_factorio.site.pages import about, changes
 from mkdocs_factorio.site.pages.figure_tables import table_pages
 from mkdocs_factorio.site.pages.home import home_page
 from mkdocs_factorio.site.pages.hubs import hub_page
@@ -33,7 +34,7 @@ _EAGER_ICONS = 60
 
 
 class Wiki(Edition):
-    """An edition that renders its pages when they are asked for. Several wikis can share one analysis."""
+    """A wiki is an edition that renders its pages when they are asked for. Several can share one analysis."""
 
     def __init__(
         self,
@@ -47,7 +48,10 @@ class Wiki(Edition):
         first: Context | None = None,
         to_icons: str = "",
     ) -> None:
-        """With `findings` it has a page for them, and with `api` the reference. For the rest, see `Context`."""
+        """List the wiki's pages, without rendering any.
+
+        `findings` add the page of checks, and an `api` adds the reference. For the other arguments, see `Context`.
+        """
         game = analysis.game
         self._context = Context(analysis, options, find_kinds(), language, api, comparisons, first, to_icons)
         self.language, self.to_icons = language, to_icons
@@ -57,77 +61,107 @@ class Wiki(Edition):
         self._api = api
         self._bodies: dict[tuple[str, str], str] = {}
         reference = list(reference_pages(api, self.context.api, self.context.templates, language)) if api else []
-        general = [*self._overviews(findings), *reference]
-        listed = [page for page in general if not page.hub]
-        home = home_page(self.context, listed, self.has_thumbnail)
+        general = [*self._overview_pages(findings), *reference]
+        in_navigation = [page for page in general if not page.hub]
+        under_hubs = [page for page in general if page.hub]
+        home = home_page(self.context, in_navigation, self.has_thumbnail)
         # Those for the navigation come first, in its order.
-        self.pages = [home, *listed, *self._prototypes(), *(page for page in general if page.hub)]
+        self.pages = [home, *in_navigation, *self._prototype_pages(), *under_hubs]
         self._by_path = {page.path: page for page in self.pages}
 
     @property
     def context(self) -> Context:
         return self._context
 
-    def _overviews(self, findings: Sequence[Finding] | None) -> Iterator[PageSpec]:
+    def _overview_pages(self, findings: Sequence[Finding] | None) -> Iterator[PageSpec]:
+        """Yield the pages that are not about one prototype, but for the home page and the API reference."""
         context = self.context
         preview, base_game = context.comparisons
-        kinds = dict.fromkeys(context.directory.kind_of.values())
+        kinds = kinds_of(context).values()
+        with_pages = [kind for kind in kinds if kind in context.directory.kind_of.values()]
+        with_sections = [kind for kind in kinds if kind in context.directory.section_of.values()]
         if preview is not None:
             yield changes.preview_page(context, preview)
-        yield from (hub_page(context, kind) for kind in kinds)
-        yield from (page for kind in kinds for page in kind.overviews())
+        for kind in with_pages:
+            yield hub_page(context, kind)
+        for kind in with_pages:
+            yield from kind.overview_pages()
         yield from table_pages(context)
-        yield from (page for kind in dict.fromkeys(context.directory.section_of.values()) for page in kind.overviews())
+        for kind in with_sections:
+            yield from kind.overview_pages()
         if context.analysis.progression.provided:
             yield assumptions_page(context)
         if base_game is not None:
             yield changes.base_game_page(context, base_game)
-        yield from filter(None, (about.settings_page(context), about.changelog_page(context)))
+        if settings := about.settings_page(context):
+            yield settings
+        if changelog := about.changelog_page(context):
+            yield changelog
         if findings is not None:
-            yield overviews.checks_page(context, findings)
+            yield about.checks_page(context, findings)
 
-    def _prototypes(self) -> Iterator[PageSpec]:
+    def _prototype_pages(self) -> Iterator[PageSpec]:
+        """Yield the page of each prototype that has one of its own."""
         context = self.context
-        return (prototype_page(context, kind, context.game.get(ref)) for ref, kind in context.directory.kind_of.items())
+        kinds = kinds_of(context)
+        for ref, membership in context.directory.kind_of.items():
+            yield prototype_page(context, kinds[membership.scheme], context.game.get(ref))
 
     def body(self, path: str, suffix: str) -> str:
+        """Return the HTML of one page, which is rendered the first time and then kept."""
         if (path, suffix) not in self._bodies:
-            page, urls = self._by_path[path], Urls.of_page(path, suffix, self.context.to_icons)
-            self._bodies[path, suffix] = _with_assets(_eager_at_first(page.render(urls)), page.assets, urls)
+            page = self._by_path[path]
+            urls = Urls.of_page(path, suffix, self.context.to_icons)
+            body = _load_first_icons_at_once(page.render(urls))
+            self._bodies[path, suffix] = _with_assets(body, page.assets, urls)
         return self._bodies[path, suffix]
 
     def take_body(self, path: str, suffix: str) -> str:
+        """Return the HTML of one page, and keep it no longer."""
         self.body(path, suffix)
         return self._bodies.pop((path, suffix))
 
     def keep_bodies(self, bodies: Mapping[str, str], suffix: str) -> None:
+        """Store pages that were rendered elsewhere, by their path, so that `body` need not render them."""
         self._bodies |= {(path, suffix): body for path, body in bodies.items()}
 
     @cached_property
     def shared_assets(self) -> Sequence[Asset]:
-        assets = [Asset(STYLE_SHEET, b"\n".join(file.read_bytes() for file in sorted(THEME.glob("styles/*.css"))))]
-        texts = f"window.factorioSearchTexts = {json.dumps(search_texts(self.language))};\n".encode()
-        openings = {SEARCH_SCRIPT: texts, CALCULATOR_SCRIPT: form_script(self.context)}
+        """Return the style sheet, the scripts, the thumbnail and the files of the API reference."""
+        styles = [file.read_bytes() for file in sorted(THEME.glob("styles/*.css"))]
+        assets = [Asset(STYLE_SHEET, b"\n".join(styles))]
+        # These scripts get their words and HTML from a line that is put before them.
+        preambles = {
+            SEARCH_SCRIPT: f"window.factorioSearchTexts = {json.dumps(search_texts(self.language))};\n".encode(),
+            CALCULATOR_SCRIPT: form_script(self.context),
+        }
         for file in sorted((THEME / "assets").iterdir()):
             path = f"assets/{file.name}"
-            assets.append(Asset(path, openings.get(path, b"") + file.read_bytes()))
-        assets += filter(None, (machines_asset(self.context), self._thumbnail))
-        return [*assets, *(reference_assets(self._api) if self._api else ())]
+            assets.append(Asset(path, preambles.get(path, b"") + file.read_bytes()))
+        assets.append(machines_asset(self.context))
+        if self._thumbnail:
+            assets.append(self._thumbnail)
+        if self._api:
+            assets.extend(reference_assets(self._api))
+        return assets
 
     def icons(self) -> list[Asset]:
+        """Return the files of the icons that a page has shown so far, in any language."""
         return self.context.icons.assets()
 
     def icon_summary(self) -> str | None:
+        """Return one message about the icon files that could not be used, or None if there were none."""
         return self.context.icons.summary()
 
 
-def _eager_at_first(body: str) -> str:
-    """The first icons outside a fold are in or near the view, so there is nothing to gain by loading them later."""
+def _load_first_icons_at_once(body: str) -> str:
+    """Return a page's body without lazy loading for its first icons outside a fold, which are in or near the view."""
     first, fold, rest = body.partition("<details")
     return first.replace(' alt="" loading="lazy">', ' alt="">', _EAGER_ICONS) + fold + rest
 
 
 def _with_assets(body: str, assets: Sequence[str], urls: Urls) -> str:
+    """Return a page's body with links to its own style sheets before it, and its own scripts after it."""
     for name in assets:
         address = urls.asset(f"assets/{name}")
         if name.endswith(".css"):

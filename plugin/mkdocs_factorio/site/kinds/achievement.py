@@ -1,4 +1,4 @@
-"""The page of achievements."""
+"""This module makes the page of achievements."""
 
 from collections.abc import Mapping
 
@@ -11,7 +11,7 @@ from mkdocs_factorio.text.language import N_
 
 
 class AchievementKind(SectionKind):
-    """The achievements that mods add, with what each asks."""
+    """This kind lists the achievements that mods add, with what each asks."""
 
     type = scheme = "achievement"
     folder = "achievements"
@@ -19,8 +19,10 @@ class AchievementKind(SectionKind):
     position = 90
     search_weight = 3
 
-    def order(self, ref: Ref) -> tuple[str, ...]:
+    def sort_key(self, ref: Ref) -> tuple[str, ...]:
+        """Return the achievement's order string and name, by which the game lists it."""
         return self.game.get(ref).order, ref.name
 
     def view(self, ref: Ref, ui: Widgets) -> Mapping[str, object]:
+        """Return the values for an achievement's section: its goal in sentences."""
         return {"goal": achievement_sentences(self.language, achievement_goal(self.game, ref))}

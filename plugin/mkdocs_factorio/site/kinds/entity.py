@@ -1,4 +1,4 @@
-"""The page of an entity that no item places."""
+"""This module makes the page of an entity that no item places."""
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
@@ -7,17 +7,17 @@ from typing import NamedTuple
 from mkdocs_factorio.analysis.exploration import ROLES
 from mkdocs_factorio.analysis.rates import mining_rate
 from mkdocs_factorio.model.figures import figures_of
-from mkdocs_factorio.model.game import grouped
 from mkdocs_factorio.model.prototypes import Amounts, Prototype, Ref
 from mkdocs_factorio.model.spawning import evolution_span, spawn_weights
-from mkdocs_factorio.site.kind import Group, Kind
+from mkdocs_factorio.site.kind import HubPanel, Kind
 from mkdocs_factorio.site.page import SearchEntry
-from mkdocs_factorio.site.pages.features import ROLE_TITLES, feature_view, few
-from mkdocs_factorio.site.pages.figures import as_facts, quality_table
-from mkdocs_factorio.site.pages.machine import placed_facts
+from mkdocs_factorio.site.pages.facts import Fact
+from mkdocs_factorio.site.pages.features import ROLE_TITLES, feature_view
+from mkdocs_factorio.site.pages.figures import as_facts, placed_facts, quality_table
 from mkdocs_factorio.site.pages.spawning import evolution_bands
 from mkdocs_factorio.site.widgets import Widgets
 from mkdocs_factorio.text.language import N_
+from mkdocs_factorio.text.lists import cut_short
 
 _MOST_SPAWNERS = 12
 # The figures that lead the facts of what a player fights.
@@ -25,7 +25,7 @@ _TOUGHNESS = ("health", "regeneration", "resistance")
 
 
 class Spawn(NamedTuple):
-    """A spawner, and the evolution factors between which it makes a unit."""
+    """A spawn names a spawner, and the evolution factors between which it makes a unit."""
 
     spawner: Ref
     start: float
@@ -33,7 +33,7 @@ class Spawn(NamedTuple):
 
 
 class EntityKind(Kind):
-    """Resources, enemies, plants, rocks, asteroids, and the buildings that are found and not built."""
+    """This kind shows resources, enemies, plants, rocks, asteroids, and the buildings that are found and not built."""
 
     type = scheme = "entity"
     folder = "entities"
@@ -43,71 +43,92 @@ class EntityKind(Kind):
     shows_art = False
 
     def is_member(self, ref: Ref) -> bool:
+        """Return whether the entity has a role in play, such as resource or enemy."""
         return ref in self.context.analysis.features.roles
 
     def is_hidden(self, prototype: Prototype) -> bool:
-        """One that the game hides is a member only because players need it."""
+        """Return False, since an entity that the game hides is a member only because players need it."""
         return False
 
     def stand_in(self, ref: Ref) -> Ref | None:
-        features, paths = self.context.analysis.features, self.context.directory.paths
+        """Return the prototype whose page shows an entity or asteroid chunk that has none, such as its main variant."""
+        features = self.context.analysis.features
         if ref.type == "asteroid-chunk":
-            return next((source.products[0].ref for source in features.sources_from.get(ref, ())), None)
+            sources = features.sources_from.get(ref)
+            return sources[0].products[0].ref if sources else None
         if ref.type != self.type:
             return None
-        other = features.shown_as(ref)
-        if other is None:
+        shown_as = features.shown_as(ref)
+        if shown_as is None:
             return None if ref in features.roles else features.deposit_like(ref)
-        return other if other in paths else next(iter(self.game.placed_by.get(other, ())), other)
+        items = self.game.placed_by.get(shown_as)
+        return items[0] if items and shown_as not in self.context.directory.paths else shown_as
 
     def view(self, ref: Ref, ui: Widgets) -> Mapping[str, object]:
+        """Return the values for entity.html: where the entity comes from, what it gives or spawns, and its facts."""
         context, features = self.context, self.context.analysis.features
         bands = evolution_bands(self.game, ref)
+        spawns = self._spawns_by_unit.get(ref, ())
+        # The sentences about spawners and the chart of units name these.
+        already_named = {spawn.spawner for spawn in spawns} | {band.unit for band in bands}
+        comes_from = [other for other in features.comes_from.get(ref, ()) if other not in already_named]
+        leaves = [other for other in features.leaves.get(ref, ()) if other not in already_named]
+        harvests = [source for source in features.sources_from.get(ref, ()) if source.kind == "harvested"]
         # Only what comes of an item has a quality to speak of.
         has_quality = features.roles[ref] == "robot" or "placeable_by" in self.game.fields(ref)
-        spawns = self._spawns.get(ref, ())
-        told = {*(spawn.spawner for spawn in spawns), *(band.unit for band in bands)}
-        sources = features.sources_from.get(ref, ())
-        is_fought = features.roles[ref] in ("enemy", "asteroid")
-        toughness = [each for each in figures_of(self.game, ref) if each.key in _TOUGHNESS] if is_fought else []
         return {
             **feature_view(context, ref),
-            "spawns": spawns[:_MOST_SPAWNERS],
-            "more_spawns": max(0, len(spawns) - _MOST_SPAWNERS),
+            "spawns": cut_short(spawns, _MOST_SPAWNERS),
             "bands": bands,
-            "comes_from": few(context, (each for each in features.comes_from.get(ref, ()) if each not in told)),
-            "leaves": few(context, (each for each in features.leaves.get(ref, ()) if each not in told)),
-            "seeds": few(context, (each.ingredients[0].ref for each in sources if each.kind == "harvested")),
-            "soils": few(context, features.soils(ref)),
-            "drills": dict(self._drills(ref)),
+            "comes_from": context.few_by_title(comes_from),
+            "leaves": context.few_by_title(leaves),
+            "seeds": context.few_by_title(harvest.ingredients[0].ref for harvest in harvests),
+            "soils": context.few_by_title(features.soils(ref)),
+            "drills": self._mining_rates(ref),
             "is_infinite": self.game.fields(ref).boolean("infinite"),
-            "facts": list(dict.fromkeys((*as_facts(self.game, ui, toughness), *placed_facts(context, ui, ref)))),
+            "facts": self._facts(ui, ref),
             "quality": quality_table(self.game, ui, ref) if has_quality else None,
-            "makes": context.shared_lists.listing(ref, context.lookups.recipes_of.get(ref, ())),
+            "makes": context.shared_lists.excerpt(ref, context.lookups.recipes_of.get(ref, ())),
         }
 
-    def _drills(self, ref: Ref) -> Iterator[tuple[Ref, Amounts]]:
-        """What each mines of it in a second."""
+    def _facts(self, ui: Widgets, ref: Ref) -> list[Fact]:
+        """Return an entity's facts, led by its health and resistances if players fight it."""
+        facts = []
+        if self.context.analysis.features.roles[ref] in ("enemy", "asteroid"):
+            toughness = [figure for figure in figures_of(self.game, ref) if figure.key in _TOUGHNESS]
+            facts += as_facts(self.game, ui, toughness)
+        facts += placed_facts(self.context, ui, ref)
+        return list(dict.fromkeys(facts))
+
+    def _mining_rates(self, ref: Ref) -> dict[Ref, Amounts]:
+        """Return what each of the earliest drills mines from a resource in a second."""
+        rates: dict[Ref, Amounts] = {}
         for source in self.context.analysis.features.sources_from.get(ref, ()):
             if source.kind == "mined" and source.time > 0:
                 for drill in self.context.lookups.earliest_machines(source.machines):
-                    yield drill, mining_rate(self.game, source, self.game.machines[drill.name])
+                    rates[drill] = mining_rate(self.game, source, self.game.machines[drill.name])
+        return rates
 
     @cached_property
-    def _spawns(self) -> Mapping[Ref, tuple[Spawn, ...]]:
-        return grouped(
-            (unit, Spawn(spawner, *span))
-            for spawner in self.context.analysis.features.roles
-            for unit, curves in spawn_weights(self.game, spawner).items()
-            if (span := evolution_span(curves))
-        )
+    def _spawns_by_unit(self) -> Mapping[Ref, list[Spawn]]:
+        """Return the spawners that make each unit, with the range of evolution in which they do."""
+        spawns: dict[Ref, list[Spawn]] = {}
+        for spawner in self.context.analysis.features.roles:
+            for unit, curves in spawn_weights(self.game, spawner).items():
+                if span := evolution_span(curves):
+                    spawns.setdefault(unit, []).append(Spawn(spawner, *span))
+        return spawns
 
     def search_entry(self, prototype: Prototype) -> SearchEntry:
+        """Return an entry that names the entity's role, such as "Enemy", in place of its kind."""
         role = self.context.analysis.features.roles[prototype.ref]
-        return super().search_entry(prototype)._replace(kind=self.language.gettext(ROLE_TITLES[role][0]))
+        return super().search_entry(prototype)._replace(kind=self.language.gettext(ROLE_TITLES[role].singular))
 
-    def groups(self, prototypes: list[Prototype]) -> Iterator[Group]:
+    def hub_panels(self, prototypes: list[Prototype]) -> Iterator[HubPanel]:
+        """Yield a panel for each role, such as resources or enemies."""
         roles = self.context.analysis.features.roles
-        by_role = grouped((roles[one.ref], one.ref) for one in sorted(prototypes, key=self.game.menu_order))
-        for role in filter(by_role.__contains__, ROLES):
-            yield Group(None, self.language.gettext(ROLE_TITLES[role][1]), [list(map(self.game.get, by_role[role]))])
+        in_menu_order = sorted(prototypes, key=self.game.menu_order)
+        for role in ROLES:
+            members = [entity for entity in in_menu_order if roles[entity.ref] == role]
+            if members:
+                yield HubPanel(None, self.language.gettext(ROLE_TITLES[role].plural), [members])

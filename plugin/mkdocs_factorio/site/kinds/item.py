@@ -1,20 +1,21 @@
-"""An item's page."""
+"""This module makes an item's page."""
 
 from collections.abc import Mapping
 
+from mkdocs_factorio.analysis.roles import totals
+from mkdocs_factorio.analysis.weights import cargo_figures
 from mkdocs_factorio.model.placing import placed_as
-from mkdocs_factorio.model.prototypes import Ref
+from mkdocs_factorio.model.prototypes import Item, Ref
 from mkdocs_factorio.site.kind import Kind
-from mkdocs_factorio.site.pages.figures import quality_table
-from mkdocs_factorio.site.pages.machine import placed_facts
-from mkdocs_factorio.site.pages.material import material_view, mined_as
-from mkdocs_factorio.site.pages.material_facts import item_facts
+from mkdocs_factorio.site.pages.facts import Fact
+from mkdocs_factorio.site.pages.figures import as_facts, figure_facts, placed_facts, quality_table
+from mkdocs_factorio.site.pages.material import material_view, namesake_of_deposit
 from mkdocs_factorio.site.widgets import Widgets
 from mkdocs_factorio.text.language import N_
 
 
 class ItemKind(Kind):
-    """Items, each with the entity, equipment or tile that it places."""
+    """This kind shows items, each with the entity, equipment or tile that it places."""
 
     type = scheme = "item"
     folder = "items"
@@ -23,13 +24,37 @@ class ItemKind(Kind):
     search_weight = 0
 
     def stand_in(self, ref: Ref) -> Ref | None:
+        """Return the first item that places `ref`, or the item that a deposit is named after, or else None."""
         builders = self.game.placed_by.get(ref)
-        return builders[0] if builders else mined_as(self, ref)
+        return builders[0] if builders else namesake_of_deposit(self, ref)
 
     def view(self, ref: Ref, ui: Widgets) -> Mapping[str, object]:
+        """Return the values for item.html: how to get the item, its uses and cost, and the facts of what it places."""
         context, item = self.context, self.game.items[ref.name]
         placed = placed_as(self.game, item)
-        facts = item_facts(self.game, ui, item, placed_facts(context, ui, placed) if placed else [])
-        quality = quality_table(self.game, ui, *filter(None, (ref, placed)))
-        makes = placed and context.shared_lists.listing(placed, context.lookups.recipes_of.get(placed, ()))
-        return {**material_view(context, item, ui), "facts": facts, "makes": makes, "quality": quality}
+        subjects = [ref, placed] if placed else [ref]
+        makes = context.shared_lists.excerpt(placed, context.lookups.recipes_of.get(placed, ())) if placed else None
+        return {
+            **material_view(context, item, ui),
+            "facts": self._facts(ui, item, placed),
+            "makes": makes,
+            "quality": quality_table(self.game, ui, *subjects),
+        }
+
+    def _facts(self, ui: Widgets, item: Item, placed: Ref | None) -> list[Fact]:
+        """Return the item's figures and what it turns into, then the facts of what it places, then those as cargo."""
+        gettext = self.language.gettext
+        facts = figure_facts(self.game, ui, item.ref)
+        if item.burnt_result:
+            facts.append(Fact(gettext("Burns to"), ui.link(item.burnt_result)))
+        if item.spoil_result:
+            facts.append(Fact(gettext("Spoils to"), ui.link(item.spoil_result)))
+        if item.launch_products:
+            facts.append(Fact(gettext("Launch gives"), ui.tally(totals(item.launch_products))))
+        if item.plant_result:
+            facts.append(Fact(gettext("Grows into"), ui.link(item.plant_result)))
+        if placed:
+            facts += placed_facts(self.context, ui, placed)
+        facts += as_facts(self.game, ui, cargo_figures(self.game, item))
+        # Mods often give an item and its entity the same tooltip fields.
+        return list(dict.fromkeys(facts))

@@ -1,14 +1,13 @@
-"""The page of a planet, of another location in space, or of a kind of space platform."""
+"""This module makes the page of a planet, of another location in space, or of a kind of space platform."""
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
-from mkdocs_factorio.model.game import grouped
 from mkdocs_factorio.model.prototypes import Prototype, Ref
 from mkdocs_factorio.model.world import HOME
 from mkdocs_factorio.site.diagrams.star_map import StarMap, star_map
 from mkdocs_factorio.site.directory import is_hidden
-from mkdocs_factorio.site.kind import Group, Kind
+from mkdocs_factorio.site.kind import HubPanel, Kind
 from mkdocs_factorio.site.pages.location_industry import industry_view
 from mkdocs_factorio.site.pages.location_surface import surface_view
 from mkdocs_factorio.site.pages.location_travel import travel_view
@@ -17,11 +16,11 @@ from mkdocs_factorio.text.language import N_
 
 # A larger map is on the hub alone.
 _MOST_ON_EVERY_PAGE = 30
-_GROUPS = {"planet": N_("Planets"), "space-location": N_("In space"), "surface": N_("Space platforms")}
+_PANEL_TITLES = {"planet": N_("Planets"), "space-location": N_("In space"), "surface": N_("Space platforms")}
 
 
 class LocationKind(Kind):
-    """Locations, with the way there, what lies there and what can be made there."""
+    """This kind shows locations, with the way there, what lies there and what can be made there."""
 
     type = "space-location"
     scheme = "location"
@@ -34,50 +33,60 @@ class LocationKind(Kind):
 
     @cached_property
     def names(self) -> dict[str, None]:
+        """Return the names of all space locations, and of the surfaces that space platforms have."""
         return dict.fromkeys((*self.game.catalog.of(self.type), *self.game.catalog.of("surface")))
 
     def ref(self, name: str) -> Ref:
+        """Return the reference to the space location of this name, or else to the platform's surface."""
         catalog = self.game.catalog
         is_platform = name in catalog.of("surface") and name not in catalog.of(self.type)
         return Ref("surface" if is_platform else self.type, name)
 
     def is_member(self, ref: Ref) -> bool:
-        """A hidden one is a placeholder, unless a player gets there."""
+        """Return whether the location is visible or within reach. Any other is only a placeholder."""
         return not self.game.get(ref).hidden or self.context.analysis.progression.is_reachable(ref)
 
     def is_hidden(self, prototype: Prototype) -> bool:
-        """A cave or a trench is hidden to keep it off the map, and players still look for it."""
+        """Return whether the location is both hidden and out of reach.
+
+        A cave or a trench is hidden to keep it off the map, and players still look for it.
+        """
         return is_hidden(prototype) and not self.context.analysis.progression.is_reachable(prototype.ref)
 
     def stand_in(self, ref: Ref) -> Ref | None:
-        """A route is shown on the page of its later end."""
+        """Return the later end of a space connection, whose page shows that route, or None for any other prototype."""
         if ref.type != "space-connection":
             return None
         ends = filter(None, (self.game.fields(ref).reference(end, self.type) for end in ("to", "from")))
         return max(ends, key=self.context.rank, default=None)
 
     def view(self, ref: Ref, ui: Widgets) -> Mapping[str, object]:
-        context, chart = self.context, self._map
-        is_mapped = chart and ref in chart.centres and len(chart.centres) <= _MOST_ON_EVERY_PAGE
+        """Return the values for location.html: the way there, what is there, and what can be made there."""
+        context, whole_map = self.context, self._star_map
+        is_mapped = whole_map is not None and ref in whole_map.centres and len(whole_map.centres) <= _MOST_ON_EVERY_PAGE
         return {
             "is_home": ref == HOME,
-            "star_map": chart if is_mapped else None,
+            "star_map": whole_map if is_mapped else None,
             **travel_view(context, ref),
             **surface_view(context, ui, ref),
             **industry_view(context, ref),
         }
 
     def introduction(self, ui: Widgets) -> str:
-        return self.context.render("parts/star_map.html", ui.urls, star_map=self._map, current=None)
+        """Return the HTML of the star map, which stands above the hub's lists."""
+        return self.context.render("parts/star_map.html", ui.urls, star_map=self._star_map, current=None)
 
     @cached_property
-    def _map(self) -> StarMap | None:
+    def _star_map(self) -> StarMap | None:
+        """Return the map of all visible locations and their routes, or None if there is nothing to draw."""
         game, travel = self.game, self.context.analysis.travel
         refs = (Ref(self.type, name) for name in sorted(game.catalog.of(self.type)))
         return star_map(game, travel, [ref for ref in refs if not is_hidden(game.get(ref))])
 
-    def groups(self, prototypes: list[Prototype]) -> Iterator[Group]:
-        refs = self.context.by_rank(one.ref for one in prototypes)
-        by_type = grouped((self.game.catalog.subtype(*ref), ref) for ref in refs)
-        for subtype in filter(by_type.__contains__, _GROUPS):
-            yield Group(None, self.language.gettext(_GROUPS[subtype]), [list(map(self.game.get, by_type[subtype]))])
+    def hub_panels(self, prototypes: list[Prototype]) -> Iterator[HubPanel]:
+        """Yield a panel each for planets, other locations in space and platforms, with the earliest members first."""
+        earliest_first = sorted(prototypes, key=lambda location: self.context.rank(location.ref))
+        for subtype, title in _PANEL_TITLES.items():
+            members = [location for location in earliest_first if self.game.catalog.subtype(*location.ref) == subtype]
+            if members:
+                yield HubPanel(None, self.language.gettext(title), [members])

@@ -1,10 +1,11 @@
-"""A recipe's page."""
+"""This module makes a recipe's page."""
 
 from collections.abc import Mapping
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
-from mkdocs_factorio.model.prototypes import Ingredient, Product, Prototype, Recipe, Ref
+from mkdocs_factorio.analysis.rates import machine_rate
+from mkdocs_factorio.model.prototypes import Ingredient, Machine, Product, Prototype, Recipe, Ref
 from mkdocs_factorio.site.context import Context
 from mkdocs_factorio.site.diagrams.chains import production_chain
 from mkdocs_factorio.site.diagrams.svg import draw
@@ -13,19 +14,25 @@ from mkdocs_factorio.site.page import HEAVIEST, SearchEntry
 from mkdocs_factorio.site.pages.costs import recipe_cost_view
 from mkdocs_factorio.site.pages.facts import Fact, property_facts, surface_words, yes_no
 from mkdocs_factorio.site.pages.figures import tooltip_facts
-from mkdocs_factorio.site.pages.rates import rate_row
 from mkdocs_factorio.site.pages.uses import uses_html
-from mkdocs_factorio.site.pages.when import when
-from mkdocs_factorio.site.widgets import Widgets
+from mkdocs_factorio.site.pages.when import availability
+from mkdocs_factorio.site.widgets import Widgets, table_row
 from mkdocs_factorio.text.language import N_
+from mkdocs_factorio.text.lists import cut_short
 
 _MOST_MACHINE_LINKS = 4
 _MOST_RATES = 30
-_ROLES = {"recycling": N_("Recycling recipe"), "barrelling": N_("Barrelling recipe"), "voiding": N_("Voiding recipe")}
+_ROLE_TITLES = {
+    "recycling": N_("Recycling recipe"),
+    "barrelling": N_("Barrelling recipe"),
+    "voiding": N_("Voiding recipe"),
+}
+_BURNT = N_("%(energy)s = %(amount)s %(fuel)s")
+_COOLED = N_("%(energy)s = %(amount)s %(fuel)s at %(degrees)s °C")
 
 
 class RecipeKind(Kind):
-    """Recipes, with their costs, production chain and machines."""
+    """This kind shows recipes, with their costs, production chain and machines."""
 
     type = scheme = "recipe"
     folder = "recipes"
@@ -35,9 +42,11 @@ class RecipeKind(Kind):
     section_schemes = ("chain",)
 
     def view(self, ref: Ref, ui: Widgets) -> Mapping[str, object]:
+        """Return the values for recipe.html: the recipe's machines, unlocks, costs, production chain and properties."""
         context, recipe = self.context, self.game.recipes[ref.name]
         costs = context.analysis.costs
         machines = context.lookups.machines_of(recipe)
+        rated = cut_short(machines, _MOST_RATES)
         featured = _featured_product(recipe)
         unlockers = (Ref("technology", name) for name in context.game.unlocked_by.get(recipe.name, ()))
         by_hand = costs.by_hand(recipe)
@@ -47,9 +56,8 @@ class RecipeKind(Kind):
         chain = production_chain(context.game, recipe, raw.total.cost, raw.plan, ui.language)
         return {
             "recipe": recipe,
-            "when": when(context, ref),
-            "machines": [machine.ref for machine in machines[:_MOST_MACHINE_LINKS]],
-            "more_machines": max(0, len(machines) - _MOST_MACHINE_LINKS),
+            "when": availability(context, ref),
+            "machines": cut_short((machine.ref for machine in machines), _MOST_MACHINE_LINKS),
             "surfaces": surface_words(context, ui, recipe.surface_conditions),
             "unlocked_by": context.by_rank(unlockers),
             "featured": featured,
@@ -59,14 +67,13 @@ class RecipeKind(Kind):
             "raw": raw,
             "other": recipe.other_difficulty,
             "chain": draw(ui, chain) if len(chain.nodes) > len(recipe.ingredients) + 1 else "",
-            "rates": Markup(
-                "".join(rate_row(context, ui, recipe, machine, featured) for machine in machines[:_MOST_RATES])
-            ),
-            "more_rates": max(0, len(machines) - _MOST_RATES),
-            "facts": tooltip_facts(self.game, ui, ref) + _facts(context, ui, recipe),
+            "rates": Markup("".join(_rate_row(context, ui, recipe, machine, featured) for machine in rated.shown)),
+            "rated_machines": rated,
+            "facts": tooltip_facts(self.game, ui, ref) + _recipe_facts(context, ui, recipe),
         }
 
     def embed(self, ref: Ref, ui: Widgets, scheme: str) -> str:
+        """Return the HTML of a recipe's card for an author's page, or of its production chain for `chain:`."""
         context, recipe = self.context, self.game.recipes[ref.name]
         if scheme == "chain":
             cost = context.analysis.costs.raw(recipe)
@@ -76,19 +83,51 @@ class RecipeKind(Kind):
         return context.render("parts/recipe_card.html", ui.urls, recipe=recipe, machines=machines).strip()
 
     def search_entry(self, prototype: Prototype) -> SearchEntry:
-        entry, role = super().search_entry(prototype), self.context.analysis.roles.get(prototype.name)
-        return entry._replace(kind=self.language.gettext(_ROLES[role]), weight=HEAVIEST) if role else entry
+        """Return a recipe's entry. One for recycling, barrelling or voiding says so, and comes last."""
+        entry = super().search_entry(prototype)
+        role = self.context.analysis.roles.get(prototype.name)
+        return entry._replace(kind=self.language.gettext(_ROLE_TITLES[role]), weight=HEAVIEST) if role else entry
 
     def folded_under(self, prototype: Prototype) -> str:
+        """Return the title under which the hub folds recycling, barrelling and voiding, or "" for other recipes."""
         is_special = prototype.name in self.context.analysis.roles
         return self.language.gettext("Recycling, barrelling and voiding") if is_special else ""
 
 
 def _featured_product(recipe: Recipe) -> Ref | None:
+    """Return the product that a recipe's page is about: the main one, or else the first with an amount."""
     return recipe.main_product or next((product.ref for product in recipe.products if product.amount), None)
 
 
-def _facts(context: Context, ui: Widgets, recipe: Recipe) -> list[Fact]:
+def _rate_row(context: Context, ui: Widgets, recipe: Recipe, machine: Machine, featured: Ref | None) -> str:
+    """Return the HTML table row for a recipe in one machine: speed, crafts, `featured` output, energy and pollution."""
+    language, number = ui.language, ui.language.number
+    rate = machine_rate(context.game, recipe, machine)
+    energy = language.quantity(rate.joules_per_craft, "J") if rate.joules_per_craft else "–"
+    if rate.fuel:
+        fuel, fuel_amount = rate.fuel
+        message = _BURNT if rate.fuel_temperature is None else _COOLED
+        degrees = number(rate.fuel_temperature or 0)
+        energy = ui.gettext(message, energy=energy, amount=number(fuel_amount), fuel=ui.badge(fuel), degrees=degrees)
+    emissions = []
+    for pollutant, amount in rate.pollution_per_craft.items():
+        if pollutant == "pollution":
+            emissions.append(number(amount))
+        else:
+            title = context.game.get(Ref("airborne-pollutant", pollutant)).title
+            emissions.append(language.gettext("%(amount)s (%(thing)s)", amount=number(amount), thing=title))
+    return table_row(
+        ui.link(machine.ref),
+        number(machine.speed),
+        number(rate.crafts_per_second),
+        number(rate.products_per_second.get(featured, 0)) if featured else "–",
+        energy,
+        escape(", ".join(emissions) or "–"),
+    )
+
+
+def _recipe_facts(context: Context, ui: Widgets, recipe: Recipe) -> list[Fact]:
+    """Return the rows under "Properties": the recipe's own settings, then those of its ingredients and products."""
     language, gettext = ui.language, ui.language.gettext
     facts = [
         Fact(language.ngettext("Category", "Categories", len(recipe.categories)), ", ".join(recipe.categories)),
@@ -112,10 +151,9 @@ def _facts(context: Context, ui: Widgets, recipe: Recipe) -> list[Fact]:
     facts += property_facts(language, recipe.properties)
     entries: tuple[Ingredient | Product, ...] = (*recipe.ingredients, *recipe.products)
     for entry in entries:
-        own = {"ignored_by_stats": entry.ignored_by_stats} if entry.ignored_by_stats else {}
-        for label, value in property_facts(language, {**own, **entry.properties}):
+        statistics = {"ignored_by_stats": entry.ignored_by_stats} if entry.ignored_by_stats else {}
+        for fact in property_facts(language, {**statistics, **entry.properties}):
             name = context.game.get(entry.ref).title
-            facts.append(
-                Fact(gettext("%(name)s: %(property)s", name=name, property=language.mid_sentence(label)), value)
-            )
+            label = gettext("%(name)s: %(property)s", name=name, property=language.mid_sentence(fact.label))
+            facts.append(Fact(label, fact.value))
     return facts

@@ -1,24 +1,24 @@
-"""A technology's page."""
+"""This module makes a technology's page."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import groupby
 
 from mkdocs_factorio.analysis.roles import totals
 from mkdocs_factorio.model.prototypes import Prototype, Recipe, Ref, Technology
 from mkdocs_factorio.site.diagrams.svg import draw
 from mkdocs_factorio.site.diagrams.technologies import neighbourhood
 from mkdocs_factorio.site.directory import is_hidden
-from mkdocs_factorio.site.kind import Group, Kind
+from mkdocs_factorio.site.kind import HubPanel, Kind
 from mkdocs_factorio.site.page import PageSpec
-from mkdocs_factorio.site.pages.costs import total
+from mkdocs_factorio.site.pages.costs import raw_total
 from mkdocs_factorio.site.pages.facts import Fact, property_facts, yes_no
 from mkdocs_factorio.site.pages.figures import tooltip_facts
 from mkdocs_factorio.site.pages.progression import progression_page
 from mkdocs_factorio.site.pages.recipes import recipe_row
 from mkdocs_factorio.site.pages.tree import tree_page
-from mkdocs_factorio.site.pages.when import when
+from mkdocs_factorio.site.pages.when import availability
 from mkdocs_factorio.site.widgets import Widgets
 from mkdocs_factorio.text.language import N_, Language
+from mkdocs_factorio.text.lists import cut_short
 from mkdocs_factorio.text.wording import effect_words, trigger_words
 
 _MOST_LEVELS = 20
@@ -29,7 +29,7 @@ _MOST_ANCESTORS = 200
 
 
 class TechnologyKind(Kind):
-    """Technologies, with their cost, their effects and their prerequisites."""
+    """This kind shows technologies, with their cost, their effects and their prerequisites."""
 
     type = scheme = "technology"
     folder = "technologies"
@@ -39,16 +39,19 @@ class TechnologyKind(Kind):
     large_icons = True
 
     def view(self, ref: Ref, ui: Widgets) -> Mapping[str, object]:
+        """Return the values for technology.html: the costs, unlocks, effects, levels and place in the tree."""
         context, technology = self.context, self.game.technologies[ref.name]
         game, research = context.game, context.analysis.research
-        unlocked = context.shown(Ref("recipe", name) for name in technology.unlocks)
+        unlocked = context.without_placeholders(Ref("recipe", name) for name in technology.unlocks)
         # Barrels and the like come last, so that they do not crowd out what the research is for.
         unlocked.sort(key=lambda recipe: is_hidden(recipe) or recipe.name in context.analysis.roles)
         rows = [recipe for recipe in unlocked if isinstance(recipe, Recipe) and not is_hidden(recipe)][:_MOST_ROWS]
         in_rows = {recipe.ref for recipe in rows}
-        others = (effect for effect in technology.effects if effect.type != "unlock-recipe" and not effect.hidden)
-        effects = [words for effect in others if (words := effect_words(self.language, effect))]
-        followers = context.shown(Ref("technology", name) for name in game.leads_to.get(technology.name, ()))
+        effects = [effect for effect in technology.effects if effect.type != "unlock-recipe" and not effect.hidden]
+        effect_phrases = [effect_words(self.language, effect) for effect in effects]
+        followers = context.without_placeholders(
+            Ref("technology", name) for name in game.leads_to.get(technology.name, ())
+        )
         cumulative = research.cumulative(technology)
         other = technology.other_difficulty
         graph = neighbourhood(self.language, game, technology)
@@ -58,17 +61,16 @@ class TechnologyKind(Kind):
         levels = research.levels(technology, most=_MOST_LEVELS)
         return {
             "technology": technology,
-            "when": when(context, ref),
+            "when": availability(context, ref),
             "cost": cost,
             "multiplier": 1 if technology.ignore_tech_cost_multiplier else context.analysis.options.cost_multiplier,
-            "trigger": technology.trigger and trigger_words(self.language, technology.trigger),
+            "trigger": trigger_words(self.language, technology.trigger) if technology.trigger else None,
             "other": other,
-            "other_cost": other and research.cost(other),
+            "other_cost": research.cost(other) if other else None,
             "unlocked": [recipe.ref for recipe in unlocked],
             "unlocked_rows": [recipe_row(context, ui, recipe) for recipe in rows],
             "unlocked_rest": [recipe.ref for recipe in unlocked if recipe.ref not in in_rows],
-            "effect_words": effects[:_MOST_EFFECTS],
-            "more_effect_words": effects[_MOST_EFFECTS:],
+            "effect_words": cut_short(filter(None, effect_phrases), _MOST_EFFECTS),
             "prerequisites": [Ref("technology", name) for name in technology.prerequisites],
             "followers": context.by_rank(follower.ref for follower in followers if not is_hidden(follower)),
             "diagram": draw(ui, graph) if len(graph.nodes) > 1 else "",
@@ -78,37 +80,45 @@ class TechnologyKind(Kind):
             "levels": levels,
             "unit_packs": totals(technology.unit.ingredients) if technology.unit else {},
             "level_costs": [{**own.packs, **research.raw(own).amounts} for _, own, _ in levels],
-            "own_raw": total(context, research.raw(cost)),
+            "own_raw": raw_total(context, research.raw(cost)),
             "cumulative": cumulative,
-            "cumulative_raw": total(context, research.raw(cumulative)),
-            "facts": tooltip_facts(self.game, ui, ref) + _facts(self.language, technology),
+            "cumulative_raw": raw_total(context, research.raw(cumulative)),
+            "facts": tooltip_facts(self.game, ui, ref) + _technology_facts(self.language, technology),
         }
 
     def embed(self, ref: Ref, ui: Widgets, scheme: str) -> str:
+        """Return the diagram of a technology with its prerequisites and followers, for an author's page."""
         return draw(ui, neighbourhood(self.language, self.game, self.game.technologies[ref.name]))
 
-    def groups(self, prototypes: list[Prototype]) -> Iterator[Group]:
-        """Technologies have no item group; players sort them by the last science pack that they need."""
+    def hub_panels(self, prototypes: list[Prototype]) -> Iterator[HubPanel]:
+        """Yield a panel for each science pack, with the technologies for which it is the last that they need."""
         progression = self.context.analysis.progression
-        packs = list(progression.packs)
-        numbers = {pack: index for index, pack in enumerate(packs)}
-
-        def stage(prototype: Prototype) -> int:
-            reach = progression.reach(prototype.ref)
-            return max((numbers.get(pack, -1) for pack in reach.packs), default=-1) if reach else len(packs)
-
-        for index, run in groupby(sorted(prototypes, key=lambda one: (stage(one), self.context.rank(one.ref))), stage):
-            if 0 <= index < len(packs):
-                yield Group(packs[index], self.game.get(packs[index]).title, [list(run)])
+        number_of_pack = {pack: number for number, pack in enumerate(progression.packs)}
+        before_science, out_of_reach = [], []
+        by_pack_number: dict[int, list[Prototype]] = {}
+        for technology in sorted(prototypes, key=lambda technology: self.context.rank(technology.ref)):
+            reach = progression.reach(technology.ref)
+            if reach is None:
+                out_of_reach.append(technology)
+            elif numbers := [number_of_pack[pack] for pack in reach.packs if pack in number_of_pack]:
+                by_pack_number.setdefault(max(numbers), []).append(technology)
             else:
-                title = N_("Before science") if index < 0 else N_("Out of reach")
-                yield Group(None, self.language.gettext(title), [list(run)])
+                before_science.append(technology)
+        if before_science:
+            yield HubPanel(None, self.language.gettext("Before science"), [before_science])
+        for number in sorted(by_pack_number):
+            pack = progression.packs[number]
+            yield HubPanel(pack, self.game.get(pack).title, [by_pack_number[number]])
+        if out_of_reach:
+            yield HubPanel(None, self.language.gettext("Out of reach"), [out_of_reach])
 
-    def overviews(self) -> Iterable[PageSpec]:
+    def overview_pages(self) -> Iterable[PageSpec]:
+        """Return the pages of the technology tree and of the progression."""
         return tree_page(self.context), progression_page(self.context)
 
 
-def _facts(language: Language, technology: Technology) -> list[Fact]:
+def _technology_facts(language: Language, technology: Technology) -> list[Fact]:
+    """Return the rows under "Properties": a technology's levels, cost formula and switches."""
     gettext, number = language.gettext, language.number
     facts = []
     if technology.level != 1 or technology.max_level != 1 or technology.upgrade:

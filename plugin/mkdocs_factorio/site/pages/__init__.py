@@ -1,1 +1,1 @@
-"""What each kind of page shows."""
+"""This package works out what each kind of page shows."""

@@ -1,6 +1,6 @@
-"""Raw costs as pages show them."""
+"""This module prepares raw costs as pages show them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from heapq import nlargest
 from operator import itemgetter
 from typing import NamedTuple
@@ -8,12 +8,12 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from mkdocs_factorio.analysis.costs import Plan, RawCost, Saving, Step
-from mkdocs_factorio.model.game import grouped
 from mkdocs_factorio.model.prototypes import Amounts, Phrase, Recipe, Ref
 from mkdocs_factorio.site.calculator import line_data
 from mkdocs_factorio.site.context import Context
 from mkdocs_factorio.site.widgets import Widgets, table_row
 from mkdocs_factorio.text.costs import gap_sentences
+from mkdocs_factorio.text.lists import Few, cut_short
 from mkdocs_factorio.text.sources import source_words
 
 _MOST_LEFTOVERS = 12
@@ -21,8 +21,8 @@ _MOST_MACHINES = 12
 _MOST_PRODUCTS = 3
 
 
-class Total(NamedTuple):
-    """One panel of raw resources."""
+class RawTotal(NamedTuple):
+    """A raw total holds what one panel of raw resources shows."""
 
     cost: RawCost
     # Why it is not complete.
@@ -30,97 +30,124 @@ class Total(NamedTuple):
     # None where the game has only one.
     location: Ref | None
     # The imports of each origin.
-    imports: dict[Ref, Amounts]
+    imports: Mapping[Ref, Amounts]
     is_out_of_reach: bool
 
 
 class StepGroup(NamedTuple):
-    """The steps that one kind of machine does."""
+    """A step group holds the table rows of the steps that one kind of machine does."""
 
     machine: Ref | None
     rows: Markup
 
 
 class CostView(NamedTuple):
-    """All that a page says about the raw cost of a recipe, an item or a fluid."""
+    """A cost view holds all that a page says about the raw cost of a recipe, an item or a fluid."""
 
-    total: Total
+    total: RawTotal
     # The same on other locations.
-    elsewhere: list[Total]
+    elsewhere: list[RawTotal]
     # Where the raw total says little, what it comes to in well-known intermediates.
     intermediates: Amounts
     saving: Saving | None
     plan: Plan
     step_groups: list[StepGroup]
-    leftovers: Amounts
-    leftovers_left_out: int
+    # The largest amounts that the steps make and do not use.
+    leftovers: Few[tuple[Ref, float]]
     # For "Machines for a rate".
     line: Markup
 
 
-def total(context: Context, cost: RawCost) -> Total:
-    origins = grouped((cost.origins[ref], ref) for ref in cost.imports)
-    return Total(
-        cost,
-        gap_sentences(context.language, cost.gaps),
-        cost.location if len(context.analysis.progression.locations.reached) > 1 else None,
-        {origin: {ref: cost.imports[ref] for ref in refs} for origin, refs in origins.items()},
-        cost.demand.tier is None and bool(cost.demand.goods),
+def raw_total(context: Context, cost: RawCost) -> RawTotal:
+    """Return a raw cost as its panel shows it: with the imports by origin, and the reasons for any gaps in words."""
+    imports: dict[Ref, dict[Ref, float]] = {}
+    for ref, amount in cost.imports.items():
+        imports.setdefault(cost.origins[ref], {})[ref] = amount
+    has_several_locations = len(context.analysis.progression.locations.reached) > 1
+    return RawTotal(
+        cost=cost,
+        reasons=gap_sentences(context.language, cost.gaps),
+        location=cost.location if has_several_locations else None,
+        imports=imports,
+        is_out_of_reach=cost.demand.tier is None and bool(cost.demand.goods),
     )
 
 
 def recipe_cost_view(context: Context, ui: Widgets, recipe: Recipe) -> CostView:
-    return _view(context, ui, context.analysis.costs.raw(recipe), recipe)
+    """Return all that a page says about the raw cost of one craft of a recipe."""
+    return _cost_view(context, ui, context.analysis.costs.raw(recipe), recipe)
 
 
 def unit_cost_view(context: Context, ui: Widgets, ref: Ref) -> CostView:
-    return _view(context, ui, context.analysis.costs.unit(ref), ref)
+    """Return all that a page says about the raw cost of one unit of an item or fluid."""
+    return _cost_view(context, ui, context.analysis.costs.unit(ref), ref)
 
 
-def _view(context: Context, ui: Widgets, cost: RawCost, costed: Recipe | Ref) -> CostView:
-    costs, product = context.analysis.costs, costed if isinstance(costed, Ref) else None
+def _cost_view(context: Context, ui: Widgets, cost: RawCost, costed: Recipe | Ref) -> CostView:
+    """Return all that a page says about `cost`, which is that of one craft of a recipe or one unit of a material."""
+    costs = context.analysis.costs
+    product = costed if isinstance(costed, Ref) else None
     plan = costs.steps(cost, product)
-    local = costs.by_location(product) if product else ()
-    says_little = not plan.whole or all(ref.type == "fluid" for ref in cost.amounts)
-    first = plan if not plan.whole or not says_little else costs.first_steps(cost, product)
-    groups: dict[Ref | None, list[str]] = {}
-    for step, machine in zip(plan.steps, _machines(context, plan.steps), strict=True):
-        groups.setdefault(machine, []).append(_row(ui, step))
-    largest = dict(nlargest(_MOST_LEFTOVERS, plan.leftovers.items(), key=itemgetter(1)))
+    by_location = costs.by_location(product) if product else ()
+    rows_by_machine: dict[Ref | None, list[str]] = {}
+    for step, machine in zip(plan.steps, _machine_per_step(context, plan.steps), strict=True):
+        rows_by_machine.setdefault(machine, []).append(_step_row(ui, step))
+    largest_leftovers = nlargest(_MOST_LEFTOVERS, plan.leftovers.items(), key=itemgetter(1))
     return CostView(
-        total(context, cost),
-        [total(context, each) for each in local if each.location != cost.location],
-        first.inputs if says_little and first.steps and first.inputs.keys() - cost.amounts.keys() else {},
-        costs.saving(cost),
-        plan,
-        [StepGroup(machine, Markup("".join(rows))) for machine, rows in groups.items()],
-        largest,
-        len(plan.leftovers) - len(largest),
-        line_data(context, ui, cost, plan, costed),
+        total=raw_total(context, cost),
+        elsewhere=[raw_total(context, other) for other in by_location if other.location != cost.location],
+        intermediates=_in_intermediates(context, cost, plan, product),
+        saving=costs.saving(cost),
+        plan=plan,
+        step_groups=[StepGroup(machine, Markup("".join(rows))) for machine, rows in rows_by_machine.items()],
+        leftovers=cut_short(largest_leftovers, _MOST_LEFTOVERS, total=len(plan.leftovers)),
+        line=line_data(context, ui, cost, plan, costed),
     )
 
 
-def _machines(context: Context, steps: Sequence[Step]) -> list[Ref | None]:
-    """For each step, the first machine that a player gets for it, or another step's if that does more of them."""
-    able = [_able_machines(context, step) for step in steps]
-    counts = {each[0]: sum(each[0] in others for others in able) for each in able if each}
-    return [max(each, key=lambda machine: counts.get(machine, 0), default=None) for each in able]
+def _in_intermediates(context: Context, cost: RawCost, plan: Plan, product: Ref | None) -> Amounts:
+    """Return what a cost comes to in well-known intermediates, or nothing where its raw total says enough.
+
+    The raw total says little if the plan is too long to show whole, or if it is all fluids.
+    """
+    if not plan.whole:
+        first_steps = plan
+    elif all(ref.type == "fluid" for ref in cost.amounts):
+        first_steps = context.analysis.costs.first_steps(cost, product)
+    else:
+        return {}
+    names_more = first_steps.inputs.keys() - cost.amounts.keys()
+    return first_steps.inputs if first_steps.steps and names_more else {}
+
+
+def _machine_per_step(context: Context, steps: Sequence[Step]) -> list[Ref | None]:
+    """Return the machine under which each step is listed, or None for a step that takes no machine.
+
+    That is the first that a player gets for it, or another step's first machine if that can do more of the steps.
+    """
+    able_by_step = [_able_machines(context, step) for step in steps]
+    earliest = {machines[0] for machines in able_by_step if machines}
+    steps_done = {machine: sum(machine in machines for machines in able_by_step) for machine in earliest}
+    return [max(machines, key=lambda machine: steps_done.get(machine, 0), default=None) for machines in able_by_step]
 
 
 def _able_machines(context: Context, step: Step) -> list[Ref]:
-    """Those that can stand where the step is done, earliest first."""
+    """Return the first few machines that can do a step where it is done, earliest first."""
     if not isinstance(step.via, Recipe):
         return context.by_rank(step.via.machines[:_MOST_MACHINES])
     locations = context.analysis.progression.locations
-    machines = (each.ref for each in context.lookups.machines_of(step.via)[:_MOST_MACHINES] if not each.is_character)
-    return [ref for ref in machines if step.location is None or step.location in locations.of_entity(ref)]
+    machines = context.lookups.machines_of(step.via)[:_MOST_MACHINES]
+    buildings = [machine.ref for machine in machines if not machine.is_character]
+    return [ref for ref in buildings if step.location is None or step.location in locations.of_entity(ref)]
 
 
-def _row(ui: Widgets, step: Step) -> str:
+def _step_row(ui: Widgets, step: Step) -> str:
+    """Return a step's HTML table row: the amount, the product with any by-products, the crafts, and what makes it."""
     via = step.via
-    way = ui.text_link(via.ref) if isinstance(via, Recipe) else ui.phrase(source_words(ui.language, via))
-    others = step.outputs.items() if len(step.outputs) <= _MOST_PRODUCTS else ()
-    lines = "".join(
-        f"<small>+ {ui.rounded(amount)} {ui.link(ref)}</small>" for ref, amount in others if ref != step.product
-    )
-    return table_row(ui.rounded(step.amount), f"{ui.link(step.product)}{lines}", ui.rounded(step.crafts), way)
+    made_by = ui.text_link(via.ref) if isinstance(via, Recipe) else ui.phrase(source_words(ui.language, via))
+    products = str(ui.link(step.product))
+    if len(step.outputs) <= _MOST_PRODUCTS:
+        for ref, amount in step.outputs.items():
+            if ref != step.product:
+                products += f"<small>+ {ui.rounded(amount)} {ui.link(ref)}</small>"
+    return table_row(ui.rounded(step.amount), products, ui.rounded(step.crafts), made_by)

@@ -1,4 +1,4 @@
-"""The labelled values that pages list under "Facts" and "Properties"."""
+"""This module makes the labelled values that pages list under "Facts" and "Properties"."""
 
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
@@ -15,7 +15,7 @@ from mkdocs_factorio.text.wording import condition_words
 
 
 class Fact(NamedTuple):
-    """One row of a list of facts."""
+    """A fact is one row of a list of labelled values."""
 
     label: str
     # Text is escaped on the page; Markup is not.
@@ -23,22 +23,28 @@ class Fact(NamedTuple):
 
 
 def yes_no(language: Language, value: bool) -> str:
+    """Return "Yes" or "No" in the language."""
     return language.gettext("Yes") if value else language.gettext("No")
 
 
 def property_facts(language: Language, properties: Mapping[str, object]) -> list[Fact]:
-    def words(value: object) -> str:
+    """Return a fact for each of a prototype's further properties, with its label and value in words."""
+
+    def value_words(value: object) -> str:
         if isinstance(value, bool):
             return yes_no(language, value)
         if isinstance(value, int | float):
             return language.number(value)
         return ", ".join(map(str, value)) if isinstance(value, tuple) else str(value)
 
-    return [Fact(language.gettext(PROPERTY_LABELS[key]), words(value)) for key, value in properties.items()]
+    return [Fact(language.gettext(PROPERTY_LABELS[key]), value_words(value)) for key, value in properties.items()]
 
 
 def surface_words(context: Context, ui: Widgets, conditions: Iterable[SurfaceCondition]) -> Markup:
-    """The conditions, and the locations that meet them or, if fewer, that do not. Empty when there are none."""
+    """Return surface conditions in words, with the locations that meet them or, if fewer, those that do not.
+
+    The result is empty if there are no conditions.
+    """
     conditions = tuple(conditions)
     if not conditions:
         return Markup()

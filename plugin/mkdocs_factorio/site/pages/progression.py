@@ -1,15 +1,16 @@
-"""The pages about the course of a game: what each science pack opens, and what scripts provide."""
+"""This module makes the pages about the course of a game: what each science pack opens, and what scripts provide."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
-from mkdocs_factorio.analysis.progression import Tier
+from mkdocs_factorio.analysis.progression import Provision, Tier
 from mkdocs_factorio.model.game import grouped
-from mkdocs_factorio.model.prototypes import Ref
+from mkdocs_factorio.model.prototypes import Phrase, Ref
 from mkdocs_factorio.site.context import Context
 from mkdocs_factorio.site.page import PageSpec
-from mkdocs_factorio.site.pages.features import Few, few
 from mkdocs_factorio.site.urls import Urls
+from mkdocs_factorio.text.lists import Few
 from mkdocs_factorio.text.progression import provision_words, yaml_entry
 
 _MOST_IN_OWN_PART = 200
@@ -17,7 +18,7 @@ _MOST_NAMED = 12
 
 
 class TierRow(NamedTuple):
-    """A tier, with those of its members that have a page."""
+    """A tier row lists those members of a science tier that have a page."""
 
     tier: Tier
     title: str
@@ -27,75 +28,93 @@ class TierRow(NamedTuple):
 
 
 class OwnTier(NamedTuple):
-    """What the documented mods add to a tier."""
+    """An own tier lists what the documented mods add to a science tier."""
 
     number: int
     row: TierRow
-    technologies: Few
-    materials: Few
+    technologies: Few[Ref]
+    materials: Few[Ref]
+
+
+class AssumptionRow(NamedTuple):
+    """An assumption row says what a script is taken to provide, and the science packs that this needs."""
+
+    provision: Provision
+    words: Phrase
+    packs: tuple[Ref, ...]
+
+
+def _tier_row(context: Context, tier: Tier) -> TierRow:
+    """Return a tier's title and those of its members that have a page, the documented mods' first."""
+
+    def with_page(refs: Iterable[Ref]) -> list[Ref]:
+        return sorted((ref for ref in refs if ref in context.directory.paths), key=lambda ref: not context.is_own(ref))
+
+    return TierRow(
+        tier,
+        context.game.plain(context.language.all_of(tier.new_packs)) or context.language.gettext("Before science"),
+        with_page(Ref("technology", name) for name in tier.technologies),
+        with_page(tier.items),
+        with_page(Ref("recipe", name) for name in tier.recipes if name not in context.analysis.roles),
+    )
+
+
+def _own_tiers(context: Context, rows: Sequence[TierRow]) -> list[OwnTier]:
+    """Return what the documented mods add to each tier. Return nothing for an overhaul, which fills the whole page."""
+    members = [ref for row in rows for ref in (*row.technologies, *row.materials)]
+    own_count = sum(map(context.is_own, members))
+    if own_count == len(members) or own_count > max(_MOST_IN_OWN_PART, len(members) / 2):
+        return []
+    own_tiers = []
+    for number, row in enumerate(rows, 1):
+        technologies = context.few_by_title(filter(context.is_own, row.technologies), _MOST_NAMED)
+        materials = context.few_by_title(filter(context.is_own, row.materials), _MOST_NAMED)
+        if technologies.shown or materials.shown:
+            own_tiers.append(OwnTier(number, row, technologies, materials))
+    return own_tiers
+
+
+def _render_progression(context: Context, urls: Urls) -> str:
+    """Return the HTML of the page that lists what each science pack opens."""
+    progression = context.analysis.progression
+    rows = [_tier_row(context, tier) for tier in progression.tiers]
+    rows = [row for row in rows if row.technologies or row.materials or row.recipes]
+    # Each location but the first stands under the last pack that it takes to get there.
+    arrivals: dict[tuple[Ref, ...], list[Ref]] = {}
+    for location in progression.locations.reached[1:]:
+        if reach := progression.reach(location):
+            arrivals.setdefault(reach.packs[-1:], []).append(location)
+    return context.render(
+        "progression.html",
+        urls,
+        tiers=rows,
+        own_part=_own_tiers(context, rows),
+        subject=context.subject,
+        arrivals=[arrivals.get(row.tier.packs[-1:], ()) for row in rows],
+        has_assumptions=bool(progression.provided),
+    )
 
 
 def progression_page(context: Context) -> PageSpec:
-    language, progression = context.language, context.analysis.progression
+    """Return the page that lists what each science pack opens."""
+    return context.page("progression", context.language.gettext("Progression"), partial(_render_progression, context))
 
-    def is_own(ref: Ref) -> bool:
-        return context.game.is_documented(context.game.get(ref))
 
-    def listed(refs: Iterable[Ref]) -> list[Ref]:
-        return sorted((ref for ref in refs if ref in context.directory.paths), key=lambda ref: not is_own(ref))
-
-    def row(tier: Tier) -> TierRow:
-        return TierRow(
-            tier,
-            context.game.plain(language.all_of(tier.new_packs)) or language.gettext("Before science"),
-            listed(Ref("technology", name) for name in tier.technologies),
-            listed(tier.items),
-            listed(Ref("recipe", name) for name in tier.recipes if name not in context.analysis.roles),
+def _render_assumptions(context: Context, urls: Urls) -> str:
+    """Return the HTML of the page that lists, by mod, what scripts are taken to provide."""
+    progression = context.analysis.progression
+    provisions = progression.provided.values()
+    rows = []
+    for provision in provisions:
+        reach = progression.reach(provision.ref)
+        rows.append(
+            AssumptionRow(provision, provision_words(context.language, provision), reach.packs if reach else ())
         )
-
-    def first_own(refs: Iterable[Ref]) -> Few:
-        return few(context, filter(is_own, refs), _MOST_NAMED)
-
-    def own_part(tiers: list[TierRow]) -> list[OwnTier]:
-        """Empty for an overhaul, whose part is the whole page."""
-        marks = [is_own(ref) for each in tiers for ref in (*each.technologies, *each.materials)]
-        if sum(marks) > max(_MOST_IN_OWN_PART, len(marks) / 2) or all(marks):
-            return []
-        parts = (
-            OwnTier(number, each, first_own(each.technologies), first_own(each.materials))
-            for number, each in enumerate(tiers, 1)
-        )
-        return [part for part in parts if part.technologies.refs or part.materials.refs]
-
-    def render(urls: Urls) -> str:
-        tiers = [each for each in map(row, progression.tiers) if each.technologies or each.materials or each.recipes]
-        # Each location under the last pack that it takes to get there.
-        reaches = ((ref, progression.reach(ref)) for ref in progression.locations.reached[1:])
-        arrivals = grouped((reach.packs[-1:], ref) for ref, reach in reaches if reach)
-        return context.render(
-            "progression.html",
-            urls,
-            tiers=tiers,
-            own_part=own_part(tiers),
-            subject=context.subject,
-            arrivals=[arrivals.get(each.tier.packs[-1:], ()) for each in tiers],
-            has_assumptions=bool(progression.provided),
-        )
-
-    return context.page("progression", language.gettext("Progression"), render)
+    by_mod = grouped((row.provision.mod, row) for row in rows)
+    entries = sorted(yaml_entry(provision) for provision in provisions if not provision.declared)
+    return context.render("assumptions.html", urls, by_mod=by_mod, entries=entries)
 
 
 def assumptions_page(context: Context) -> PageSpec:
-    language, progression = context.language, context.analysis.progression
-
-    def render(urls: Urls) -> str:
-        provisions = progression.provided.values()
-        rows = (
-            (each.mod, (each, provision_words(language, each), reach.packs if reach else ()))
-            for each in provisions
-            for reach in [progression.reach(each.ref)]
-        )
-        entries = sorted(yaml_entry(each) for each in provisions if not each.declared)
-        return context.render("assumptions.html", urls, by_mod=grouped(rows), entries=entries)
-
-    return context.page("assumptions", language.gettext("Assumptions"), render)
+    """Return the page that lists what the mods' scripts are taken to provide."""
+    return context.page("assumptions", context.language.gettext("Assumptions"), partial(_render_assumptions, context))

@@ -1,4 +1,4 @@
-"""Recipes as the pages of other prototypes list them."""
+"""This module shows recipes as the pages of other prototypes list them."""
 
 from markupsafe import Markup
 
@@ -8,10 +8,13 @@ from mkdocs_factorio.site.widgets import Widgets
 
 
 def recipe_row(context: Context, ui: Widgets, recipe: Recipe) -> Markup:
-    """Kept, because a recipe is listed on the page of each of its ingredients and products."""
+    """Return a recipe as one line of HTML: its name, ingredients, products and last science pack.
 
-    def make() -> str:
+    The line is cached, because a recipe is listed on the page of each of its ingredients and products.
+    """
+
+    def render() -> str:
         reach = context.analysis.progression.reach(recipe.ref)
         return ui.macro("recipe_row", recipe, reach.packs[-1:] if reach else ())
 
-    return ui.kept(("row", recipe.name), make)
+    return ui.cached(("row", recipe.name), render)

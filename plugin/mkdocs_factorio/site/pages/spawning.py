@@ -1,4 +1,4 @@
-"""What a spawner makes as evolution rises, as a chart and a table."""
+"""This module shows what a spawner makes as evolution rises, as a chart and a table."""
 
 from typing import NamedTuple
 
@@ -12,8 +12,8 @@ _COLUMN_STEP = 10
 _HEIGHT = 200
 
 
-class Band(NamedTuple):
-    """One unit's share of what is spawned."""
+class EvolutionBand(NamedTuple):
+    """An evolution band holds one unit's share of what is spawned as evolution rises."""
 
     unit: Ref
     # SVG path data for the area below its upper edge, in a box of 100 by 200.
@@ -21,21 +21,26 @@ class Band(NamedTuple):
     shares: list[float]
 
 
-def _area(heights: list[float]) -> str:
+def _area_path(heights: list[float]) -> str:
+    """Return SVG path data for the area below a line, which has a height from 0 to 1 for each percent of evolution."""
     edge = [round(_HEIGHT * (1 - height), 1) for height in heights]
-    corners = (
-        step for step in range(len(edge)) if len(set(edge[max(0, step - 1) : step + 2])) > 1 or step % _STEPS == 0
-    )
-    return f"M0 {_HEIGHT}L{' '.join(f'{step} {edge[step]:g}' for step in corners)}V{_HEIGHT}z"
+    points = []
+    for step, y in enumerate(edge):
+        # A point in the middle of a level stretch adds nothing.
+        if step in (0, _STEPS) or len({edge[step - 1], y, edge[step + 1]}) > 1:
+            points.append(f"{step} {y:g}")
+    return f"M0 {_HEIGHT}L{' '.join(points)}V{_HEIGHT}z"
 
 
-def evolution_bands(game: Game, spawner: Ref) -> list[Band]:
-    """From the bottom up, in the order in which the units first appear."""
+def evolution_bands(game: Game, spawner: Ref) -> list[EvolutionBand]:
+    """Return the bands of a spawner's stacked chart from the bottom up, in the order in which the units appear."""
     weights = spawn_weights(game, spawner)
     spans = {unit: span for unit, curves in weights.items() if (span := evolution_span(curves))}
-    shares = [spawn_shares(weights, step / _STEPS) for step in range(_STEPS + 1)]
-    bands, heights = [], [0.0] * len(shares)
-    for unit in sorted(spans, key=spans.__getitem__):
-        heights = [height + each[unit] for height, each in zip(heights, shares, strict=True)]
-        bands.append(Band(unit, _area(heights), [each[unit] for each in shares[::_COLUMN_STEP]]))
+    shares_by_step = [spawn_shares(weights, step / _STEPS) for step in range(_STEPS + 1)]
+    bands = []
+    heights = [0.0] * len(shares_by_step)
+    for unit in sorted(spans, key=lambda unit: spans[unit]):
+        unit_shares = [shares[unit] for shares in shares_by_step]
+        heights = [height + share for height, share in zip(heights, unit_shares, strict=True)]
+        bands.append(EvolutionBand(unit, _area_path(heights), unit_shares[::_COLUMN_STEP]))
     return bands

@@ -1,13 +1,14 @@
-"""The short answer to "what is it for?"."""
+"""This module gives the short answer to "what is it for?"."""
 
 from markupsafe import Markup
 
 from mkdocs_factorio.model.prototypes import Fluid, Item, Phrase, Ref
 from mkdocs_factorio.site.context import Context
 from mkdocs_factorio.site.directory import is_hidden
-from mkdocs_factorio.site.shared_lists import Listing
+from mkdocs_factorio.site.shared_lists import Excerpt
 from mkdocs_factorio.site.widgets import Widgets
 from mkdocs_factorio.text.language import N_
+from mkdocs_factorio.text.lists import cut_short
 from mkdocs_factorio.text.purposes import partners_label, purpose_words
 
 # They are repeated on the page of every recipe that makes the thing.
@@ -21,24 +22,29 @@ _SOURCE_USES = {
 }
 
 
-def partners_of(context: Context, material: Item | Fluid) -> dict[str, Listing]:
-    found = context.lookups.compatibility.partners(material) if isinstance(material, Item) else []
-    return {
-        partners_label(context.language, kind, are_supplies=takes): context.shared_lists.listing(material.ref, shares)
-        for kind, takes, shares in found
-    }
+def partners_of(context: Context, material: Item | Fluid) -> dict[str, Excerpt]:
+    """Return the fuels, ammunition or equipment that go with an item, or what takes it, by a label such as "Fires"."""
+    if not isinstance(material, Item):
+        return {}
+    by_label = {}
+    for partners in context.lookups.compatibility.partners(material):
+        label = partners_label(context.language, partners.kind, are_supplies=partners.are_supplies)
+        by_label[label] = context.shared_lists.excerpt(material.ref, partners.lists)
+    return by_label
 
 
 def _purpose(context: Context, item: Item) -> str:
-    machine = item.place_result and context.game.machines.get(item.place_result.name)
-    recipes = context.lookups.recipes_of.get(machine.ref) if machine and machine.subtype != "rocket-silo" else None
-    if not recipes:
+    """Return a few words on what an item does, such as how many recipes the machine that it places can craft."""
+    machine = context.game.machines.get(item.place_result.name) if item.place_result else None
+    lists = context.lookups.recipes_of.get(machine.ref) if machine and machine.subtype != "rocket-silo" else None
+    if not lists:
         return purpose_words(context.language, context.game, item)
-    count = sum(len(refs) for _, _, refs in recipes)
+    count = sum(len(recipes.entries) for recipes in lists)
     return context.language.ngettext("Crafts %(count)s recipe", "Crafts %(count)s recipes", count)
 
 
 def _other_uses(context: Context, ref: Ref) -> list[Phrase]:
+    """Return a sentence for each use of an item or fluid outside recipes: research, burning, spoiling and the like."""
     language, material = context.language, context.game.get(ref)
     uses: list[Phrase] = []
     if count := len(context.lookups.researched_with.get(ref, ())):
@@ -50,19 +56,25 @@ def _other_uses(context: Context, ref: Ref) -> list[Phrase]:
         if message and product != ref:
             time = language.duration(source.time)
             uses.append(language.phrase(message, origin=source.origin, product=product, time=time))
-    uses = list(dict.fromkeys(uses))
-    if (more := len(uses) - _MOST_OTHER_USES) > 1:
-        uses[_MOST_OTHER_USES:] = [language.nphrase("And %(count)s more use.", "And %(count)s more uses.", more)]
-    return uses
+    few = cut_short(dict.fromkeys(uses), _MOST_OTHER_USES, allow_one_over=True)
+    if few.more:
+        return [*few.shown, language.nphrase("And %(count)s more use.", "And %(count)s more uses.", few.more)]
+    return list(few.shown)
 
 
 def uses_html(context: Context, ui: Widgets, ref: Ref) -> Markup:
-    """Kept, because every recipe that makes the thing shows it too."""
+    """Return the HTML under "What it is for" for an item or fluid.
 
-    def make() -> str:
+    It is cached, because every recipe that makes the thing shows it too.
+    """
+
+    def render() -> str:
+        """Return the HTML from the thing's purpose, the ordinary recipes that take it, and its other uses."""
         game, roles = context.game, context.analysis.roles
         material = game.get(ref)
-        recipes = context.shown(Ref("recipe", name) for name in game.used_in.get(ref, ()) if name not in roles)
+        recipes = context.without_placeholders(
+            Ref("recipe", name) for name in game.used_in.get(ref, ()) if name not in roles
+        )
         return context.render(
             "parts/uses.html",
             ui.urls,
@@ -72,4 +84,4 @@ def uses_html(context: Context, ui: Widgets, ref: Ref) -> Markup:
             others=_other_uses(context, ref),
         )
 
-    return ui.kept(("uses", ref), make)
+    return ui.cached(("uses", ref), render)
