@@ -2,12 +2,13 @@ import os
 import pickle
 import stat
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
 
 from mkdocs_factorio.errors import FactorioError
-from mkdocs_factorio.mods.files import Archive
+from mkdocs_factorio.mods.zip_files import Archive
 from mkdocs_factorio.options import Limits
 from tests.support.inline import write_mod
 from tests.support.mod_files import resolve, write_zip, zip_entries, zip_mod
@@ -100,6 +101,15 @@ def test_a_damaged_entry(tmp_path):
         files_of(path).read("data.lua")
     with pytest.raises(FactorioError, match="unusual method"):
         files_of(path).read("other.lua")
+
+
+def test_one_table_of_contents_serves_every_read_and_thread(tmp_path, monkeypatch):
+    contents = {f"a/{number}.lua": str(number).encode() * 5000 for number in range(100)}
+    archive = Archive(write_zip(tmp_path / "a.zip", contents), Limits())
+    assert archive.names() == sorted(contents)
+    monkeypatch.setattr(zipfile, "ZipFile", lambda *_: pytest.fail("The table of contents was read again"))
+    with ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(archive.read, contents)) == list(contents.values())
 
 
 def test_a_zip_is_not_held_open_and_may_be_replaced(tmp_path):

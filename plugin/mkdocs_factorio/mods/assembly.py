@@ -114,16 +114,18 @@ class Assembly:
         without_downloads = _Supplied(request, resolver, {}, {})
         if options.from_dump or not (options.download or self._pins):
             return without_downloads
-        from mkdocs_factorio.mods.downloads.solver import Need
+        from mkdocs_factorio.mods.downloads.solver import DeclaredDependency
         from mkdocs_factorio.mods.downloads.supply import Supply
 
         asked = _asked_for(replace(request, names=()), resolver, [])
         if any(mod.factorio_version != resolver.series for mod in asked):
             return without_downloads
-        wishes = [Need(Dependency(name), "--with") for name in request.names]
+        wishes = [DeclaredDependency(Dependency(name), "--with") for name in request.names]
         for name, entry in pack.listed.items() if pack else ():
             if entry.enabled and all(mod.name != name for mod in asked):
-                wishes.append(Need(Dependency(name, "", "=" if entry.version else None, entry.version), LIST_FILE))
+                wishes.append(
+                    DeclaredDependency(Dependency(name, "", "=" if entry.version else None, entry.version), LIST_FILE)
+                )
         try:
             offers = Supply(asked, resolver, self._pins, self._sources, options).complete(wishes)
         except FactorioError:

@@ -10,9 +10,7 @@ from pathlib import Path
 from mkdocs_factorio.disk.inputs import query
 from mkdocs_factorio.errors import FactorioError, suggestion
 from mkdocs_factorio.mods.files import (
-    Archive,
     FolderFiles,
-    ZipFiles,
     is_generated,
     is_tool_folder,
     list_folder,
@@ -20,6 +18,7 @@ from mkdocs_factorio.mods.files import (
 )
 from mkdocs_factorio.mods.info import read_mod
 from mkdocs_factorio.mods.mod import Mod, Version
+from mkdocs_factorio.mods.zip_files import Archive, ZipFiles
 from mkdocs_factorio.options import Limits
 
 _REPOSITORY_DEPTH = 3

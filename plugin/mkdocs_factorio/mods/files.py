@@ -1,28 +1,19 @@
 """The files of a mod in a folder or a zip. No path, link or entry leads out of the mod."""
 
-import copy
 import os
 import re
-import stat
-import zipfile
-import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any, NamedTuple
 
-from mkdocs_factorio.disk.inputs import depends_on, file_stamp, query
+from mkdocs_factorio.disk.inputs import depends_on, query
 from mkdocs_factorio.disk.paths import long_path
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
-from mkdocs_factorio.options import Limits
 
 _TOOL_FOLDERS = frozenset({"node_modules", "__pycache__", "__MACOSX"})
 # A folder with one of these is a Python environment, a cache or a built site.
 _GENERATED_MARKS = ("pyvenv.cfg", "conda-meta", "CACHEDIR.TAG", "sitemap.xml", "404.html")
-_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, OSError, EOFError, ValueError, RuntimeError)
-_UTF8_NAME_FLAG = 0x800
-_ENCRYPTED_FLAG = 0x1
 
 
 def is_tool_folder(name: str) -> bool:
@@ -151,119 +142,3 @@ def listed_paths(paths: Iterable[str], endings: tuple[str, ...]) -> list[str]:
         if has_ending(path, endings) and _is_listed(path) and not any(map(is_tool_folder, folders)):
             listed.append(path)
     return sorted(listed)
-
-
-def _entry_name(entry: zipfile.ZipInfo) -> str:
-    if not entry.flag_bits & _UTF8_NAME_FLAG:
-        # Many tools write UTF-8 without saying so.
-        with suppress(UnicodeError):
-            return entry.filename.encode("cp437").decode()
-    return entry.filename
-
-
-class _Index(NamedTuple):
-    """The table of contents of a zip."""
-
-    # The process that read it, and the zip's size and time then.
-    stamp: tuple[int, int, int]
-    archive: zipfile.ZipFile
-    entries: dict[str, zipfile.ZipInfo]
-
-
-class Archive:
-    """A zip within the limits. It is open only during a read, because Windows lets nobody replace an open file."""
-
-    def __init__(self, path: Path, limits: Limits) -> None:
-        self.path = path.absolute()
-        self._limits = limits
-        self._index: _Index | None = None
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_index": None}
-
-    def _unreadable(self, error: Exception) -> FactorioError:
-        cause = getattr(error, "strerror", None) or error
-        return FactorioError(f"cannot be opened as a zip ({cause}). If it was cut off, download it again.", self.path)
-
-    @contextmanager
-    def _open(self) -> Iterator[tuple[zipfile.ZipFile, dict[str, zipfile.ZipInfo]]]:
-        # A zip may be hundreds of megabytes, so it enters the record of inputs by its stamp.
-        file_stamp(self.path)
-        try:
-            file = long_path(self.path).open("rb")
-        except OSError as error:
-            raise self._unreadable(error) from None
-        with file:
-            status = os.fstat(file.fileno())
-            stamp, index = (os.getpid(), status.st_size, status.st_mtime_ns), self._index
-            if index is None or index.stamp != stamp:
-                index = self._index = _Index(stamp, *self._read_index(file))
-            # A new ZipFile would read the whole table of contents again for each file.
-            archive = copy.copy(index.archive)
-            archive.fp = file
-            yield archive, index.entries
-
-    def _read_index(self, file: IO[bytes]) -> tuple[zipfile.ZipFile, dict[str, zipfile.ZipInfo]]:
-        try:
-            archive = zipfile.ZipFile(file)
-        except _ZIP_ERRORS as error:
-            raise self._unreadable(error) from None
-        self._check_limits(archive.infolist())
-        entries = {}
-        for entry in archive.infolist():
-            name = _entry_name(entry)
-            clean = clean_path(name)
-            if clean and not name.endswith(("/", "\\")) and not stat.S_ISLNK(entry.external_attr >> 16):
-                entries[clean] = entry
-        return archive, entries
-
-    def _check_limits(self, entries: list[zipfile.ZipInfo]) -> None:
-        limits = self._limits
-        if len(entries) > limits.zip_entries:
-            excess = f"has {len(entries):,} entries, over the limit of {limits.zip_entries:,} (zip_entries)"
-        elif (mib := sum(entry.file_size for entry in entries) / 2**20) > limits.zip_mib:
-            excess = f"unpacks to {mib:,.1f} MiB, over the limit of {limits.zip_mib:,} MiB (zip_mib)"
-        else:
-            return
-        raise FactorioError(f"this zip {excess}. Raise the limit if you trust it.", self.path)
-
-    def close(self) -> None:
-        """Frees the table of contents."""
-        self._index = None
-
-    def names(self) -> list[str]:
-        with self._open() as (_, entries):
-            return sorted(entries)
-
-    def read(self, name: str) -> bytes | None:
-        with self._open() as (archive, entries):
-            return self._unpack(archive, entries[name], name) if name in entries else None
-
-    def _unpack(self, archive: zipfile.ZipFile, entry: zipfile.ZipInfo, name: str) -> bytes:
-        # Other methods are unpacked without a bound, whatever size the entry declares.
-        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) or entry.flag_bits & _ENCRYPTED_FLAG:
-            message = f"{name} is encrypted or packed by an unusual method. Zip it again with plain deflate."
-            raise FactorioError(message, self.path)
-        try:
-            with archive.open(entry) as stream:
-                return stream.read(entry.file_size)
-        except _ZIP_ERRORS as error:
-            raise FactorioError(f"{name} is damaged ({error}). Download or zip it again.", self.path) from None
-
-
-class ZipFiles:
-    """The files of a mod that lies in a zip."""
-
-    def __init__(self, archive: Archive, root: str) -> None:
-        """`root` is empty or ends with a slash."""
-        self.location = archive.path
-        self.root = root
-        self._archive = archive
-
-    def read(self, path: str) -> bytes | None:
-        clean = clean_path(path)
-        return None if clean is None else self._archive.read(self.root + clean)
-
-    def paths(self, *endings: str) -> list[str]:
-        inside = (name.removeprefix(self.root) for name in self._archive.names() if name.startswith(self.root))
-        return listed_paths(inside, endings)

@@ -6,9 +6,9 @@ import re
 from typing import Any, cast
 
 from mkdocs_factorio.errors import FactorioError, raise_all
-from mkdocs_factorio.mods.files import ZipFiles
 from mkdocs_factorio.mods.letter_case import read_in_any_case
 from mkdocs_factorio.mods.mod import Dependency, Mod, ModFiles, Version
+from mkdocs_factorio.mods.zip_files import ZipFiles
 from mkdocs_factorio.text_files import read_json, without_surrogates
 
 LARGEST_VERSION_PART = 65535

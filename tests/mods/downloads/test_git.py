@@ -205,15 +205,15 @@ def test_a_source_that_is_not_public_https_is_never_tried(net, repo, tmp_path, s
 
 @pytest.mark.parametrize(("found", "is_public"), [(["93.184.216.34", "10.0.0.1"], False), (["93.184.216.34"], True)])
 def test_git_gets_only_the_addresses_that_were_checked(monkeypatch, found, is_public):
-    started, run_git = [], remote.run_git
+    started, run_guarded_git = [], remote.run_guarded_git
 
     def without_network(folder, *arguments, **options):
         if "protocols" not in options:
-            return run_git(folder, *arguments, **options)
+            return run_guarded_git(folder, *arguments, **options)
         started.append((options["settings"]["http.curloptResolve"], options["protocols"]))
         raise TransferError("not started")
 
-    monkeypatch.setattr(remote, "run_git", without_network)
+    monkeypatch.setattr(remote, "run_guarded_git", without_network)
     monkeypatch.setattr(remote.Clone, "_has_proxy", lambda _self: False)
     monkeypatch.setattr(addresses, "look_up", lambda _host: found)
     clone = remote.Clone("https://forge.example/a/b", Limits(), is_trusted=False)

@@ -1,7 +1,10 @@
 import random
 from itertools import product
 
-from mkdocs_factorio.mods.downloads.solver import ConflictError, Need, Offer, solve
+import pytest
+
+from mkdocs_factorio.mods.downloads import solver
+from mkdocs_factorio.mods.downloads.solver import ConflictError, DeclaredDependency, ModOffer, solve
 from mkdocs_factorio.mods.info import accepts, parse_dependency
 from mkdocs_factorio.mods.mod import Version
 
@@ -16,7 +19,7 @@ def random_mods(seed):
         prefixes, clauses = ("", "", "", "~", "?", "!"), ("", "", ">= 2.0", ">= 3.0", "< 3.0", "< 2.0", "= 2.0")
         return [parse_dependency(f"{dice.choice(prefixes)} {name} {dice.choice(clauses)}") for name in others]
 
-    offers = {n: [Offer(n, Version(major, 0, 0), dependencies(n, 2)) for major in (3, 2, 1)] for n in NAMES}
+    offers = {n: [ModOffer(n, Version(major, 0, 0), dependencies(n, 2)) for major in (3, 2, 1)] for n in NAMES}
     return dependencies("", 3), offers
 
 
@@ -33,13 +36,23 @@ def loads(wanted, chosen):
     return True
 
 
+def test_resolvelib_hands_its_choices_to_the_reporter_before_it_builds_a_graph():
+    offer = ModOffer("a", Version(1, 0, 0))
+    resolver = solver.Resolver(solver._Provider({"a": [offer]}.get, None), solver._StopWhenSolved())
+    with pytest.raises(solver._Solved) as solved:
+        resolver.resolve([DeclaredDependency(parse_dependency("a"), "mod")])
+    assert dict(solved.value.chosen) == {"a": offer}, "resolvelib has changed what it passes to `ending`"
+
+
 def test_a_choice_is_found_exactly_when_trying_every_one_finds_it():
     outcomes = set()
     # The last ones have a cycle of dropped mods, a solution that a jump back passes, and a need that gets lost.
     for seed in (*range(150), 278, 1044, 13251):
         wanted, offers = random_mods(seed)
         try:
-            assert loads(wanted, solve([Need(dependency, "mod") for dependency in wanted], offers.get)), seed
+            assert loads(wanted, solve([DeclaredDependency(dependency, "mod") for dependency in wanted], offers.get)), (
+                seed
+            )
             outcomes.add("chosen")
         except ConflictError as conflict:
             every = product(*([None, *offers[name]] for name in NAMES))

@@ -12,7 +12,7 @@ from mkdocs_factorio.mods.downloads.addresses import as_https, public_repository
 from mkdocs_factorio.mods.downloads.remote import Clone, Remote
 from mkdocs_factorio.mods.downloads.transfer import TransferError, too_large
 from mkdocs_factorio.mods.files import is_tool_folder
-from mkdocs_factorio.mods.git import Entry, Repository, tree_rows, with_links_followed
+from mkdocs_factorio.mods.git import CommittedFile, Repository, tree_rows, with_links_followed
 from mkdocs_factorio.mods.mod import GitCommit, Mod
 
 # All that a wiki is made from. Sounds and the sources of art are most of many repositories.
@@ -31,7 +31,7 @@ def _is_wanted(path: str) -> bool:
     return path.lower().endswith(_TEXT + _PICTURES) and _is_visible(posixpath.dirname(path))
 
 
-def _own_files(remote: Remote, repository: Repository, tree: dict[str, Entry], root: str) -> Iterator[_File]:
+def _own_files(remote: Remote, repository: Repository, tree: dict[str, CommittedFile], root: str) -> Iterator[_File]:
     # A link may lead to a folder that several mods of the repository share.
     remote.fetch_files([entry.object_id for entry in tree.values() if entry.is_link])
     inside = (
@@ -68,10 +68,10 @@ def _files(remote: Remote, commit: str, root: str, failed: list[str], depth: int
     """`root` is empty or ends with a slash. Submodules that could not be fetched are added to `failed`."""
     with remote.opened() as repository:
         remote.fetch_commit(commit)
-        if repository.commit(commit) is None:
+        if repository.commit_id(commit) is None:
             raise TransferError(f"it has no commit {commit[:10]}")
         rows = list(tree_rows(remote.git("ls-tree", "-r", "-z", "--full-tree", commit)))
-        tree = {r.path: Entry(repository, r.path, r.object_id, r.is_link) for r in rows if not r.is_submodule}
+        tree = {r.path: CommittedFile(repository, r.path, r.object_id, r.is_link) for r in rows if not r.is_submodule}
         yield from _own_files(remote, repository, tree, root)
         pinned = [row for row in rows if row.is_submodule and row.path.startswith(root) and _is_visible(row.path)]
         pinned = pinned[:_MOST_SUBMODULES] if depth < _DEEPEST_SUBMODULE else []

@@ -11,10 +11,11 @@ from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.discovery import is_game_folder
 from mkdocs_factorio.mods.downloads import store
 from mkdocs_factorio.mods.downloads.addresses import without_login
-from mkdocs_factorio.mods.files import Archive, list_folder
+from mkdocs_factorio.mods.files import list_folder
 from mkdocs_factorio.mods.game_install import open_game
 from mkdocs_factorio.mods.info import parse_version
 from mkdocs_factorio.mods.mod import Version
+from mkdocs_factorio.mods.zip_files import Archive
 from mkdocs_factorio.options import DEFAULT_GAME_URL, Limits
 
 

@@ -18,9 +18,9 @@ from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.downloads import store
 from mkdocs_factorio.mods.downloads.addresses import without_login
 from mkdocs_factorio.mods.downloads.transfer import TransferError, download, too_large
-from mkdocs_factorio.mods.files import Archive, ZipFiles
 from mkdocs_factorio.mods.game_install import GameInstall
 from mkdocs_factorio.mods.mod import ModFiles, Version
+from mkdocs_factorio.mods.zip_files import Archive, ZipFiles
 from mkdocs_factorio.options import Limits
 
 _DEFAULT_URL = "https://factorio.com/get-download/{version}/headless/linux64"

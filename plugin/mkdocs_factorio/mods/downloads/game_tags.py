@@ -8,7 +8,7 @@ from pathlib import Path
 
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
-from mkdocs_factorio.mods.downloads.git_command import run_git
+from mkdocs_factorio.mods.downloads.guarded_git import run_guarded_git
 from mkdocs_factorio.mods.downloads.transfer import download, local_path, with_retries
 from mkdocs_factorio.mods.files import list_folder
 from mkdocs_factorio.mods.info import parse_version
@@ -26,7 +26,7 @@ def _tags_of_repository(url: str, limits: Limits) -> list[str]:
 
         def ask() -> str:
             arguments = ("ls-remote", "--tags", "--refs", "--", url)
-            return run_git(Path(empty), *arguments, limits=limits, protocols="https:http:ssh:file")
+            return run_guarded_git(Path(empty), *arguments, limits=limits, protocols="https:http:ssh:file")
 
         return re.findall(rf"refs/tags/{_VERSION}$", with_retries(ask), re.MULTILINE)
 

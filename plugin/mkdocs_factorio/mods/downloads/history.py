@@ -11,7 +11,7 @@ from mkdocs_factorio.errors import FactorioError, suggestion
 from mkdocs_factorio.mods.discovery import SIDE_FOLDERS
 from mkdocs_factorio.mods.downloads.remote import Remote
 from mkdocs_factorio.mods.files import is_tool_folder
-from mkdocs_factorio.mods.git import Entry, GitFiles, Repository
+from mkdocs_factorio.mods.git import CommittedFile, GitFiles, Repository
 from mkdocs_factorio.mods.info import read_mod
 from mkdocs_factorio.mods.mod import Mod
 
@@ -60,7 +60,7 @@ def _read_infos(remote: Remote, repository: Repository, blobs: set[str]) -> dict
     for blob, size in remote.sizes(blobs).items():
         with suppress(FactorioError):
             if size <= _LARGEST_INFO_BYTES:
-                tree = {"info.json": Entry(repository, "info.json", blob, is_link=False)}
+                tree = {"info.json": CommittedFile(repository, "info.json", blob, is_link=False)}
                 mods[blob] = read_mod(GitFiles(tree, "", Path(blob[:10])))
     return mods
 
@@ -71,7 +71,7 @@ def _commit_named(ref: str, remote: Remote, repository: Repository) -> str:
         return found
     if re.fullmatch("[0-9a-f]{40}", ref):
         remote.fetch_commit(ref)
-    if found := repository.commit(ref):
+    if found := repository.commit_id(ref):
         return found
     close = suggestion(ref, (name.split("/", 2)[-1] for name in remote.refs))
     raise FactorioError(f"it has no branch, tag or commit '{ref}'.{close}")

@@ -15,7 +15,7 @@ from mkdocs_factorio.disk.paths import replace_file
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.downloads import addresses, store
-from mkdocs_factorio.mods.downloads.git_command import run_git
+from mkdocs_factorio.mods.downloads.guarded_git import run_guarded_git
 from mkdocs_factorio.mods.downloads.transfer import TransferError, local_path, redirect_of, too_slow, with_retries
 from mkdocs_factorio.mods.git import Repository
 from mkdocs_factorio.mods.request import user_path
@@ -46,7 +46,7 @@ class Remote:
         self.is_stale = False
 
     def git(self, *arguments: str, lines: Iterable[str] = ()) -> str:
-        return run_git(self.folder, *arguments, lines=lines, limits=self.limits)
+        return run_guarded_git(self.folder, *arguments, lines=lines, limits=self.limits)
 
     @contextmanager
     def opened(self) -> Iterator[Repository]:
@@ -103,7 +103,7 @@ class Clone(Remote):
                 replace_file(self.folder, scratch / "damaged")
             # Windows cannot start a program in a folder that is spelt as a long path.
             new = self.folder.parent / scratch.name / "new"
-            run_git(new.parent, "init", "--quiet", "--bare", "--template=", new.name, limits=self.limits)
+            run_guarded_git(new.parent, "init", "--quiet", "--bare", "--template=", new.name, limits=self.limits)
             replace_file(new, self.folder)
 
     def _is_sound(self) -> bool:
@@ -170,7 +170,7 @@ class Clone(Remote):
             settings, protocols = self._restrictions()
             # Not stored in the clone: the address may hold a password, and git must not fetch on its own.
             settings |= {"remote.origin.url": self._address, "fetch.recurseSubmodules": "false"}
-            return run_git(
+            return run_guarded_git(
                 self.folder,
                 *arguments,
                 lines=lines,

@@ -3,11 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain
 from typing import Any
 
-from resolvelib import AbstractProvider, BaseReporter, ResolutionImpossible, ResolutionTooDeep
-from resolvelib.resolvers import Resolution
+from resolvelib import AbstractProvider, BaseReporter, ResolutionImpossible, ResolutionTooDeep, Resolver
 
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.mods.info import accepts
@@ -18,16 +16,22 @@ _MOST_ORDERS = 8
 
 
 @dataclass(frozen=True)
-class Need:
-    """A dependency, and who has it."""
+class DeclaredDependency:
+    """This is a dependency together with who declared it."""
 
     dependency: Dependency
-    by: str
+    # A mod, an option or a file, as messages name it.
+    declared_by: str
+
+    @property
+    def name(self) -> str:
+        """Return the name of the mod that is depended on."""
+        return self.dependency.name
 
 
 @dataclass(eq=False)
-class Offer:
-    """One way to have a mod: a copy on this machine, or something to download."""
+class ModOffer:
+    """This is one way to have a mod: a copy on this machine, or something to download."""
 
     name: str
     # None stands in for a mod that we go without, or that cannot be had. It meets every clause.
@@ -41,107 +45,140 @@ class Offer:
     is_left_out: bool = False
 
     @property
-    def needs(self) -> list[Need]:
-        return [Need(dependency, f"{self.name} {self.version}") for dependency in self.dependencies]
+    def needs(self) -> list[DeclaredDependency]:
+        """Return this version's dependencies, each marked as declared by it."""
+        return [DeclaredDependency(dependency, f"{self.name} {self.version}") for dependency in self.dependencies]
 
 
-_Offers = Callable[[str], Iterable[Offer]]
+_Offers = Callable[[str], Iterable[ModOffer]]
 
 
-class _NotLoaded(Offer):
-    """The choice not to load a mod, which meets every dependency that is optional or an incompatibility."""
+class _NotLoaded(ModOffer):
+    """This is the choice not to load a mod, which meets every optional dependency and incompatibility."""
 
 
 class ConflictError(Exception):
     """No choice of versions meets all of these needs. There are none when the search was given up."""
 
-    def __init__(self, needs: Sequence[Need]) -> None:
+    def __init__(self, needs: Sequence[DeclaredDependency]) -> None:
         super().__init__()
         self.needs = needs
 
 
-def meets(offer: Offer, dependency: Dependency) -> bool:
+def meets(offer: ModOffer, dependency: Dependency) -> bool:
+    """Return whether choosing this offer would satisfy a dependency on its mod."""
     if isinstance(offer, _NotLoaded):
         return not dependency.is_required
     return offer.version is None or (dependency.prefix != "!" and accepts(dependency, offer.version))
 
 
-class _Provider(AbstractProvider[Need, Offer, str]):
+class _Provider(AbstractProvider[DeclaredDependency, ModOffer, str]):
+    """Answers resolvelib's questions about mods. The mod named `first` is decided before other required ones."""
+
     def __init__(self, offers: _Offers, first: str | None) -> None:
         self._first = first
         self._offers = offers
-        self._not_loaded: dict[str, Offer] = {}
+        self._not_loaded: dict[str, ModOffer] = {}
 
-    def identify(self, requirement_or_candidate: Need | Offer) -> str:
-        given = requirement_or_candidate
-        return given.dependency.name if isinstance(given, Need) else given.name
+    def identify(self, requirement_or_candidate: DeclaredDependency | ModOffer) -> str:
+        """Return the name of the mod that a dependency or an offer is about."""
+        return requirement_or_candidate.name
 
     def get_preference(
         self, identifier: str, resolutions: Any, candidates: Any, information: Any, backtrack_causes: Any
     ) -> Any:
-        """What was just in conflict comes first, and what nobody requires yet comes last."""
-        is_in_conflict = any(cause.requirement.dependency.name == identifier for cause in backtrack_causes)
+        """Return the key that orders the decisions: mods just in conflict come early, and unrequired ones last."""
+        is_in_conflict = any(cause.requirement.name == identifier for cause in backtrack_causes)
         is_required = any(known.requirement.dependency.is_required for known in information[identifier])
         return not is_required, identifier != self._first, not is_in_conflict, identifier
 
     def find_matches(
         self,
         identifier: str,
-        requirements: Mapping[str, Iterator[Need]],
-        incompatibilities: Mapping[str, Iterator[Offer]],
-    ) -> Callable[[], Iterator[Offer]]:
-        """Lazily: the network is asked only once the offers before it have failed."""
+        requirements: Mapping[str, Iterator[DeclaredDependency]],
+        incompatibilities: Mapping[str, Iterator[ModOffer]],
+    ) -> Callable[[], Iterator[ModOffer]]:
+        """Return a function that yields the offers of a mod that meet every dependency on it, best first.
+
+        It is lazy, so that the network is asked only once the offers before have failed.
+        """
         dependencies = [need.dependency for need in requirements[identifier]]
         ruled_out = set(incompatibilities[identifier])
         not_loaded = self._not_loaded.setdefault(identifier, _NotLoaded(identifier))
         is_required = any(dependency.is_required for dependency in dependencies)
 
-        def matches() -> Iterator[Offer]:
-            for offer in chain([not_loaded], self._offers(identifier) if is_required else ()):
+        def matching_offers() -> Iterator[ModOffer]:
+            offers = self._offers(identifier) if is_required else [not_loaded]
+            for offer in offers:
                 if offer not in ruled_out and all(meets(offer, dependency) for dependency in dependencies):
                     yield offer
 
-        return matches
+        return matching_offers
 
-    def is_satisfied_by(self, requirement: Need, candidate: Offer) -> bool:
+    def is_satisfied_by(self, requirement: DeclaredDependency, candidate: ModOffer) -> bool:
         return meets(candidate, requirement.dependency)
 
-    def get_dependencies(self, candidate: Offer) -> list[Need]:
+    def get_dependencies(self, candidate: ModOffer) -> list[DeclaredDependency]:
         return candidate.needs
 
 
-def _required(needs: Sequence[Need], chosen: Mapping[str, Offer]) -> dict[str, Offer]:
-    """Without what only a choice that was taken back had needed. Checked, because resolvelib can lose a need then."""
-    required: dict[str, Offer] = {}
-    every = list(needs)
-    for need in every:
-        if need.dependency.is_required and (name := need.dependency.name) not in required:
-            required[name] = chosen[name]
-            every += chosen[name].needs
-    loaded = [need for need in every if need.dependency.name in required]
-    if unmet := {need.dependency.name for need in loaded if not meets(required[need.dependency.name], need.dependency)}:
-        raise ConflictError([need for need in loaded if need.dependency.name in unmet])
-    return required
+class _Solved(Exception):
+    """This carries the chosen offers, by the mod's name, out of resolvelib's search."""
+
+    def __init__(self, chosen: Mapping[str, ModOffer]) -> None:
+        super().__init__()
+        self.chosen = chosen
 
 
-def _search(needs: Sequence[Need], offers: _Offers, first: str | None = None) -> dict[str, Offer]:
-    # resolvelib's `Resolver` would also build a graph, and recurses for ever on a cycle of mods that were dropped.
-    resolution = Resolution(_Provider(offers, first), BaseReporter())
+class _StopWhenSolved(BaseReporter[DeclaredDependency, ModOffer, str]):
+    """Leaves resolvelib before it builds its graph, which recurses for ever on a cycle of mods that were dropped."""
+
+    def ending(self, state: Any) -> None:
+        """Raise `_Solved` with the choices of a search that has succeeded."""
+        raise _Solved(state.mapping)
+
+
+def _run_resolvelib(needs: Sequence[DeclaredDependency], offers: _Offers, first: str | None) -> Mapping[str, ModOffer]:
+    """Return every choice of one search by the mod's name, also those that nothing needs in the end."""
+    resolver = Resolver(_Provider(offers, first), _StopWhenSolved())
     try:
-        return _required(needs, resolution.resolve(needs, max_rounds=_MOST_ROUNDS).mapping)
+        return resolver.resolve(needs, max_rounds=_MOST_ROUNDS).mapping
+    except _Solved as solved:
+        return solved.chosen
     except ResolutionImpossible as error:
         raise ConflictError(list(dict.fromkeys(cause.requirement for cause in error.causes))) from None
     except ResolutionTooDeep:
         raise ConflictError([]) from None
 
 
-def solve(needs: Sequence[Need], offers: _Offers) -> dict[str, Offer]:
-    """What is required, directly or not, by name. `offers` gives a mod's offers, best first, and the same each time."""
+def _search(needs: Sequence[DeclaredDependency], offers: _Offers, first: str | None = None) -> dict[str, ModOffer]:
+    """Search once, deciding the mod `first` first. Return the offers of the required mods, or raise ConflictError."""
+    chosen = _run_resolvelib(needs, offers, first)
+    # Some choices were needed only by an offer that was taken back later.
+    required: dict[str, ModOffer] = {}
+    all_needs = list(needs)
+    for need in all_needs:
+        if need.dependency.is_required and need.name not in required:
+            required[need.name] = chosen[need.name]
+            all_needs += chosen[need.name].needs
+    # resolvelib can lose a need when it takes an offer back, so its answer is checked.
+    on_loaded_mods = [need for need in all_needs if need.name in required]
+    in_conflict = {need.name for need in on_loaded_mods if not meets(required[need.name], need.dependency)}
+    if in_conflict:
+        raise ConflictError([need for need in on_loaded_mods if need.name in in_conflict])
+    return required
+
+
+def solve(needs: Sequence[DeclaredDependency], offers: _Offers) -> dict[str, ModOffer]:
+    """Return an offer for each mod that is required, directly or not, by name. Raise ConflictError if none fit.
+
+    `offers` gives a mod's offers, best first, and the same each time.
+    """
     try:
         return _search(needs, offers)
     except ConflictError:
         # resolvelib can jump back past a solution, so a conflict is believed only if it stays in other orders.
-        names = dict.fromkeys(need.dependency.name for need in needs if need.dependency.is_required)
+        names = dict.fromkeys(need.name for need in needs if need.dependency.is_required)
         for name in list(names)[:_MOST_ORDERS]:
             with suppress(ConflictError):
                 return _search(needs, offers, name)

@@ -17,7 +17,7 @@ from mkdocs_factorio.mods.downloads.commit_zip import is_incomplete, store_commi
 from mkdocs_factorio.mods.downloads.history import History
 from mkdocs_factorio.mods.downloads.portal import Listing, Portal
 from mkdocs_factorio.mods.downloads.remote import Remote, path_of_source, remote_at
-from mkdocs_factorio.mods.downloads.solver import Offer
+from mkdocs_factorio.mods.downloads.solver import ModOffer
 from mkdocs_factorio.mods.downloads.transfer import TransferError
 from mkdocs_factorio.mods.left_out import OTHER_WAYS, how_to_get_releases
 from mkdocs_factorio.mods.mod import Download, GitCommit, Mod, PortalRelease
@@ -89,7 +89,7 @@ class Sources:
             raise history
         return history
 
-    def _from_git(self, name: str, url: str, ref: str, *, is_named: bool) -> list[Offer]:
+    def _from_git(self, name: str, url: str, ref: str, *, is_named: bool) -> list[ModOffer]:
         with self._blaming(url, is_named):
             remote = self._remote(url, is_named)
             history = self._history(remote, ref)
@@ -103,7 +103,7 @@ class Sources:
                 had = _series_had(revision.mod.factorio_version for revision in history.revisions(name))
                 raise lacking(f"it has no version for Factorio {self._series} {where}, {had}")
         return [
-            Offer(
+            ModOffer(
                 name,
                 one.mod.version,
                 one.mod.dependencies,
@@ -112,7 +112,7 @@ class Sources:
             for one in revisions
         ]
 
-    def _from_named_source(self, name: str, source: str) -> list[Offer]:
+    def _from_named_source(self, name: str, source: str) -> list[ModOffer]:
         """Return the offers of a `--mod-source`. A web address is tried as https first."""
         url, ref = split_source(source)
         path = path_of_source(url, self._options)
@@ -125,7 +125,7 @@ class Sources:
                     raise
         return self._from_git(name, url, ref, is_named=True)
 
-    def _from_listed_source(self, name: str, listing: Listing) -> list[Offer]:
+    def _from_listed_source(self, name: str, listing: Listing) -> list[ModOffer]:
         """Return the offers of the repository that the portal names as the mod's source, or else as its home page."""
         urls = (public_repository(as_https(listing.source_url)), repository_in_homepage(listing.homepage))
         causes = []
@@ -145,7 +145,7 @@ class Sources:
         cause = f"there are no credentials for the mod portal, and {cause}"
         raise NoPublicSourceError(cause, how_to_get_releases(), OTHER_WAYS)
 
-    def offers(self, name: str, wanted: Sequence[Download] = ()) -> Iterator[Offer]:
+    def offers(self, name: str, wanted: Sequence[Download] = ()) -> Iterator[ModOffer]:
         """Best first. Of commits, those with the version of a `wanted` release come first."""
         if source := self._options.mod_sources.get(name):
             yield from self._from_named_source(name, source)
@@ -162,7 +162,7 @@ class Sources:
                 f"the mod portal has no release of it for Factorio {self._series}, {had}", OTHER_WAYS
             )
         versions = [release.version for release in wanted]
-        offers = [Offer(name, one.download.version, one.dependencies, download=one.download) for one in releases]
+        offers = [ModOffer(name, one.download.version, one.dependencies, download=one.download) for one in releases]
         if self._portal.login:
             yield from offers
             return

@@ -8,7 +8,7 @@ from mkdocs_factorio.errors import FactorioError, raise_all
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.dependencies import Resolver, clause_text
 from mkdocs_factorio.mods.downloads import store
-from mkdocs_factorio.mods.downloads.solver import ConflictError, Need, Offer, meets, solve
+from mkdocs_factorio.mods.downloads.solver import ConflictError, DeclaredDependency, ModOffer, meets, solve
 from mkdocs_factorio.mods.downloads.sources import NoPublicSourceError, Sources, UnavailableError
 from mkdocs_factorio.mods.game_install import GAME_MODS
 from mkdocs_factorio.mods.game_search import is_game_left_to_us
@@ -21,8 +21,8 @@ from mkdocs_factorio.options import LoadOptions
 _MOST_LISTED = 6
 
 
-def _at_hand(mod: Mod, download: Download | None = None) -> Offer:
-    return Offer(mod.name, mod.version, mod.dependencies, mod, download)
+def _at_hand(mod: Mod, download: Download | None = None) -> ModOffer:
+    return ModOffer(mod.name, mod.version, mod.dependencies, mod, download)
 
 
 def _some(texts: Sequence[str], separator: str = ", ") -> str:
@@ -42,24 +42,28 @@ class Supply:
         self._pins = pins
         self._options = options
         self._sources = sources
-        self._known: dict[str, Iterator[Offer]] = {}
+        self._known: dict[str, Iterator[ModOffer]] = {}
 
     def _pinned(self, pin: Download) -> Mod | None:
         if self._options.download and self._sources.can_fetch(pin):
             return self._sources.fetch(pin)
         return store.stored_mod(pin, self._options.limits)
 
-    def _find_offers(self, name: str) -> Iterator[Offer]:
+    def _find_offers(self, name: str) -> Iterator[ModOffer]:
         resolver = self._resolver
         is_of_game = name in GAME_MODS or (resolver.game is not None and name in resolver.game.mods)
         if name in self._asked or is_of_game or name in resolver.disabled:
             # There is no choice. If the mod is not there, the resolver says so.
             mod = self._asked.get(name) or (resolver.game.mods.get(name) if resolver.game else None)
-            yield Offer(name, mod.version, () if name in self._asked else mod.dependencies, mod) if mod else Offer(name)
+            yield (
+                ModOffer(name, mod.version, () if name in self._asked else mod.dependencies, mod)
+                if mod
+                else ModOffer(name)
+            )
             return
         yield from (_at_hand(mod) for mod in resolver.copies(name) if mod.factorio_version == resolver.series)
         if name in resolver.allow_missing and name not in self._options.mod_sources:
-            yield Offer(name)
+            yield ModOffer(name)
             return
         try:
             out_of_reach = []
@@ -71,24 +75,24 @@ class Supply:
                     # The pins after it are only second best.
                     out_of_reach.append(pin)
                     break
-            yield from self._sources.offers(name, out_of_reach) if self._options.download else [Offer(name)]
+            yield from self._sources.offers(name, out_of_reach) if self._options.download else [ModOffer(name)]
         except NoPublicSourceError as error:
             # A mod that the user asks for by name is not dropped.
-            yield Offer(name, fault=error, is_left_out=name not in self._options.with_mods)
+            yield ModOffer(name, fault=error, is_left_out=name not in self._options.with_mods)
         except FactorioError as error:
             # Not a reason to fall back on old versions of the mods that need this one.
-            yield Offer(name, fault=error)
+            yield ModOffer(name, fault=error)
 
-    def _offers(self, name: str) -> Iterator[Offer]:
+    def _offers(self, name: str) -> Iterator[ModOffer]:
         """Each is found once, when it is first asked for."""
         if name not in self._known:
             self._known[name] = tee(self._find_offers(name), 1)[0]
         return copy(self._known[name])
 
-    def _conflict(self, name: str, needs: Sequence[Need]) -> str:
+    def _conflict(self, name: str, needs: Sequence[DeclaredDependency]) -> str:
         wishes = _some(
             [
-                f"{need.by} {'is incompatible with' if need.dependency.prefix == '!' else 'needs'} "
+                f"{need.declared_by} {'is incompatible with' if need.dependency.prefix == '!' else 'needs'} "
                 + clause_text(need.dependency)
                 for need in needs
             ],
@@ -112,12 +116,12 @@ class Supply:
             "Change a clause, or name another source with --mod-source NAME=URL."
         )
 
-    def _conflicts(self, needs: Sequence[Need]) -> Iterator[str]:
+    def _conflicts(self, needs: Sequence[DeclaredDependency]) -> Iterator[str]:
         for name, group in groupby(sorted(needs, key=lambda need: need.dependency.name), lambda n: n.dependency.name):
             yield self._conflict(name, list(group))
 
     @staticmethod
-    def _raise_faults(chosen: Mapping[str, Offer], needs: Sequence[Need]) -> None:
+    def _raise_faults(chosen: Mapping[str, ModOffer], needs: Sequence[DeclaredDependency]) -> None:
         everyone = [*needs, *(need for offer in chosen.values() for need in offer.needs)]
         problems: list[str] = []
         advice: list[str] = []
@@ -125,14 +129,18 @@ class Supply:
             if offer.is_left_out:
                 continue
             if isinstance(offer.fault, UnavailableError):
-                who = (need.by for need in everyone if need.dependency.name == name and need.dependency.is_required)
+                who = (
+                    need.declared_by
+                    for need in everyone
+                    if need.dependency.name == name and need.dependency.is_required
+                )
                 problems.append(f"{name} is required by {_some(list(dict.fromkeys(who)))}, but {offer.fault}.")
                 advice += offer.fault.advice
             elif offer.fault:
                 problems.append(str(offer.fault))
         raise_all(problems, advice)
 
-    def _fetched(self, needs: Sequence[Need]) -> dict[str, Offer]:
+    def _fetched(self, needs: Sequence[DeclaredDependency]) -> dict[str, ModOffer]:
         """A zip may need other mods than the portal said, so choose again until all that is chosen is at hand."""
         while True:
             try:
@@ -160,7 +168,7 @@ class Supply:
         is_named = name in self._options.mod_sources or any(pin.name == name for pin in self._pins)
         return is_named or any(mod.factorio_version == self._resolver.series for mod in self._resolver.copies(name))
 
-    def _name_newer_release(self, chosen: Offer) -> None:
+    def _name_newer_release(self, chosen: ModOffer) -> None:
         """Log it if a better release was passed over because of the game's version."""
         game = self._resolver.game
         if game is None or chosen.version is None:
@@ -175,17 +183,17 @@ class Supply:
                 )
                 return
 
-    def complete(self, wishes: Sequence[Need]) -> list[Offer]:
+    def complete(self, wishes: Sequence[DeclaredDependency]) -> list[ModOffer]:
         """Return what the mods and the `wishes` require, also if left out, and the recommended mods that fit."""
         needs = [*wishes]
         for mod in self._asked.values():
             # What the given mods need of each other and of the game is no matter of choice.
             open_ones = (d for d in mod.dependencies if d.name not in self._asked and d.name not in GAME_MODS)
-            needs += [Need(dependency, mod.name) for dependency in open_ones]
+            needs += [DeclaredDependency(dependency, mod.name) for dependency in open_ones]
         chosen = self._fetched(needs)
         tried = {*self._asked, *GAME_MODS}
         while recommended := [
-            Need(Dependency(d.name), mod.name)
+            DeclaredDependency(Dependency(d.name), mod.name)
             for mod in (*self._asked.values(), *(offer.mod for offer in chosen.values() if offer.mod))
             for d in mod.dependencies
             if d.prefix == "+" and d.name not in tried and d.name not in chosen
@@ -194,7 +202,11 @@ class Supply:
             if not self._is_supplied(name):
                 continue
             # It must not cost another mod its version.
-            kept = [Need(Dependency(o.name, "?", "=", o.version), "the others") for o in chosen.values() if o.version]
+            kept = [
+                DeclaredDependency(Dependency(o.name, "?", "=", o.version), "the others")
+                for o in chosen.values()
+                if o.version
+            ]
             try:
                 larger = self._fetched([*needs, *kept, recommended[0]])
                 # Nor must it cost the wiki a warning.
