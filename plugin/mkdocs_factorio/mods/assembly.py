@@ -21,34 +21,43 @@ if TYPE_CHECKING:
     from mkdocs_factorio.mods.downloads.sources import Sources
 
 
-def _as_part_of(game: GameInstall | None, mod: Mod) -> Mod:
-    """An expansion that is named by its path is still the game's."""
+def _as_builtin_if_in_game(game: GameInstall | None, mod: Mod) -> Mod:
+    """Return the game's own mod if this one is an expansion that was named by its path. Else return the mod."""
     own = game.mods.get(mod.name) if game else None
     return own if own and own.files.location.resolve() == mod.files.location.resolve() else mod
 
 
 def _pack_mods(pack: Pack, resolver: Resolver) -> list[Mod]:
-    """Like the game, this switches on whatever the list does not mention, expansions included."""
+    """Return the mods that a pack loads. As in the game, what its list does not mention is on, expansions too."""
     builtin = resolver.game.mods.values() if resolver.game else ()
     return [*(mod for mod in builtin if mod.name not in pack.disabled), *pack.mods(resolver.series)]
 
 
-def _absent_from_pack(pack: Pack, resolver: Resolver, active: Sequence[str]) -> list[str]:
+def _absent_member_warnings(pack: Pack, resolver: Resolver, active: Sequence[str]) -> list[str]:
+    """Return a warning for each mod that mod-list.json enables but that is not among the `active` ones."""
     accounted_for = {"base", *active, *pack.disabled, *resolver.allow_missing}
-    return [
-        f"{pack.folder / LIST_FILE}: {name} is enabled but is not there, so the wiki goes without it. "
-        + (resolver.why_absent(name) if name in EXPANSIONS else "Add its zip, or pass --download or --allow-missing.")
-        for name in pack.listed
-        if name not in accounted_for
-    ]
+    warnings = []
+    for name in pack.listed:
+        if name in accounted_for:
+            continue
+        advice = "Add its zip, or pass --download or --allow-missing."
+        if name in EXPANSIONS:
+            advice = resolver.why_absent(name)
+        warnings.append(
+            f"{pack.folder / LIST_FILE}: {name} is enabled but is not there, so the wiki goes without it. {advice}"
+        )
+    return warnings
 
 
-def _asked_for(request: Request, resolver: Resolver, problems: list[str]) -> list[Mod]:
-    """Of two mods with one name, the later wins."""
+def _requested_mods(request: Request, resolver: Resolver, problems: list[str]) -> list[Mod]:
+    """Return core, base and the mods that the request names, without their dependencies.
+
+    Of two mods with one name, the later is meant. A `--with` name that cannot be found is added to `problems`.
+    """
     game = resolver.game
     mods = [game.mods[name] for name in ("core", "base") if name not in resolver.disabled] if game else []
     mods += _pack_mods(request.pack, resolver) if request.pack else []
-    mods += [_as_part_of(game, mod) for mod in (*request.extra, *request.documented)]
+    mods += [_as_builtin_if_in_game(game, mod) for mod in (*request.extra, *request.documented)]
     for name in request.names:
         if name == "base" or any(mod.name == name for mod in mods):
             continue
@@ -59,15 +68,28 @@ def _asked_for(request: Request, resolver: Resolver, problems: list[str]) -> lis
     return mods
 
 
-def _subjects(request: Request, series: str, mods: Sequence[Mod]) -> tuple[str, ...]:
+def _documented_names(request: Request, series: str, mods: Sequence[Mod]) -> tuple[str, ...]:
+    """Return the names of the mods that the wiki is about: the named ones, else the pack's, else all but core."""
     if request.documented:
         return tuple(mod.name for mod in request.documented)
-    packed = {mod.name for mod in request.pack.mods(series)} if request.pack else set()
-    return tuple(mod.name for mod in mods if (mod.name in packed if packed else mod.name != "core"))
+    members = {mod.name for mod in request.pack.mods(series)} if request.pack else set()
+    if members:
+        return tuple(mod.name for mod in mods if mod.name in members)
+    return tuple(mod.name for mod in mods if mod.name != "core")
 
 
-class _Supplied(NamedTuple):
-    """A request and a resolver that know of the downloads, and what became of each download."""
+def _dependencies_on_absent_members(pack: Pack, at_hand: Sequence[Mod]) -> list[Dependency]:
+    """Return a requirement for each mod that mod-list.json enables and that is not at hand, in its listed version."""
+    names_at_hand = {mod.name for mod in at_hand}
+    return [
+        Dependency(name, "", "=" if entry.version else None, entry.version)
+        for name, entry in pack.listed.items()
+        if entry.enabled and name not in names_at_hand
+    ]
+
+
+class _AfterDownloads(NamedTuple):
+    """This holds a request and a resolver that know of the downloads, and what became of each download."""
 
     request: Request
     resolver: Resolver
@@ -75,8 +97,8 @@ class _Supplied(NamedTuple):
     unavailable: Mapping[str, str]
 
 
-class Assembly:
-    """The mods of one request. However often they are gathered, each source is asked once."""
+class ModSetAssembler:
+    """Gathers the mods of one request and their dependencies. However often it does, each source is asked once."""
 
     def __init__(
         self,
@@ -87,7 +109,10 @@ class Assembly:
         pins: Sequence[Download] = (),
         unavailable: Mapping[str, str] | None = None,
     ) -> None:
-        """`preferred` copies come before any folder, and `pins` after. Nobody is asked again for the `unavailable`."""
+        """Take the request, and what to try for a dependency: `preferred` copies, then folders, then `pins`.
+
+        No source is asked again for a mod that is `unavailable`.
+        """
         self._request = request
         self._series = series
         self._options = options
@@ -97,37 +122,40 @@ class Assembly:
 
     @cached_property
     def _sources(self) -> "Sources":
+        """Return the portal and the repositories to download from, which are set up on first use."""
         # The HTTP client and the solver are slow to import, and many runs need neither.
         from mkdocs_factorio.mods.downloads.sources import Sources
 
         return Sources(self._series, self._options, self._known_unavailable)
 
-    def _resolver(self, game: GameInstall | None) -> Resolver:
+    def _new_resolver(self, game: GameInstall | None) -> Resolver:
+        """Return a resolver that looks for dependencies in this game and in the request's folders."""
         request, options = self._request, self._options
         named = {*request.names, *(mod.name for mod in request.extra)}
         disabled = request.pack.disabled - named if request.pack else frozenset()
         folders = request.search_folders(game, options.limits)
         return Resolver(self._series, game, folders, options.allow_missing, disabled, self._preferred, request.leading)
 
-    def _with_downloads(self, resolver: Resolver) -> _Supplied:
+    def _download_dependencies(self, resolver: Resolver) -> _AfterDownloads:
+        """Fetch the dependencies that are missing, and return a request and a resolver that include them.
+
+        Without `download`, only pins that are in the cache are used.
+        """
         request, options, pack = self._request, self._options, self._request.pack
-        without_downloads = _Supplied(request, resolver, {}, {})
+        without_downloads = _AfterDownloads(request, resolver, {}, {})
         if options.from_dump or not (options.download or self._pins):
             return without_downloads
+        from mkdocs_factorio.mods.downloads.downloader import Downloader
         from mkdocs_factorio.mods.downloads.solver import DeclaredDependency
-        from mkdocs_factorio.mods.downloads.supply import Supply
 
-        asked = _asked_for(replace(request, names=()), resolver, [])
+        asked = _requested_mods(replace(request, names=()), resolver, [])
         if any(mod.factorio_version != resolver.series for mod in asked):
             return without_downloads
         wishes = [DeclaredDependency(Dependency(name), "--with") for name in request.names]
-        for name, entry in pack.listed.items() if pack else ():
-            if entry.enabled and all(mod.name != name for mod in asked):
-                wishes.append(
-                    DeclaredDependency(Dependency(name, "", "=" if entry.version else None, entry.version), LIST_FILE)
-                )
+        if pack:
+            wishes += [DeclaredDependency(member, LIST_FILE) for member in _dependencies_on_absent_members(pack, asked)]
         try:
-            offers = Supply(asked, resolver, self._pins, self._sources, options).complete(wishes)
+            offers = Downloader(asked, resolver, self._pins, self._sources, options).fetch_dependencies(wishes)
         except FactorioError:
             if options.download:
                 raise
@@ -142,27 +170,27 @@ class Assembly:
         resolver = replace(
             resolver, preferred=[*mods, *resolver.preferred], allow_missing=[*resolver.allow_missing, *unavailable]
         )
-        return _Supplied(request, resolver, downloads, unavailable)
+        return _AfterDownloads(request, resolver, downloads, unavailable)
 
     def clauses_on_game(self, at_hand: GameInstall | None) -> list[Dependency]:
         """Return what the mods would ask of the game if any game could be had. `at_hand` leads to a mods folder."""
         game_parts = [*EXPANSIONS, *(at_hand.mods if at_hand else ())]
         any_game = replace(
-            self._resolver(at_hand), game=None, allow_missing=[*self._options.allow_missing, *game_parts]
+            self._new_resolver(at_hand), game=None, allow_missing=[*self._options.allow_missing, *game_parts]
         )
-        request, resolver, _downloads, _unavailable = self._with_downloads(any_game)
-        active = resolver.complete(_asked_for(request, resolver, []))
+        request, resolver, _downloads, _unavailable = self._download_dependencies(any_game)
+        active = resolver.with_dependencies(_requested_mods(request, resolver, []))
         mods = [mod for mod in active.values() if mod.factorio_version == self._series]
         expansions = [name for name in request.names if name in EXPANSIONS]
         return game_clauses(mods, expansions)
 
-    def mod_set(self, game: GameInstall | None) -> ModSet:
+    def assemble(self, game: GameInstall | None) -> ModSet:
         """Return the mods in load order, or raise one error that names all that is wrong with them."""
-        request, resolver, downloads, unavailable = self._with_downloads(self._resolver(game))
+        request, resolver, downloads, unavailable = self._download_dependencies(self._new_resolver(game))
         pack, from_dump = self._request.pack, self._options.from_dump
         problems: list[str] = []
-        active = resolver.complete(_asked_for(request, resolver, problems))
-        missing = resolver.missing(active)
+        active = resolver.with_dependencies(_requested_mods(request, resolver, problems))
+        missing = resolver.missing_versions(active)
         problems += resolver.problems(active)
         ordered = tuple(active.values())
         try:
@@ -170,11 +198,13 @@ class Assembly:
         except FactorioError as error:
             problems.append(str(error))
         # Beside a dump no Lua runs: the mods only supply text and pictures.
-        if not from_dump:
-            raise_all(problems, resolver.advice(active, request.names) if problems else ())
-        documented = _subjects(request, self._series, ordered)
-        warnings = list(_absent_from_pack(pack, resolver, list(active)) if pack and not from_dump else ())
-        warnings += (warning for mod in ordered if mod.name in documented for warning in letter_case_warnings(mod))
+        if problems and not from_dump:
+            raise_all(problems, resolver.advice(active, request.names))
+        documented = _documented_names(request, self._series, ordered)
+        warnings = _absent_member_warnings(pack, resolver, list(active)) if pack and not from_dump else []
+        for mod in ordered:
+            if mod.name in documented:
+                warnings += letter_case_warnings(mod)
         mod_set = ModSet(
             series=cast(Series, self._series),
             game_version=game.version if game else None,

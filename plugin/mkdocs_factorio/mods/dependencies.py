@@ -7,31 +7,53 @@ from mkdocs_factorio.errors import suggestion
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.discovery import ModFolder
 from mkdocs_factorio.mods.game_install import EXPANSIONS, GAME_MODS, GameInstall
-from mkdocs_factorio.mods.info import LARGEST_VERSION_PART, accepts, info_file
+from mkdocs_factorio.mods.info import LARGEST_VERSION_PART, accepts, info_file_path
 from mkdocs_factorio.mods.mod import Dependency, Mod, Version
 from mkdocs_factorio.mods.releases import KNOWN_RELEASES, how_to_change_game, how_to_supply
 
-Active = dict[str, Mod]
+ModsByName = dict[str, Mod]
 _ALWAYS_THERE = ("core", "base")
 
 
 def requirements(mod: Mod) -> list[Dependency]:
+    """Return the dependencies without which a mod cannot load."""
     return [dependency for dependency in mod.dependencies if dependency.is_required]
 
 
+def required_names(mods: Iterable[Mod]) -> set[str]:
+    """Return the names of the mods that any of these requires directly."""
+    return {dependency.name for mod in mods for dependency in requirements(mod)}
+
+
 def clause_text(dependency: Dependency) -> str:
+    """Return a dependency without its prefix, such as "flib >= 0.15.0" or "flib"."""
     return f"{dependency.name} {dependency.operator} {dependency.version}" if dependency.operator else dependency.name
 
 
-def _letters(name: str) -> str:
+def _letters_and_digits(name: str) -> str:
+    """Return a name in lower case, without its punctuation and spaces."""
     return "".join(filter(str.isalnum, name.lower()))
 
 
-def _clauses_on(name: str, mods: Iterable[Mod]) -> list[Dependency]:
-    return [d for mod in mods for d in mod.dependencies if d.name == name and d.operator]
+def _version_clauses_on(name: str, mods: Iterable[Mod]) -> list[Dependency]:
+    """Return the dependencies of these mods that put a bound on the named mod's version."""
+    clauses = []
+    for mod in mods:
+        clauses += [dependency for dependency in mod.dependencies if dependency.name == name and dependency.operator]
+    return clauses
 
 
-def _version_within(clauses: Sequence[Dependency]) -> Version:
+def _first_untried_recommendation(mods: Iterable[Mod], tried: Collection[str]) -> str | None:
+    """Return the name of the first mod that these mods recommend and that is not in `tried`, or None."""
+    for mod in mods:
+        for dependency in mod.dependencies:
+            if dependency.is_recommended and dependency.name not in tried:
+                return dependency.name
+    return None
+
+
+def _version_meeting_most(clauses: Sequence[Dependency]) -> Version:
+    """Return a version that meets as many of the clauses as any can, to stand for a mod that is missing."""
     named = [clause.version for clause in clauses if clause.version]
     above = [Version(major, minor, min(patch + 1, LARGEST_VERSION_PART)) for major, minor, patch in named]
     candidates = [*sorted(named), *sorted(above), Version(1, 0, 0), Version(0, 0, 0)]
@@ -55,12 +77,15 @@ class Resolver:
     leading: Sequence[Mod] = ()
 
     def copies(self, name: str) -> Iterator[Mod]:
-        """Best first."""
+        """Yield every copy of a mod on this machine, best first: the preferred ones, then folder by folder."""
         yield from (mod for mod in self.preferred if mod.name == name)
         yield from (mod for folder in self.folders for mod in folder.copies(name))
 
     def find(self, name: str, clauses: Sequence[Dependency] = ()) -> Mod | None:
-        """The first copy that fits; failing that one that does not, so that the mismatch can be reported."""
+        """Return the first copy of a mod that fits the series and the clauses, or None if there is no copy.
+
+        If none fits, one is returned all the same so that the mismatch is reported, unless the mod may be missing.
+        """
         if self.game and name in self.game.mods:
             return self.game.mods[name]
         if name in _ALWAYS_THERE:
@@ -74,108 +99,136 @@ class Resolver:
             return None
         return max(misfits, key=lambda mod: mod.factorio_version == self.series, default=None)
 
-    def _counts(self, mod: Mod) -> bool:
-        """What a copy for another series depends on says nothing about the copy that is needed."""
+    def _has_relevant_dependencies(self, mod: Mod) -> bool:
+        """Return whether to follow a mod's dependencies. Those of a dependency's copy for another series are not."""
         return mod.factorio_version == self.series or mod in self.leading
 
-    def _with_required(self, start: Active) -> Active:
-        """A copy is picked before all who need it are known, so pick again until no new clause turns up."""
-        clauses: dict[Dependency, None] = {}
+    def _with_required(self, start: ModsByName) -> ModsByName:
+        """Return these mods and a copy of each mod that they require, directly or not, as far as one is found."""
+        # A copy is picked before all who need it are known, so pick again until no new clause turns up.
+        clauses: set[Dependency] = set()
         while True:
-            active, known = dict(start), len(clauses)
+            clause_count = len(clauses)
+            active = dict(start)
             queue = list(active.values())
             for mod in queue:
-                clauses.update(dict.fromkeys(d for d in mod.dependencies if d.operator))
-                for name in (dependency.name for dependency in requirements(mod)):
-                    if name in active or name in self.disabled or not self._counts(mod):
+                clauses.update(dependency for dependency in mod.dependencies if dependency.operator)
+                if not self._has_relevant_dependencies(mod):
+                    continue
+                for dependency in requirements(mod):
+                    name = dependency.name
+                    if name in active or name in self.disabled:
                         continue
-                    if found := self.find(name, [clause for clause in clauses if clause.name == name]):
-                        active[name] = found
-                        queue.append(found)
-            if len(clauses) == known:
+                    if copy := self.find(name, [clause for clause in clauses if clause.name == name]):
+                        active[name] = copy
+                        queue.append(copy)
+            if len(clauses) == clause_count:
                 return active
 
-    def complete(self, mods: Iterable[Mod]) -> Active:
-        """With all that is required, and each recommended mod that can load."""
+    def with_dependencies(self, mods: Iterable[Mod]) -> ModsByName:
+        """Return these mods with all that they require, and with each recommended mod that causes no new problem."""
         active = self._with_required({mod.name: mod for mod in mods})
         tried = set(self.disabled)
-        while wanted := [
-            d.name for mod in active.values() for d in mod.dependencies if d.prefix == "+" and d.name not in tried
-        ]:
-            name = wanted[0]
+        while name := _first_untried_recommendation(active.values(), tried):
             tried.add(name)
-            if name in active or not (found := self.find(name, _clauses_on(name, active.values()))):
+            if name in active:
                 continue
-            larger = self._with_required({**active, name: found})
-            known = set(self.problems(active))
-            if new := [problem for problem in self.problems(larger) if problem not in known]:
-                log.info(f"Leaving out the recommended mod {name}: {new[0]}")
+            recommended = self.find(name, _version_clauses_on(name, active.values()))
+            if recommended is None:
+                continue
+            larger = self._with_required({**active, name: recommended})
+            old_problems = set(self.problems(active))
+            new_problems = [problem for problem in self.problems(larger) if problem not in old_problems]
+            if new_problems:
+                log.info(f"Leaving out the recommended mod {name}: {new_problems[0]}")
             else:
                 active = larger
         return active
 
-    def missing(self, active: Active) -> dict[str, Version]:
-        required = {dependency.name for mod in active.values() for dependency in requirements(mod)}
+    def missing_versions(self, active: ModsByName) -> dict[str, Version]:
+        """Return the required mods that are absent and allowed to be, each with a version that suits the others."""
+        required = required_names(active.values())
         names = sorted(required.intersection(self.allow_missing).difference(active, _ALWAYS_THERE))
-        return {name: _version_within(_clauses_on(name, active.values())) for name in names}
+        return {name: _version_meeting_most(_version_clauses_on(name, active.values())) for name in names}
 
     def why_absent(self, name: str, *, is_typed: bool = False) -> str:
-        """What is particular to this mod; often nothing. `is_typed` is for a name from the command line."""
+        """Return a sentence on why a mod was not found, such as a likely misspelling, or an empty string.
+
+        `is_typed` says that the name comes from the command line.
+        """
         if name in self.disabled:
             return "mod-list.json disables it: enable it there."
         if name in EXPANSIONS and self.game is None:
             return f"It is part of the game, and no game is loaded. {how_to_supply(self.series)}"
         if name in EXPANSIONS and self.game and self.game.series != "1.1":
             return f"Factorio {self.game.version} in {self.game.folder} lacks it. {how_to_supply(self.series)}"
-        if faults := [fault for folder in self.folders for fault in folder.faults(name)]:
-            return f"A copy cannot be read: {faults[0]}"
-        known = [*(self.game.mods if self.game else ()), *(n for f in self.folders for n in f.entries.values())]
+        known = list(self.game.mods) if self.game else []
+        for folder in self.folders:
+            if errors := folder.read_errors(name):
+                return f"A copy cannot be read: {errors[0]}"
+            known += folder.entries.values()
+        others = [other for other in known if other != name]
+        if is_typed:
+            return suggestion(name, others, likeness=0.8).lstrip()
         # Mods of one family have names much alike, and a name in info.json is seldom misspelt.
-        alike = (other for other in known if other != name and (is_typed or _letters(other) == _letters(name)))
-        return suggestion(name, alike, likeness=0.8 if is_typed else 0).lstrip()
+        alike = [other for other in others if _letters_and_digits(other) == _letters_and_digits(name)]
+        return suggestion(name, alike, likeness=0).lstrip()
 
-    def problems(self, active: Active) -> Iterator[str]:
+    def problems(self, active: ModsByName) -> Iterator[str]:
+        """Yield a message for each reason why the game would refuse these mods.
+
+        The reasons are a wrong series, an incompatibility, a wrong version and a missing mod.
+        """
         absent: dict[str, list[tuple[Mod, Dependency]]] = {}
         for mod in active.values():
-            if mod.factorio_version != self.series:
-                yield self._wrong_game(mod)
-            for dependency in mod.dependencies if self._counts(mod) else ():
+            is_for_this_series = mod.factorio_version == self.series
+            if not is_for_this_series:
+                yield self._wrong_series_message(mod)
+            if not self._has_relevant_dependencies(mod):
+                continue
+            for dependency in mod.dependencies:
                 other = active.get(dependency.name)
                 if other is None:
                     if dependency.is_required:
                         absent.setdefault(dependency.name, []).append((mod, dependency))
-                elif dependency.prefix == "!":
+                elif dependency.is_incompatibility:
                     yield f"{mod.name} is incompatible with {other.name}. Load only one of them."
                 # For a mod of another series, the game's version is already reported.
-                elif not accepts(dependency, other.version) and (
-                    mod.factorio_version == self.series or not other.builtin
-                ):
-                    yield self._wrong_version(mod, dependency, other)
+                elif not accepts(dependency, other.version) and (is_for_this_series or not other.builtin):
+                    yield self._wrong_version_message(mod, dependency, other)
         for name, needs in absent.items():
             if name in self.allow_missing or (name in _ALWAYS_THERE and name not in self.disabled):
                 continue
             who = ", ".join(dict.fromkeys(mod.name for mod, _ in needs))
-            what = " and ".join(dict.fromkeys(clause_text(d) for _, d in needs if d.operator)) or name
+            clauses = dict.fromkeys(clause_text(dependency) for _, dependency in needs if dependency.operator)
+            what = " and ".join(clauses) or name
             yield f"{what} is required by {who}, but is missing. {self.why_absent(name)}".rstrip()
 
-    def advice(self, active: Active, asked: Iterable[str] = ()) -> Iterator[str]:
-        """How to supply the mods that are missing or do not fit, said once for all of them."""
-        needs = [need for mod in active.values() if self._counts(mod) for need in requirements(mod)]
+    def advice(self, active: ModsByName, asked: Iterable[str] = ()) -> Iterator[str]:
+        """Yield advice on supplying the mods that are missing or do not fit, once for all of them."""
+        needs = []
+        for mod in active.values():
+            if self._has_relevant_dependencies(mod):
+                needs += requirements(mod)
+        needs += [Dependency(name) for name in asked]
         settled = {*GAME_MODS, *self.disabled, *self.allow_missing, *(mod.name for mod in self.leading)}
-        needs = [need for need in (*needs, *map(Dependency, asked)) if need.name not in settled]
+        needs = [need for need in needs if need.name not in settled]
         absent = list(dict.fromkeys(need.name for need in needs if need.name not in active))
         copies = ((need, active[need.name]) for need in needs if need.name in active)
-        if absent or any(mod.factorio_version != self.series or not accepts(need, mod.version) for need, mod in copies):
-            looked = ", ".join(dict.fromkeys(str(folder.folder) for folder in self.folders))
+        has_misfit = any(mod.factorio_version != self.series or not accepts(need, mod.version) for need, mod in copies)
+        if absent or has_misfit:
+            folders = ", ".join(dict.fromkeys(str(folder.folder) for folder in self.folders))
+            looked_in = f" Looked in {folders}." if folders else ""
             yield (
                 "Pass --download to fetch what is needed. Or give a mod's folder or zip with --with PATH, or a folder "
-                f"of mods with --mods-dir DIR.{f' Looked in {looked}.' if looked else ''}"
+                f"of mods with --mods-dir DIR.{looked_in}"
             )
         if absent:
             quoted = f'"{absent[0]}"' if " " in absent[0] else absent[0]
             yield f"A mod that holds only art can be left out, as in --allow-missing {quoted}."
 
-    def _wrong_game(self, mod: Mod) -> str:
+    def _wrong_series_message(self, mod: Mod) -> str:
+        """Return the message that a mod is for another series of the game, with advice."""
         loaded = f"the game is {self.game.version}" if self.game else f"the other mods are for {self.series}"
         if mod.factorio_version in KNOWN_RELEASES:
             # Another game would not help a mod that is itself for this one.
@@ -186,18 +239,22 @@ class Resolver:
             advice = f'Use a release of it for {self.series}, or set "factorio_version": "{self.series}" in that file.'
         stated = f"is for Factorio {mod.factorio_version}"
         stated += " (the default without factorio_version)" if mod.factorio_version == "0.12" else ""
-        return f"{info_file(mod.files)}: {mod.name} {mod.version} {stated}, but {loaded}. {advice}"
+        return f"{info_file_path(mod.files)}: {mod.name} {mod.version} {stated}, but {loaded}. {advice}"
 
     @staticmethod
-    def _wrong_version(mod: Mod, dependency: Dependency, other: Mod) -> str:
+    def _wrong_version_message(mod: Mod, dependency: Dependency, other: Mod) -> str:
+        """Return the message that the version of `other` does not meet a mod's dependency on it."""
         advice = f" {how_to_change_game()}" if other.builtin else ""
         verb = "requires" if dependency.is_required else "works only with"
         return f"{mod.name} {verb} {clause_text(dependency)}, but {other.files.location} is {other.version}.{advice}"
 
 
-def without(mods: Sequence[Mod], names: Collection[str]) -> Mapping[str, Mod]:
-    """What is left when these mods go, and with them every mod that requires one."""
+def without_mods_and_dependents(mods: Sequence[Mod], names: Collection[str]) -> Mapping[str, Mod]:
+    """Return by name the mods that are left when the named ones go, and with them all that require one that goes."""
     gone = set(names)
-    while more := {m.name for m in mods if m.name not in gone and any(d.name in gone for d in requirements(m))}:
-        gone |= more
-    return {mod.name: mod for mod in mods if mod.name not in gone}
+    while True:
+        left = {mod.name: mod for mod in mods if mod.name not in gone}
+        dependents = {mod.name for mod in left.values() if required_names([mod]) & gone}
+        if not dependents:
+            return left
+        gone |= dependents

@@ -1,4 +1,4 @@
-"""The files of a mod in a folder or a zip. No path, link or entry leads out of the mod."""
+"""Reads the files of a mod in a folder, and says which paths belong to a mod. No path or link leads out of it."""
 
 import os
 import re
@@ -17,11 +17,17 @@ _GENERATED_MARKS = ("pyvenv.cfg", "conda-meta", "CACHEDIR.TAG", "sitemap.xml", "
 
 
 def is_tool_folder(name: str) -> bool:
+    """Return whether a folder of this name is hidden or belongs to a tool, as `.git` and `node_modules` do."""
     return name.startswith(".") or name in _TOOL_FOLDERS
 
 
+def is_in_tool_folder(folder: str) -> bool:
+    """Return whether a `/`-separated folder is, or lies in, a hidden folder or one of a tool."""
+    return any(is_tool_folder(name) for name in folder.split("/"))
+
+
 def clean_path(path: str) -> str | None:
-    """The plain form of a path inside a mod; None when it could point anywhere else."""
+    """Return a path inside a mod with single forward slashes, or None if it could point outside or into `.git`."""
     parts = [part for part in path.replace("\\", "/").split("/") if part not in ("", ".")]
     if not parts or ".." in parts or ".git" in parts or "\0" in path or ":" in parts[0]:
         return None
@@ -91,19 +97,20 @@ def _walk(root: Path, folder: Path, prefix: str, *, linked: bool) -> Iterator[st
                     continue
                 target = _follow_links(root, on_disk)
                 # One link on the way is enough for real mods, and keeps cycles finite.
-                if target and not (is_link and (linked or folder.is_relative_to(target))):
-                    yield from _walk(root, target, f"{path}/", linked=linked or is_link)
-            elif entry.is_file() and _is_listed(path) and (not is_link or _follow_links(root, on_disk)):
+                if target is None or (is_link and (linked or folder.is_relative_to(target))):
+                    continue
+                yield from _walk(root, target, f"{path}/", linked=linked or is_link)
+            elif entry.is_file() and _belongs_to_mod(path) and (not is_link or _follow_links(root, on_disk)):
                 yield path
 
 
 class FolderFiles:
-    """The files of a mod that lies in a folder."""
+    """Gives the files of a mod that lies in a folder."""
 
     def __init__(self, folder: Path) -> None:
         self.location = folder.absolute()
         self._root = long_path(Path(os.path.realpath(long_path(folder))))
-        self._refused: set[Path] = set()
+        self._warned_links: set[Path] = set()
 
     def read(self, path: str) -> bytes | None:
         """Return the bytes of a file, or None if the mod has no such file."""
@@ -113,32 +120,36 @@ class FolderFiles:
         try:
             data = _read_inside(self._root, clean)
             if data is None and _follow_links(self._root, self._root / clean) is None:
-                self._refuse(self.location / clean)
+                self._warn_of_link(self.location / clean)
         except PermissionError as error:
             raise FactorioError(f"cannot be read: {error.strerror}.", self.location / clean) from None
         except (OSError, ValueError):
             return None
         return data
 
-    def _refuse(self, link: Path) -> None:
-        if link not in self._refused:
-            self._refused.add(link)
+    def _warn_of_link(self, link: Path) -> None:
+        """Warn, once for each link, that it leads out of the mod and is not read."""
+        if link not in self._warned_links:
+            self._warned_links.add(link)
             log.warning(f"{link}: not read, because a link may not lead out of the mod. Copy the file into the mod.")
 
     def paths(self, *endings: str) -> list[str]:
+        """Return the sorted paths of the mod's files with one of these endings, or of all its files."""
         return _paths_inside(self._root, *endings)
 
 
-def _is_listed(path: str) -> bool:
-    """The wiki's own sources are no part of the mod, nor is the `._NAME` that macOS writes beside each file."""
-    return (not path.startswith("docs/") or path.endswith(".lua")) and "/._" not in f"/{path}"
+def _belongs_to_mod(path: str) -> bool:
+    """Return False for the wiki's own sources under docs/, and for the `._NAME` that macOS writes beside each file."""
+    is_wiki_source = path.startswith("docs/") and not path.endswith(".lua")
+    is_macos_metadata = "/._" in f"/{path}"
+    return not is_wiki_source and not is_macos_metadata
 
 
 def listed_paths(paths: Iterable[str], endings: tuple[str, ...]) -> list[str]:
     """Return, sorted, those paths of a zip or commit that are the mod's own and have one of these endings."""
     listed = []
     for path in paths:
-        folders = path.split("/")[:-1]
-        if has_ending(path, endings) and _is_listed(path) and not any(map(is_tool_folder, folders)):
+        folder = path.rpartition("/")[0]
+        if has_ending(path, endings) and _belongs_to_mod(path) and not is_in_tool_folder(folder):
             listed.append(path)
     return sorted(listed)

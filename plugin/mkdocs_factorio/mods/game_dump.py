@@ -1,4 +1,4 @@
-"""What the game itself writes for --dump-data, --dump-prototype-locale and --dump-icon-sprites."""
+"""Reads what the game itself writes for --dump-data, --dump-prototype-locale and --dump-icon-sprites."""
 
 import gzip
 import io
@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from mkdocs_factorio.disk.inputs import Stamp, file_stamp, is_file
 from mkdocs_factorio.errors import FactorioError
@@ -27,11 +27,27 @@ _MOD_IN_PATH = re.compile(rb'"__([^"/\n]{1,100}?)__/')
 _BARE_INFINITY = re.compile(r'("(?:[^"\\]|\\.)*")|(-?\b(?:inf|nan)\b)')
 
 Texts = Mapping[str, Mapping[str, str]]
+# `data.raw`: type, then name.
+_Prototypes = dict[str, dict[str, dict[str, Any]]]
+
+
+class _DumpedData(NamedTuple):
+    """This holds the prototypes in data-raw-dump.json, and the sorted names of the mods whose files they mention."""
+
+    prototypes: _Prototypes
+    mod_names: tuple[str, ...]
+
+
+class _DumpedLocale(NamedTuple):
+    """This holds the names and descriptions that the game dumped, by base type and then by internal name."""
+
+    names: Texts
+    descriptions: Texts
 
 
 @dataclass(frozen=True)
 class GameDump:
-    """What the game itself wrote with `--dump-data`, and the names and icons beside that."""
+    """This holds what the game itself wrote with `--dump-data`, and the names and icons beside that."""
 
     file: Path
     # `data.raw`: type, then name.
@@ -44,13 +60,16 @@ class GameDump:
     mod_names: tuple[str, ...] = ()
 
     def icon(self, base_type: str, name: str) -> bytes | None:
-        """A PNG with every layer drawn."""
+        """Return the PNG that the game drew for a prototype, with every layer, or None if the dump lacks it."""
         data = FolderFiles(self.file.parent).read(f"{base_type}/{name}.png")
         return None if data is None else _with_straight_alpha(data)
 
 
 def _with_straight_alpha(png: bytes) -> bytes:
-    """The game saves colours multiplied by their alpha, which a browser would show with dark fringes."""
+    """Return a PNG with its colours no longer multiplied by their alpha, or unchanged if they were not.
+
+    The game saves them multiplied, which a browser would show with dark fringes.
+    """
     from PIL import Image, ImageChops
 
     try:
@@ -68,17 +87,20 @@ def _with_straight_alpha(png: bytes) -> bytes:
         return png
 
 
-def _dump_file(path: Path) -> Path:
+def _find_dump_file(path: Path) -> Path:
+    """Return the path if it is a file, or else the data-raw-dump.json in that folder or its `script-output`."""
     if is_file(path):
         return path
-    for candidate in (folder / name for folder in (path, path / "script-output") for name in _DUMP_NAMES):
-        if is_file(candidate):
-            return candidate
+    for folder in (path, path / "script-output"):
+        for name in _DUMP_NAMES:
+            if is_file(folder / name):
+                return folder / name
     cause = "this folder holds no data-raw-dump.json" if path.is_dir() else "there is no such file"
     raise FactorioError(f"{cause}. {_HOW_TO_MAKE}", path)
 
 
-def _unpacked(file: Path) -> bytes:
+def _read_maybe_gzipped(file: Path) -> bytes:
+    """Return the bytes of a file, unpacked if it is gzip."""
     data = read_bytes(file)
     try:
         return gzip.decompress(data) if data.startswith(_GZIP_MARK) else data
@@ -86,7 +108,8 @@ def _unpacked(file: Path) -> bytes:
         raise FactorioError(f"the gzip file is cut off or damaged ({error}). {_HOW_TO_MAKE}", file) from None
 
 
-def _parsed(data: bytes, file: Path) -> Any:
+def _parse_game_json(data: bytes, file: Path) -> Any:
+    """Parse JSON as the game writes it, in which a bare `inf` or `nan` is read as text."""
     try:
         return read_json(data, str(file))
     except FactorioError as error:
@@ -96,11 +119,17 @@ def _parsed(data: bytes, file: Path) -> Any:
     return read_json(repaired.encode(), str(file))
 
 
-def _prototypes(content: Any, file: Path) -> dict[str, dict[str, dict[str, Any]]]:
+def _is_table_of_tables(value: object) -> bool:
+    return isinstance(value, dict) and all(isinstance(inner, dict) for inner in value.values())
+
+
+def _checked_prototypes(content: Any, file: Path) -> _Prototypes:
+    """Return parsed JSON as `data.raw`, or raise an error that says what else the file is."""
     tables = {kind: table or {} for kind, table in content.items()} if isinstance(content, dict) else {}
-    is_shaped = all(isinstance(t, dict) and all(isinstance(p, dict) for p in t.values()) for t in tables.values())
-    if is_shaped and any(p.get("type") == kind for kind, table in tables.items() for p in table.values()):
-        return tables
+    if all(_is_table_of_tables(table) for table in tables.values()):
+        for kind, table in tables.items():
+            if any(prototype.get("type") == kind for prototype in table.values()):
+                return tables
     if "format" in tables and "recipes" in tables:
         what = "the output of `mkdocs-factorio dump`, which only --against reads"
     elif "names" in tables:
@@ -110,11 +139,16 @@ def _prototypes(content: Any, file: Path) -> dict[str, dict[str, dict[str, Any]]
     raise FactorioError(f"this is {what}, not the game's prototypes. {_HOW_TO_MAKE}", file)
 
 
-def _recipe_signs(recipe: Mapping[str, Any]) -> set[Series]:
-    """The series whose way of writing a recipe this one shows."""
-    lists = (recipe.get("ingredients"), recipe.get("results"))
-    entries = [entry for entries in lists if isinstance(entries, list) for entry in entries]
-    keys = {*recipe, *(key for entry in entries if isinstance(entry, dict) for key in entry)}
+def _series_suggested_by(recipe: Mapping[str, Any]) -> set[Series]:
+    """Return the series of the game whose way of writing recipes shows in this recipe's fields."""
+    entries = []
+    for side in ("ingredients", "results"):
+        if isinstance(recipe.get(side), list):
+            entries += recipe[side]
+    keys = set(recipe)
+    for entry in entries:
+        if isinstance(entry, dict):
+            keys.update(entry)
     signs: set[Series] = set()
     if keys & {"result", "normal", "expensive"} or any(isinstance(entry, list) for entry in entries):
         signs.add("1.1")
@@ -125,38 +159,47 @@ def _recipe_signs(recipe: Mapping[str, Any]) -> set[Series]:
     return signs
 
 
-def _series(prototypes: Mapping[str, Mapping[str, Mapping[str, Any]]]) -> Series:
-    """A dump names no version. Recipes vote, because a mod may leave fields of another series behind."""
-    votes = Counter(sign for recipe in prototypes.get("recipe", {}).values() for sign in _recipe_signs(recipe))
+def _guess_series(prototypes: Mapping[str, Mapping[str, Mapping[str, Any]]]) -> Series:
+    """Return the series of the game that made a dump, which names no version, from its types and recipes."""
+    # Recipes vote, because a mod may leave fields of another series behind.
+    votes: Counter[Series] = Counter()
+    for recipe in prototypes.get("recipe", {}).values():
+        votes.update(_series_suggested_by(recipe))
     types = {kind for kind, table in prototypes.items() if table}
     if not types & _TYPES_SINCE_2_0 and (types & _TYPES_BEFORE_2_0 or votes["1.1"]):
         return "1.1"
     return "2.1" if votes["2.1"] and 2 * votes["2.1"] >= votes["2.0"] else "2.0"
 
 
-def _locale(folder: Path) -> tuple[Texts, Texts]:
+def _read_locale(folder: Path) -> _DumpedLocale:
+    """Return the names and descriptions in a folder's `TYPE-locale.json` files."""
     names: dict[str, dict[str, str]] = {}
     descriptions: dict[str, dict[str, str]] = {}
     for file_name in names_matching(folder, r"[^.].*-locale\.json"):
         file = folder / file_name
         content = read_json(read_bytes(file), str(file))
         for key, texts in (("names", names), ("descriptions", descriptions)):
-            found = content.get(key) if isinstance(content, dict) else None
-            if isinstance(found, dict):
-                usable = {name: without_surrogates(text) for name, text in found.items() if isinstance(text, str)}
+            section = content.get(key) if isinstance(content, dict) else None
+            if isinstance(section, dict):
+                usable = {name: without_surrogates(text) for name, text in section.items() if isinstance(text, str)}
                 texts[file.name.removesuffix("-locale.json")] = usable
-    return names, descriptions
+    return _DumpedLocale(names, descriptions)
 
 
 @lru_cache(maxsize=1)
-def _read_data(file: Path, _stamp: Stamp | None) -> tuple[dict[str, dict[str, dict[str, Any]]], tuple[str, ...]]:
-    """Kept, because finding the mods and loading both need the dump, which is tens of megabytes."""
-    data = _unpacked(file)
+def _read_data(file: Path, _stamp: Stamp | None) -> _DumpedData:
+    """Return the prototypes of a dump and the mods that it mentions.
+
+    The result is kept while the stamp stays, because finding the mods and loading both need these tens of megabytes.
+    """
+    data = _read_maybe_gzipped(file)
     mod_names = sorted({name.decode("utf-8", "replace") for name in set(_MOD_IN_PATH.findall(data))})
-    return _prototypes(_parsed(data, file), file), tuple(mod_names)
+    return _DumpedData(_checked_prototypes(_parse_game_json(data, file), file), tuple(mod_names))
 
 
 def read_game_dump(path: Path) -> GameDump:
-    file = _dump_file(path).absolute()
+    """Read the game's dump, given its data-raw-dump.json or a folder that holds it, with the locale beside it."""
+    file = _find_dump_file(path).absolute()
     prototypes, mod_names = _read_data(file, file_stamp(file))
-    return GameDump(file, prototypes, _series(prototypes), *_locale(file.parent), mod_names)
+    names, descriptions = _read_locale(file.parent)
+    return GameDump(file, prototypes, _guess_series(prototypes), names, descriptions, mod_names)

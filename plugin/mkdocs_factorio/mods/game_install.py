@@ -1,4 +1,4 @@
-"""One copy of the game's data."""
+"""Opens one copy of the game's data, and works out its version."""
 
 import re
 from collections.abc import Mapping
@@ -25,7 +25,7 @@ _UNDATED_ENTRY = re.compile(rb"\A\W*Version: *([0-9.]+)\s+Date: *\?")
 
 @dataclass(frozen=True)
 class GameInstall:
-    """The data folder of an install, a headless server or a checkout of wube/factorio-data."""
+    """This is the data folder of an install, a headless server or a checkout of wube/factorio-data."""
 
     folder: Path
     version: Version
@@ -34,24 +34,33 @@ class GameInstall:
 
     @property
     def series(self) -> str:
+        """Return the first two numbers of the game's version, such as "2.0"."""
         return series_of(self.version)
 
     @property
     def has_art(self) -> bool:
+        """Return whether this copy has the game's graphics, as a full install does."""
         return (self.folder / "base" / "graphics").is_dir()
 
     @property
     def has_locale(self) -> bool:
+        """Return whether this copy has the game's own names and descriptions."""
         return (self.folder / "base" / "locale").is_dir()
 
 
 def data_folder(path: Path) -> Path | None:
+    """Return the game's data folder for the path of an install, its program or that folder, or None if it has none."""
     # The program itself is bin/x64/factorio, or Contents/MacOS/factorio.
     starts = list(path.resolve().parents)[:3] if path.is_file() else [path]
-    return next((start / below for start in starts for below in _DATA_FOLDERS if is_game_folder(start / below)), None)
+    for start in starts:
+        for below in _DATA_FOLDERS:
+            if is_game_folder(start / below):
+                return start / below
+    return None
 
 
 def _has_undated_changelog(folder: Path, stated: Version) -> bool:
+    """Return whether the game's changelog begins with the stated version and no date, so that it is unreleased."""
     with suppress(OSError), (folder / "changelog.txt").open("rb") as file:
         entry = _UNDATED_ENTRY.match(file.read(400))
         return entry is not None and entry[1].decode() == str(stated)
@@ -59,7 +68,7 @@ def _has_undated_changelog(folder: Path, stated: Version) -> bool:
 
 
 def _released_version(folder: Path, stated: Version) -> Version:
-    """An install states its own version, and an old tag the next patch."""
+    """Return the true version of a copy of the game: the stated one, or one patch less for an old git tag."""
     previous = stated._replace(patch=stated.patch - 1)
     is_install = any((folder / "base" / part).is_dir() for part in ("locale", "graphics"))
     if is_install or previous.patch < 0 or previous > _LAST_MISNUMBERED_TAG:
@@ -72,6 +81,7 @@ def _released_version(folder: Path, stated: Version) -> Version:
 
 
 def open_game(path: Path) -> GameInstall:
+    """Read the copy of the game at a path, with its version and its mods. Raise an error if there is none."""
     folder = data_folder(path)
     if folder is None:
         cause = "holds no data/base/info.json with core beside it" if path.exists() else "does not exist"

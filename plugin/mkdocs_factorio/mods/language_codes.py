@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from babel.core import get_global, parse_locale
 
@@ -20,14 +21,22 @@ _CODE = re.compile(r"[a-z]{2,3}(-(Latn|Cyrl|Hans|Hant))?(-([A-Z]{2}|\d{3}))?")
 _SYNONYMS = {"nb": "no", "tl": "fil"}
 
 
-def _in_full(code: str) -> tuple[str, str | None, str | None]:
+class _FullCode(NamedTuple):
+    """This is a language code with its script and region filled in."""
+
+    language: str
+    script: str | None
+    region: str | None
+
+
+def _in_full(code: str) -> _FullCode:
     """Return a code's language, script and region. What it leaves open is the usual one: de is de, Latn and DE."""
     language, region, script, *_ = parse_locale(code, sep="-")
     language = _SYNONYMS.get(language, language)
     usual_forms = get_global("likely_subtags")
     usual = usual_forms.get(f"{language}_{script or region}") or usual_forms.get(language) or language
     _, usual_region, usual_script, *_ = parse_locale(usual)
-    return language, script or usual_script, region or usual_region
+    return _FullCode(language, script or usual_script, region or usual_region)
 
 
 def matching_codes(wanted: str, written: Iterable[str]) -> list[str]:
@@ -46,9 +55,9 @@ def matching_codes(wanted: str, written: Iterable[str]) -> list[str]:
         elif _CODE.fullmatch(code) and _CODE.fullmatch(wanted):
             if _in_full(code) == _in_full(wanted):
                 equivalent.append(text)
-            elif _in_full(code)[0] == wanted:
+            elif _in_full(code).language == wanted:
                 regional.append(text)
-    return exact + equivalent + general or regional
+    return [*exact, *equivalent, *general] or regional
 
 
 def is_game_language(written: str) -> bool:

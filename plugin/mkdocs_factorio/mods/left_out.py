@@ -1,4 +1,4 @@
-"""What to say of a required mod that a build goes without, and of the ways to get it."""
+"""Words the messages about a required mod that a build goes without, and about the ways to get it."""
 
 import os
 from collections.abc import Iterator, Mapping
@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from mkdocs_factorio.mods.mod import ModSet
 
 _OWN_COPY = "Name a mod's git repository with --mod-source NAME=URL, or give its folder or zip with --with PATH."
-OTHER_WAYS = f"{_OWN_COPY} One that holds only art can be left out with --allow-missing NAME."
+OTHER_WAYS_TO_GET_A_MOD = f"{_OWN_COPY} One that holds only art can be left out with --allow-missing NAME."
 
 
 def how_to_get_releases() -> str:
@@ -23,7 +23,8 @@ def how_to_get_releases() -> str:
     )
 
 
-def _by_cause(unavailable: Mapping[str, str]) -> dict[str, list[str]]:
+def _names_by_cause(unavailable: Mapping[str, str]) -> dict[str, list[str]]:
+    """Return the sorted names of the unavailable mods, grouped by why they cannot be had."""
     names_by_cause: dict[str, list[str]] = {}
     for name, cause in sorted(unavailable.items()):
         names_by_cause.setdefault(cause, []).append(name)
@@ -32,8 +33,8 @@ def _by_cause(unavailable: Mapping[str, str]) -> dict[str, list[str]]:
 
 def unavailable_warnings(mod_set: ModSet) -> Iterator[str]:
     """Yield the warnings about mods that are left out although the user did not ask for that, one for each cause."""
-    for cause, names in _by_cause(mod_set.unavailable).items():
-        yield f"The wiki goes without {', '.join(names)}: {cause}. {how_to_get_releases()} {OTHER_WAYS}"
+    for cause, names in _names_by_cause(mod_set.unavailable).items():
+        yield f"The wiki goes without {', '.join(names)}: {cause}. {how_to_get_releases()} {OTHER_WAYS_TO_GET_A_MOD}"
 
 
 def likely_cause_of_failure(mod_set: ModSet) -> str:
@@ -42,7 +43,7 @@ def likely_cause_of_failure(mod_set: ModSet) -> str:
     if not required:
         return ""
     lines = []
-    for cause, names in _by_cause(required).items():
+    for cause, names in _names_by_cause(required).items():
         lines.append(f"{', '.join(names)} {'is' if len(names) == 1 else 'are'} required, but {cause}.")
     tried = f"The mods were tried without {'it' if len(required) == 1 else 'them'}, and failed:"
     return "\n".join([*lines, how_to_get_releases(), _OWN_COPY, tried])

@@ -43,18 +43,24 @@ def read_in_any_case(files: ModFiles, path: str) -> bytes | None:
 
 
 def _right_spelling(match: re.Match[str]) -> str:
+    """Return the matched path as the game wants it, with each group of the match in lower case."""
     path = match[0]
-    for start, end in filter(lambda span: span[0] >= 0, map(match.span, range(1, match.re.groups + 1))):
-        path = path[:start] + path[start:end].lower() + path[end:]
+    for group, text in enumerate(match.groups(), 1):
+        if text is not None:
+            path = path[: match.start(group)] + text.lower() + path[match.end(group) :]
     return path
 
 
 def letter_case_warnings(mod: Mod) -> Iterator[str]:
+    """Yield a warning for each file of a mod that the game would miss on Linux, such as `Data.lua`."""
     paths = [] if mod.builtin else mod.files.paths(".lua", ".json", ".cfg", "changelog.txt", "thumbnail.png")
     present = set(paths)
     for path in paths:
         match = _READ.fullmatch(path) or _LEFT_OUT.fullmatch(path)
-        if match and (right := _right_spelling(match)) not in present:
+        if match is None:
+            continue
+        right = _right_spelling(match)
+        if right not in present:
             outcome = "It is read here all the same" if match.re is _READ else "So it is left out here"
             cause = "letter case matters to the game in a zip and on Linux"
             yield f"__{mod.name}__/{path}: {cause}. {outcome}. Rename it to {right}."

@@ -1,4 +1,4 @@
-"""A mod, and a set of mods that is ready to load."""
+"""Defines a mod, its dependencies, and a set of mods that is ready to load."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,7 +11,7 @@ Series = Literal["1.1", "2.0", "2.1"]
 
 
 class Version(NamedTuple):
-    """The version of a mod or of the game."""
+    """This is the version of a mod or of the game."""
 
     major: int
     minor: int
@@ -23,7 +23,7 @@ class Version(NamedTuple):
 
 @dataclass(frozen=True)
 class Dependency:
-    """One entry of `dependencies` in info.json, such as `? flib >= 0.15.0`."""
+    """This is one entry of `dependencies` in info.json, such as `? flib >= 0.15.0`."""
 
     name: str
     prefix: Literal["", "~", "?", "(?)", "+", "!"] = ""
@@ -32,12 +32,28 @@ class Dependency:
 
     @property
     def is_required(self) -> bool:
+        """Return whether the mod cannot load without the other one."""
         return self.prefix in ("", "~")
+
+    @property
+    def is_optional(self) -> bool:
+        """Return whether the prefix is `?` or `(?)`: the mod works with the other one, and without it."""
+        return self.prefix in ("?", "(?)")
+
+    @property
+    def is_recommended(self) -> bool:
+        """Return whether the prefix is `+`: the other mod is optional, but is loaded if it can be."""
+        return self.prefix == "+"
+
+    @property
+    def is_incompatibility(self) -> bool:
+        """Return whether the prefix is `!`: the two mods cannot be loaded together."""
+        return self.prefix == "!"
 
 
 @dataclass(frozen=True)
 class PortalRelease:
-    """A mod's zip on the mod portal."""
+    """This names a mod's zip on the mod portal."""
 
     name: str
     version: Version
@@ -46,7 +62,7 @@ class PortalRelease:
 
 @dataclass(frozen=True)
 class GitCommit:
-    """A mod's folder in one commit of a git repository."""
+    """This names a mod's folder in one commit of a git repository."""
 
     name: str
     version: Version
@@ -64,14 +80,14 @@ Download = PortalRelease | GitCommit
 
 
 class ModFiles(Protocol):
-    """The files of one mod, by `/`-separated path from its root. Nothing outside the mod can be reached."""
+    """Gives the files of one mod, by `/`-separated path from its root. Nothing outside the mod can be reached."""
 
     @property
     def location(self) -> Path:
-        """The folder or zip."""
+        """Return the mod's folder or zip."""
 
     def read(self, path: str) -> bytes | None:
-        """None when there is no such file."""
+        """Return the bytes of a file, or None if the mod has no such file."""
 
     def paths(self, *endings: str) -> list[str]:
         """Return the sorted paths of the files with one of these lower-case endings, or of all files.
@@ -83,7 +99,7 @@ class ModFiles(Protocol):
 
 @dataclass(frozen=True)
 class Mod:
-    """One copy of a mod: what its info.json says, and its files."""
+    """This is one copy of a mod: what its info.json says, and its files."""
 
     name: str
     version: Version
@@ -102,7 +118,7 @@ class Mod:
 
 @dataclass(frozen=True)
 class ModSet:
-    """The game and the mods to load, with all their dependencies, in load order."""
+    """This holds the game and the mods to load, with all their dependencies, in load order."""
 
     series: Series
     # None when there is no game, and our own small core stands in.
@@ -127,5 +143,11 @@ class ModSet:
         required = {dependency.name for dependency in mod.dependencies if dependency.is_required} if mod else set()
         return {other: version for other, version in self.missing.items() if other in required}
 
+    @property
+    def documented_mods(self) -> list[Mod]:
+        """Return the mods that the wiki is about, in load order, without those that are part of the game."""
+        return [mod for mod in self.mods if mod.name in self.documented and not mod.builtin]
+
     def get(self, name: str) -> Mod | None:
+        """Return the loaded mod of this name, or None."""
         return next((mod for mod in self.mods if mod.name == name), None)

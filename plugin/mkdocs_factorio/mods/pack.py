@@ -1,4 +1,4 @@
-"""A mods folder as the game reads it: mod-list.json and mod-settings.dat."""
+"""Reads a mods folder as the game does, with its mod-list.json and mod-settings.dat."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -19,13 +19,14 @@ SETTINGS_FILE = "mod-settings.dat"
 
 @dataclass(frozen=True)
 class ListEntry:
-    """What mod-list.json says of one mod."""
+    """This is what mod-list.json says of one mod."""
 
     enabled: bool
     version: Version | None = None
 
 
 def read_mod_list(file: Path) -> dict[str, ListEntry]:
+    """Return the entries of a mod-list.json by the mod's name, or none if there is no such file."""
     if not file.exists():
         return {}
     content = read_json(read_bytes(file), str(file))
@@ -44,13 +45,14 @@ def read_mod_list(file: Path) -> dict[str, ListEntry]:
     return entries
 
 
-def _disabled(listed: Mapping[str, ListEntry]) -> frozenset[str]:
+def _disabled_names(listed: Mapping[str, ListEntry]) -> frozenset[str]:
+    """Return the names of the mods that mod-list.json switches off."""
     return frozenset(name for name, entry in listed.items() if not entry.enabled)
 
 
 @dataclass(frozen=True)
 class Pack:
-    """A modpack: the copies of mods in a folder, which of them are enabled, and its startup settings."""
+    """This is a modpack: the copies of mods in a folder, which of them are enabled, and its startup settings."""
 
     folder: Path
     listed: Mapping[str, ListEntry]
@@ -59,10 +61,11 @@ class Pack:
 
     @property
     def disabled(self) -> frozenset[str]:
-        return _disabled(self.listed)
+        """Return the names of the mods that mod-list.json switches off."""
+        return _disabled_names(self.listed)
 
     def mods(self, series: str | None) -> list[Mod]:
-        """One copy of each enabled mod: the pinned one, else the newest that the game can load."""
+        """Return one copy of each enabled mod: the listed version, else the newest for this series, else the newest."""
         by_name: dict[str, list[Mod]] = {}
         for mod in self.copies:
             by_name.setdefault(mod.name, []).append(mod)
@@ -77,17 +80,23 @@ class Pack:
 
 
 def read_pack(folder: Path, sources: Iterable[tuple[ModFolder, Path]], others: Sequence[Mod] = ()) -> Pack:
-    """`folder` holds the list and the settings. The mods are `others`, and these entries of these folders."""
+    """Return the pack whose list and settings are in `folder`, or raise one error for all that cannot be read.
+
+    Its mods are `others`, and those in `sources`, each of which is a folder of mods and one of its entries.
+    """
     listed = read_mod_list(in_any_case(folder / LIST_FILE))
-    disabled = _disabled(listed)
+    disabled = _disabled_names(listed)
     copies, problems = list(others), []
     for source, entry in sources:
+        if source.entries[entry] in disabled:
+            continue
         try:
-            copies += [] if source.entries[entry] in disabled else source.mods_of(entry)
+            copies += source.mods_of(entry)
         except FactorioError as error:
             problems.append(str(error))
     settings: Mapping[str, SettingValue] = {}
-    if (file := in_any_case(folder / SETTINGS_FILE)).exists():
+    file = in_any_case(folder / SETTINGS_FILE)
+    if file.exists():
         try:
             settings = read_startup_settings(read_bytes(file), str(file))
         except FactorioError as error:
@@ -96,5 +105,6 @@ def read_pack(folder: Path, sources: Iterable[tuple[ModFolder, Path]], others: S
     return Pack(folder, listed, copies, settings)
 
 
-def pack_in(source: ModFolder) -> Pack:
+def read_pack_folder(source: ModFolder) -> Pack:
+    """Return the pack that a folder of mods makes, with its own list and settings."""
     return read_pack(source.folder, ((source, entry) for entry in source.entries))

@@ -6,19 +6,21 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from mkdocs_factorio.mods.dependencies import required_names
 from mkdocs_factorio.mods.discovery import mod_folders, project_folder
 from mkdocs_factorio.mods.files import FolderFiles, clean_path, names_matching
 from mkdocs_factorio.mods.language_codes import matching_codes
 from mkdocs_factorio.mods.letter_case import in_any_case, saved_spelling
 from mkdocs_factorio.mods.mod import Mod, ModFiles, ModSet
 
-_SUFFIXES = (".md", ".markdown", ".txt", "")
+_MARKDOWN_SUFFIXES = (".md", ".markdown")
+_SUFFIXES = (*_MARKDOWN_SUFFIXES, ".txt", "")
 # In the order in which GitHub looks. The one under docs/ is a page of the author's.
 _REPOSITORY_FOLDERS = (".github/", "")
 
 
 class Readme(NamedTuple):
-    """A README, and the files that it may take pictures from."""
+    """This is a README, with the files that it may take pictures from."""
 
     files: ModFiles
     path: str
@@ -26,61 +28,65 @@ class Readme(NamedTuple):
 
     @property
     def is_markdown(self) -> bool:
-        return self.path.lower().endswith(_SUFFIXES[:2])
+        """Return whether the README's name ends in .md or .markdown."""
+        return self.path.lower().endswith(_MARKDOWN_SUFFIXES)
 
     def read_beside(self, address: str) -> bytes | None:
-        """`address` starts at the README's folder, or with a slash at the top."""
+        """Return the bytes of a file that the README links to, or None. A main slash starts at the top folder."""
         path = posixpath.normpath(posixpath.join(posixpath.dirname(self.path), address.replace("\\", "/")))
-        spelled = _spelling(self.files, path)
+        spelled = _path_as_saved(self.files, path)
         return self.files.read(spelled) if spelled else None
 
 
-def _spelling(files: ModFiles, path: str) -> str | None:
-    """The path as it is saved, which on Windows may be in any letter case. None unless it lies inside."""
+def _path_as_saved(files: ModFiles, path: str) -> str | None:
+    """Return a path in the letter case in which these files have it, or None if it leads outside them."""
     clean = clean_path(path)
     if clean is None:
         return None
     if not isinstance(files, FolderFiles):
         return saved_spelling(clean, files.paths()) or clean
-    found = files.location
+    on_disk = files.location
     for part in clean.split("/"):
-        found = in_any_case(found / part)
-    is_inside = files.location.resolve() in _resolved(found).parents
-    return found.relative_to(files.location).as_posix() if is_inside else None
+        on_disk = in_any_case(on_disk / part)
+    is_inside = files.location.resolve() in _resolved(on_disk).parents
+    return on_disk.relative_to(files.location).as_posix() if is_inside else None
 
 
 def _resolved(path: Path) -> Path:
+    """Return a path with its links followed, or an empty path if that fails."""
     try:
         return path.resolve()
     except (OSError, RuntimeError):
         return Path()
 
 
-def _leading_mod(mods: Sequence[Mod]) -> Mod | None:
-    """The one that requires all the others, as a mod does its graphics."""
+def _main_mod(mods: Sequence[Mod]) -> Mod | None:
+    """Return the mod that requires all the others, as a mod does its graphics, or None if none does."""
     for mod in mods:
-        required = {mod.name, *(each.name for each in mod.dependencies if each.is_required)}
+        required = {mod.name, *required_names([mod])}
         if all(other.name in required for other in mods):
             return mod
     return None
 
 
-def _repository(mod_set: ModSet, mods: Sequence[Mod]) -> Path | None:
-    """The one that holds these mods in subfolders, unless it is also about mods that are not loaded."""
+def _common_repository(mod_set: ModSet, mods: Sequence[Mod]) -> Path | None:
+    """Return the repository that holds all these mods in subfolders, and no mod that is not loaded, or None."""
     folders = {mod.files.location for mod in mods}
     projects = {project_folder(folder) for folder in folders}
     if len(projects) != 1 or projects & folders or not all(isinstance(mod.files, FolderFiles) for mod in mods):
         return None
     project = projects.pop()
-    return project if folders <= set(mod_folders(project)) <= {mod.files.location for mod in mod_set.mods} else None
+    in_project = set(mod_folders(project))
+    loaded = {mod.files.location for mod in mod_set.mods}
+    return project if folders.issubset(in_project) and in_project.issubset(loaded) else None
 
 
-def readme_folders(mod_set: ModSet) -> Iterator[tuple[ModFiles, str]]:
-    """Where a README may be, the first choice first."""
-    mods = [mod for mod in mod_set.mods if mod.name in mod_set.documented and not mod.builtin]
-    if leading := _leading_mod(mods):
-        yield from ((leading.files, folder) for folder in _REPOSITORY_FOLDERS)
-    if repository := _repository(mod_set, mods):
+def _readme_folders(mod_set: ModSet) -> Iterator[tuple[ModFiles, str]]:
+    """Yield the places where a README may be, best first, as a set of files and a folder in it."""
+    mods = mod_set.documented_mods
+    if main := _main_mod(mods):
+        yield from ((main.files, folder) for folder in _REPOSITORY_FOLDERS)
+    if repository := _common_repository(mod_set, mods):
         yield from ((FolderFiles(repository), folder) for folder in _REPOSITORY_FOLDERS)
 
 
@@ -109,9 +115,9 @@ def _readme_names(names: Sequence[str], language: str) -> list[str]:
 
 def find_readme(mod_set: ModSet, language: str = "") -> Readme | None:
     """Return the README of the documented mods. One in the language, such as README.de.md, comes first."""
-    for files, folder in readme_folders(mod_set):
+    for files, folder in _readme_folders(mod_set):
         for name in _readme_names(_names_in(files, folder), language):
-            path = _spelling(files, folder + name)
+            path = _path_as_saved(files, folder + name)
             if path and (content := files.read(path)):
                 return Readme(files, path, content)
     return None

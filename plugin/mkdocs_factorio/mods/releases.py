@@ -1,4 +1,4 @@
-"""Which versions of the game can be downloaded, which of them fits, and how a user can get each series."""
+"""Knows which versions of the game can be downloaded, which of them fits, and how a user can get each series."""
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
@@ -17,7 +17,7 @@ _DRAFTSMAN_RELEASES = {"1.1": "1.1.1", "2.0": "3.3.1", "2.1": "4.0.1"}
 
 @dataclass(frozen=True)
 class GameNeeds:
-    """The clauses that mods have on `base` and the expansions."""
+    """This holds the clauses that mods have on `base` and the expansions."""
 
     # Those of the mods that the user named.
     firm: Sequence[Dependency] = ()
@@ -61,6 +61,7 @@ def how_to_change_game() -> str:
 
 
 def how_to_supply(series: str | None) -> str:
+    """Return the advice on getting a copy of the game of this series, or of 2.0 if it is unknown."""
     series = series if series and series in KNOWN_RELEASES else "2.0"
     return (
         f"Pass --download or --game {KNOWN_RELEASES[series]} to download its data once, or --game PATH (or set "

@@ -1,4 +1,4 @@
-"""The mods that the options name, before any dependency is looked for."""
+"""Reads the mods that the options name, before any dependency is looked for."""
 
 import os
 from collections import Counter
@@ -22,13 +22,13 @@ from mkdocs_factorio.mods.discovery import (
 from mkdocs_factorio.mods.game_install import EXPANSIONS, SUPPORTED_SERIES, GameInstall
 from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.mods.mod import Mod
-from mkdocs_factorio.mods.pack import LIST_FILE, Pack, pack_in
+from mkdocs_factorio.mods.pack import LIST_FILE, Pack, read_pack_folder
 from mkdocs_factorio.options import Limits, LoadOptions
 
 
 @dataclass(frozen=True)
 class Request:
-    """The mods that the user asked for, and the folders where their dependencies may be."""
+    """This holds the mods that the user asked for, and the folders where their dependencies may be."""
 
     documented: Sequence[Mod]
     # `--with`, by path and by name.
@@ -45,15 +45,20 @@ class Request:
 
     @property
     def leading(self) -> Sequence[Mod]:
-        """The mods that decide which game is wanted."""
+        """Return the mods that decide which game is wanted: the documented ones, else the pack's and `--with`'s."""
         return self.documented or [*(self.pack.mods(None) if self.pack else ()), *self.extra]
 
     @property
     def series(self) -> str | None:
+        """Return the supported series of the game that most of the leading mods are for, or None if there is none."""
         counts = Counter(mod.factorio_version for mod in self.leading if mod.factorio_version in SUPPORTED_SERIES)
         return counts.most_common(1)[0][0] if counts else None
 
     def search_folders(self, game: GameInstall | None, limits: Limits) -> list[ModFolder]:
+        """Return the folders in which to look for dependencies, in order.
+
+        They are those beside the mods, `--mods-dir` or else the player's mods, and then the neighbouring repositories.
+        """
         given = {self.mods_dir.folder: self.mods_dir} if self.mods_dir else {}
         others = list(given) or install_paths.user_mod_folders(game.folder if game else None)
         paths = dict.fromkeys([*self.parents, *others, *self.around])
@@ -62,11 +67,13 @@ class Request:
 
 
 def user_path(path: str | Path, options: LoadOptions) -> Path:
+    """Return the absolute form of a path that the user typed, with `~` expanded, from the project's folder."""
     # Path.expanduser would fail on a name such as "~backup".
     return Path(os.path.abspath(options.folder / os.path.expanduser(path)))  # noqa: PTH100, PTH111
 
 
 def _read_paths(paths: Iterable[Path], limits: Limits, problems: list[str]) -> list[Mod]:
+    """Return the best copy of each mod at these paths. The error of a path that fails is added to `problems`."""
     mods = []
     for path in paths:
         try:
@@ -77,7 +84,10 @@ def _read_paths(paths: Iterable[Path], limits: Limits, problems: list[str]) -> l
 
 
 def _mods_here(options: LoadOptions) -> list[Path]:
-    """The mods meant when none is named. What lies in `--mods-dir` is a dependency, or part of a pack."""
+    """Return the folders of the mods that are meant when none is named, or none if the project is a pack.
+
+    What lies in `--mods-dir` is a dependency or part of a pack, and is not returned.
+    """
     here = user_path(".", options)
     mods_dir = user_path(options.mods_dir, options) if options.mods_dir else None
     if not is_mod_folder(here) and (mods_dir == here or in_any_case(here / LIST_FILE).is_file()):
@@ -86,7 +96,7 @@ def _mods_here(options: LoadOptions) -> list[Path]:
 
 
 def _pack_folder(options: LoadOptions) -> Path | None:
-    """With no mod to document, the folder of mods that the wiki is about, if there is one."""
+    """Return the folder to document as a pack: `--mods-dir`, or the project's if it has mod-list.json, or None."""
     here = user_path(".", options)
     if options.mods_dir:
         return user_path(options.mods_dir, options)
@@ -94,7 +104,7 @@ def _pack_folder(options: LoadOptions) -> Path | None:
 
 
 def is_path(text: str, options: LoadOptions) -> bool:
-    """Whether a `--with` value is a path and not a mod's name."""
+    """Return whether a `--with` value is a path and not a mod's name."""
     if "/" in text or os.sep in text or text.lower().endswith(".zip"):
         return True
     return text not in ("base", *EXPANSIONS) and os.path.isdir(user_path(text, options))  # noqa: PTH112
@@ -122,6 +132,10 @@ def with_advice_on_siblings(error: FactorioError, folders: Sequence[Path], optio
 
 
 def read_request(options: LoadOptions) -> Request:
+    """Read the mods or the pack that the options name, and return them with the folders around them.
+
+    One error is raised for all the paths that cannot be read.
+    """
     problems: list[str] = []
     paths = [user_path(path, options) for path in options.mods] or _mods_here(options)
     pack_folder = None if paths else _pack_folder(options)
@@ -145,7 +159,9 @@ def read_request(options: LoadOptions) -> Request:
 
     mods_dir = ModFolder(folder, options.limits) if folder else None
     # Both parents count: a mod is often a link from the game's mods folder into its repository.
-    locations = [path for mod in (*documented, *extra) for path in (mod.files.location, mod.files.location.resolve())]
+    locations = []
+    for mod in (*documented, *extra):
+        locations += [mod.files.location, mod.files.location.resolve()]
     return Request(
         documented=documented,
         extra=extra,
@@ -153,6 +169,6 @@ def read_request(options: LoadOptions) -> Request:
         parents=list(dict.fromkeys(path.parent for path in locations)),
         around=list(dict.fromkeys(project_folder(path).parent for path in locations)),
         mods_dir=mods_dir,
-        pack=pack_in(mods_dir) if mods_dir and pack_folder else None,
+        pack=read_pack_folder(mods_dir) if mods_dir and pack_folder else None,
         found_together=found_together,
     )

@@ -1,4 +1,4 @@
-"""The options with which a variant is loaded."""
+"""Runs a piece of work with the options of each variant."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -14,7 +14,7 @@ _Result = TypeVar("_Result")
 def with_each_variant(
     options: LoadOptions, variants: Sequence[Variant], work: Callable[[LoadOptions], _Result]
 ) -> dict[str, _Result]:
-    """The results by the variant's name. An error says which variant it is of."""
+    """Call `work` with each variant's options, and return the results by its name. An error names the variant."""
     if variants and options.from_dump:
         log.info("Variants are not run: `from_dump` holds one set of settings and mods.")
         return {}

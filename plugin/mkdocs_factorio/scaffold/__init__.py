@@ -1,4 +1,4 @@
-"""The files that `init` writes."""
+"""Writes the files with which `init` starts a wiki."""
 
 from mkdocs_factorio.scaffold.project import init_project, mods_for_init
 

@@ -4,10 +4,9 @@ import os
 import re
 import sys
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -17,7 +16,7 @@ from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.dependencies import requirements
 from mkdocs_factorio.mods.downloads.addresses import without_login
 from mkdocs_factorio.mods.game_install import EXPANSIONS
-from mkdocs_factorio.mods.git import Repository, repository_of
+from mkdocs_factorio.mods.git import Repository, readable_repository_of
 from mkdocs_factorio.mods.letter_case import in_any_case
 from mkdocs_factorio.mods.mod import ModSet
 from mkdocs_factorio.mods.request import read_request, user_path
@@ -28,11 +27,20 @@ from mkdocs_factorio.scaffold.source import EXAMPLE, checked_source, installed_s
 from mkdocs_factorio.text_files import decode_text, read_bytes
 
 _USUAL_BRANCHES = ("main", "master")
-_WORKFLOWS = ("wiki.yml", "wiki-preview.yml", "wiki-cache.yml")
+_BUILD_WORKFLOWS = ("wiki.yml", "wiki-preview.yml")
+_CACHE_WORKFLOW = "wiki-cache.yml"
 _MOST_NAMED = 40
 
 
+class ProjectFile(NamedTuple):
+    """This is a file that `init` provides. It is not written if the author already has one."""
+
+    path: Path
+    is_written: bool
+
+
 def _site_name(mod_set: ModSet, folder: Path) -> str:
+    """Return the wiki's title: the one mod's title, or the folder's name for several, followed by "wiki"."""
     documented = [mod for mod in mod_set.mods if mod.name in mod_set.documented]
     if all(mod.builtin for mod in documented):
         return "Factorio wiki"
@@ -42,7 +50,8 @@ def _site_name(mod_set: ModSet, folder: Path) -> str:
     return " ".join([*plain.split(), "wiki"])
 
 
-def _branches(repository: Repository | None) -> list[str]:
+def _publishing_branches(repository: Repository | None) -> list[str]:
+    """Return the branches whose pushes publish the wiki: origin's default, main or master, or the current one."""
     if repository is None:
         return list(_USUAL_BRANCHES)
     if default := repository.output("symbolic-ref", "--short", "refs/remotes/origin/HEAD"):
@@ -51,12 +60,13 @@ def _branches(repository: Repository | None) -> list[str]:
     return usual or repository.output("branch", "--show-current").split() or list(_USUAL_BRANCHES)
 
 
-def _scalar(value: object) -> str:
-    """Quoted, and on one line whatever the text."""
+def _quoted_yaml(value: object) -> str:
+    """Return a value as YAML that is quoted and on one line, whatever its text."""
     return yaml.safe_dump(value, default_style='"', default_flow_style=True, width=sys.maxsize).strip()
 
 
 def _render(template: str, **values: Any) -> str:
+    """Return the text of one of the scaffold's templates, filled with these values."""
     # Braces belong to GitHub's expressions here.
     environment = Environment(
         loader=PackageLoader("mkdocs_factorio.scaffold"),
@@ -70,38 +80,46 @@ def _render(template: str, **values: Any) -> str:
         keep_trailing_newline=True,
         undefined=StrictUndefined,
     )
-    environment.filters["scalar"] = _scalar
+    environment.filters["scalar"] = _quoted_yaml
     return environment.get_template(template).render(values)
 
 
-def _configuration(mod_set: ModSet, folder: Path, plugin_options: Mapping[str, Any]) -> str:
-    def block(value: object) -> str:
+def _mkdocs_yml(mod_set: ModSet, folder: Path, plugin_options: Mapping[str, Any]) -> str:
+    """Return the text of a new mkdocs.yml with these options for the plugin."""
+
+    def as_yaml(value: object) -> str:
         return yaml.safe_dump(value, allow_unicode=True, sort_keys=False, width=1000).rstrip("\n")
 
-    site_name = block({"site_name": _site_name(mod_set, folder)})
-    return _render("mkdocs.yml.jinja", site_name=site_name, plugin=block([{"factorio": plugin_options}]))
+    site_name = as_yaml({"site_name": _site_name(mod_set, folder)})
+    return _render("mkdocs.yml.jinja", site_name=site_name, plugin=as_yaml([{"factorio": plugin_options}]))
 
 
-def _create(path: Path, text: str, *alternatives: Path) -> tuple[Path, bool]:
-    """`alternatives` would do the same job, and MkDocs objects to having both."""
+def _create_if_absent(path: Path, text: str, *alternatives: Path) -> ProjectFile:
+    """Write a file unless it exists, or one of the `alternatives` does, which would do the same job."""
     for existing in map(in_any_case, (path, *alternatives)):
         if os.path.lexists(existing):
-            return existing, False
+            return ProjectFile(existing, is_written=False)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("x", encoding="utf-8", newline="\n") as file:
             file.write(text)
     except OSError as error:
         raise FactorioError(f"cannot be written: {error.strerror or error}.", path) from None
-    return path, True
+    return ProjectFile(path, is_written=True)
 
 
-def _advise(files: list[tuple[Path, bool]], source: str | None, stored: StoredOptions) -> None:
-    (config, is_new), _page, *workflows, _cache_workflow = files
-    if not is_new and config.is_file() and "factorio" not in _plugins_text(config):
-        log.warning(f"{config} is kept as it is. To turn the wiki on, add `- factorio` under `plugins:` in it.")
-    if not any(is_written for _path, is_written in workflows):
+def _warn_if_plugin_is_off(config: Path) -> None:
+    """Warn if the author's own mkdocs.yml does not name our plugin."""
+    if not config.is_file():
         return
+    # Not parsed: a configuration may hold tags that only MkDocs knows.
+    after_plugins = decode_text(read_bytes(config), str(config)).partition("plugins:")[2]
+    if "factorio" not in after_plugins:
+        log.warning(f"{config} is kept as it is. To turn the wiki on, add `- factorio` under `plugins:` in it.")
+
+
+def _log_workflow_advice(source: str | None, stored: StoredOptions) -> None:
+    """Log what the new workflows will download, and what they will lack."""
     if not source:
         log.warning(
             "The workflows do not know where to install mkdocs-factorio from, and will stop until they do. "
@@ -113,8 +131,8 @@ def _advise(files: list[tuple[Path, bool]], source: str | None, stored: StoredOp
         log.warning(warning)
 
 
-def _name_existing_pages(docs: Path) -> None:
-    """MkDocs publishes every file in its folder that is not hidden, and an author may keep notes there."""
+def _warn_of_existing_files(docs: Path) -> None:
+    """Warn that MkDocs will publish the files that are already in `docs`, where an author may keep notes."""
     paths = (path.relative_to(docs) for path in sorted(docs.rglob("*")) if path.is_file())
     visible = [path.as_posix() for path in paths if not any(part.startswith(".") for part in path.parts)]
     visible.sort(key=lambda path: not path.lower().endswith(".md"))
@@ -126,20 +144,11 @@ def _name_existing_pages(docs: Path) -> None:
         )
 
 
-def _plugins_text(config: Path) -> str:
-    # Not parsed: a configuration may hold tags that only MkDocs knows.
-    return decode_text(read_bytes(config), str(config)).partition("plugins:")[2]
-
-
-def _repository(folder: Path) -> Repository | None:
-    """`init` works without git too."""
-    with suppress(FactorioError):
-        return repository_of(folder)
-    return None
-
-
 def mods_for_init(options: LoadOptions) -> ModSet:
-    """`init` runs no Lua, so it can do without the dependencies that the workflows will download."""
+    """Return the project's mods, without failing on missing dependencies unless `download` is on.
+
+    `init` runs no Lua, so it can do without what the workflows will download.
+    """
     if options.download:
         return resolve_mods(options)
     request = read_request(options)
@@ -150,34 +159,42 @@ def mods_for_init(options: LoadOptions) -> ModSet:
 
 def init_project(
     mod_set: ModSet, options: LoadOptions, *, source: str | None, flags: Mapping[str, Any] | None = None
-) -> list[tuple[Path, bool]]:
-    """Each file, and whether it was written. One that exists is left alone."""
+) -> list[ProjectFile]:
+    """Write mkdocs.yml, a first page and the workflows, keeping any that exist, and return all these files.
+
+    `source` is where the workflows install mkdocs-factorio from, and `flags` are the options that `init` was given.
+    """
     source = checked_source(source) if source else installed_source()
     folder = user_path(".", options)
-    repository = _repository(folder)
+    repository = readable_repository_of(folder)
     # GitHub looks for workflows only at the root.
     root = repository.root if repository and repository.root != folder.resolve() else folder
     stored = StoredOptions(mod_set, options, flags or {})
-    configuration = _configuration(mod_set, folder, stored.plugin_options())
-    config = _create(folder / "mkdocs.yml", configuration, folder / "mkdocs.yaml")
-    if config[1]:
-        _name_existing_pages(folder / "docs")
+    configuration = _mkdocs_yml(mod_set, folder, stored.plugin_options())
+    config = _create_if_absent(folder / "mkdocs.yml", configuration, folder / "mkdocs.yaml")
+    if config.is_written:
+        _warn_of_existing_files(folder / "docs")
     attributes = root / ".gitattributes"
-    workflow = {
+    workflow_values = {
         "source": source or "",
         "example_source": EXAMPLE,
         "game": stored.runner_game(root),
-        "branches": _branches(repository),
-        "config": (folder.resolve().relative_to(root.resolve()) / config[0].name).as_posix(),
+        "branches": _publishing_branches(repository),
+        "config": (folder.resolve().relative_to(root.resolve()) / config.path.name).as_posix(),
         "has_submodules": (root / ".gitmodules").is_file(),
         "has_large_files": attributes.is_file() and b"filter=lfs" in read_bytes(attributes),
-        "portal": options.portal_url and without_login(options.portal_url),
+        "portal": without_login(options.portal_url) if options.portal_url else None,
     }
-    workflows = root / ".github" / "workflows"
-    files = [
-        config,
-        _create(folder / "docs" / "index.md", _render("index.md.jinja"), folder / "docs" / "README.md"),
-        *(_create(workflows / name, _render(f"{name}.jinja", **workflow)) for name in _WORKFLOWS),
-    ]
-    _advise(files, source, stored)
-    return files
+
+    def create_workflow(name: str) -> ProjectFile:
+        """Write the GitHub workflow of this name from its template, unless it exists."""
+        return _create_if_absent(root / ".github" / "workflows" / name, _render(f"{name}.jinja", **workflow_values))
+
+    page = _create_if_absent(folder / "docs" / "index.md", _render("index.md.jinja"), folder / "docs" / "README.md")
+    build_workflows = [create_workflow(name) for name in _BUILD_WORKFLOWS]
+    cache_workflow = create_workflow(_CACHE_WORKFLOW)
+    if not config.is_written:
+        _warn_if_plugin_is_off(config.path)
+    if any(workflow.is_written for workflow in build_workflows):
+        _log_workflow_advice(source, stored)
+    return [config, page, *build_workflows, cache_workflow]

@@ -1,4 +1,4 @@
-"""Where a workflow installs this project from. It is not on PyPI, so its bare name could be anyone's package."""
+"""Decides where a workflow installs this project from. It is not on PyPI, so its bare name could be anyone's."""
 
 import json
 from contextlib import suppress
@@ -11,7 +11,7 @@ EXAMPLE = "git+https://HOST/OWNER/mkdocs-factorio@COMMIT"
 
 
 def installed_source() -> str | None:
-    """The commit that this installation came from, if a runner could fetch it too."""
+    """Return the pip address of the commit that this installation came from, or None unless that is public."""
     with suppress(metadata.PackageNotFoundError, ValueError, KeyError, TypeError):
         origin = json.loads(metadata.distribution("mkdocs-factorio").read_text("direct_url.json") or "{}")
         if is_public_https(origin["url"]):
@@ -21,6 +21,7 @@ def installed_source() -> str | None:
 
 
 def checked_source(source: str) -> str:
+    """Return the address or path to install from, or raise an error if it is neither or holds a login."""
     if "/" not in source or source.startswith("-") or "${{" in source or not source.isprintable():
         raise FactorioError(
             f"The source {source!r} is not an address or a path. mkdocs-factorio is not on PyPI, so give "

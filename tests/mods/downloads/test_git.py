@@ -215,7 +215,7 @@ def test_git_gets_only_the_addresses_that_were_checked(monkeypatch, found, is_pu
 
     monkeypatch.setattr(remote, "run_guarded_git", without_network)
     monkeypatch.setattr(remote.Clone, "_has_proxy", lambda _self: False)
-    monkeypatch.setattr(addresses, "look_up", lambda _host: found)
+    monkeypatch.setattr(addresses, "ip_addresses_of", lambda _host: found)
     clone = remote.Clone("https://forge.example/a/b", Limits(), is_trusted=False)
     with pytest.raises(FactorioError, match="not started" if is_public else "not on the public"), clone.opened():
         clone.fetch_history()

@@ -117,7 +117,7 @@ def test_github_s_web_page_tells_a_deleted_repository_from_throttling(monkeypatc
         return refuse
 
     monkeypatch.setattr(remote, "with_retries", refusing(401))
-    monkeypatch.setattr(remote, "redirect_of", refusing(page_status))
+    monkeypatch.setattr(remote, "redirect_target", refusing(page_status))
     clone = remote.Clone("https://github.com/owner/lib", Limits(), is_trusted=False)
     with pytest.raises(TransferError) as caught, clone.opened():
         clone.fetch_history()

@@ -24,6 +24,7 @@ class NoSuchVersionError(FactorioError):
 
 
 def downloaded_games() -> list[Path]:
+    """Return the data folders of the versions of the game that are in the cache."""
     return [Path(entry.path) for entry in list_folder(store.games_folder()) if parse_version(entry.name)]
 
 
@@ -36,12 +37,13 @@ def _address_template(game_url: str | None) -> str:
 def available_versions(game_url: str | None, limits: Limits) -> list[Version]:
     """Return the versions that can be downloaded, or none if that cannot be asked."""
     # The HTTP client is slow to import, and most runs need none.
-    from mkdocs_factorio.mods.downloads.game_tags import listed_tags
+    from mkdocs_factorio.mods.downloads.game_tags import listed_versions
 
-    return listed_tags(_address_template(game_url), limits)
+    return listed_versions(_address_template(game_url), limits)
 
 
-def _unpack(zip_file: Path, target: Path, limits: Limits) -> None:
+def _unpack_game(zip_file: Path, target: Path, limits: Limits) -> None:
+    """Write the folder of a zip that holds `base` and `core` to `target`. Raise an error if it has none."""
     with closing(Archive(zip_file, limits)) as archive:
         names = archive.names()
         bases = [name for name in names if f"/{name}".endswith("/base/info.json")]
@@ -58,7 +60,8 @@ def _unpack(zip_file: Path, target: Path, limits: Limits) -> None:
         raise FactorioError("the zip holds no core/info.json")
 
 
-def _install(unpacked: Path, target: Path) -> None:
+def _move_into_cache(unpacked: Path, target: Path) -> None:
+    """Rename an unpacked game to `target`, unless a whole copy is there already."""
     if target.exists() and not is_game_folder(target):
         # What a cache cleaner left of an earlier download.
         shutil.rmtree(long_path(target), ignore_errors=True)
@@ -71,7 +74,7 @@ def _install(unpacked: Path, target: Path) -> None:
 
 
 def download_game(version: Version, template: str | None, limits: Limits) -> Path:
-    """The version's data folder."""
+    """Download a version of the game unless the cache has it, and return its data folder."""
     target = store.games_folder() / str(version)
     if is_game_folder(target):
         return target
@@ -85,15 +88,15 @@ def download_game(version: Version, template: str | None, limits: Limits) -> Pat
         try:
             with zip_file.open("wb") as file:
                 download(address, file, f"Downloading Factorio {version}", limits)
-            _unpack(zip_file, unpacked, limits)
-            if (found := open_game(unpacked).version) != version:
-                raise FactorioError(f"the zip holds version {found}")
+            _unpack_game(zip_file, unpacked, limits)
+            received_version = open_game(unpacked).version
+            if received_version != version:
+                raise FactorioError(f"the zip holds version {received_version}")
         except FactorioError as error:
-            is_unknown = isinstance(error, TransferError) and error.status == 404
-            raise (NoSuchVersionError if is_unknown else FactorioError)(
-                f"Could not download Factorio {version} from {without_login(address)}: {error.message.rstrip('.')}"
-                f"{', so there is no such version there' if is_unknown else ''}. "
-                "Check the version and try again, set another address with --game-url, or pass --game PATH."
-            ) from None
-        _install(unpacked, target)
+            cause = f"Could not download Factorio {version} from {without_login(address)}: {error.message.rstrip('.')}"
+            advice = "Check the version and try again, set another address with --game-url, or pass --game PATH."
+            if isinstance(error, TransferError) and error.status == 404:
+                raise NoSuchVersionError(f"{cause}, so there is no such version there. {advice}") from None
+            raise FactorioError(f"{cause}. {advice}") from None
+        _move_into_cache(unpacked, target)
     return target

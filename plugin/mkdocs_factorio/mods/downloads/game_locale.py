@@ -1,4 +1,4 @@
-"""The game's own names and descriptions, which wube/factorio-data lacks and the free headless server has."""
+"""Fetches the game's names and descriptions, which wube/factorio-data lacks, from the free headless server."""
 
 import hashlib
 import io
@@ -30,7 +30,7 @@ _CHECKSUMS_MIB = 8
 
 @dataclass(frozen=True)
 class FilesWithLocale:
-    """The files of a part of the game, with its locale folder from elsewhere."""
+    """Gives the files of a part of the game, with its locale folder taken from elsewhere."""
 
     own: ModFiles
     locale: ModFiles
@@ -40,18 +40,24 @@ class FilesWithLocale:
         return self.own.location
 
     def read(self, path: str) -> bytes | None:
+        """Return the bytes of a file, or None. A path under `locale/` is read from the separate locale."""
         return (self.locale if path.startswith("locale/") else self.own).read(path)
 
     def paths(self, *endings: str) -> list[str]:
+        """Return the sorted paths with one of these endings, of both the part and its locale."""
         return sorted([*self.own.paths(*endings), *self.locale.paths(*endings)])
 
 
 def locale_path(version: Version) -> Path:
+    """Return where the cache keeps the zip of this version's locale files."""
     return store.games_folder() / f"locale-{version}.zip"
 
 
-def _check(archive: Path, url: str, version: Version, limits: Limits) -> None:
-    """A mirror may have no checksums, and the list leaves old versions out."""
+def _verify_checksum(archive: Path, url: str, version: Version, limits: Limits) -> None:
+    """Raise an error if the server's archive differs from its published SHA-256.
+
+    It passes if none is published: a mirror may have no checksums, and the list leaves old versions out.
+    """
     listing = io.BytesIO()
     with suppress(TransferError):
         sums = urljoin(url, "/download/sha256sums/")
@@ -63,18 +69,19 @@ def _check(archive: Path, url: str, version: Version, limits: Limits) -> None:
             raise TransferError("its SHA-256 is not the one that is published")
 
 
-def _extract(archive: Path, target: Path, limits: Limits) -> None:
-    room = limits.zip_mib * 2**20
+def _zip_locale_files(archive: Path, target: Path, limits: Limits) -> None:
+    """Copy the locale files from the headless server's .tar.xz into a new zip at `target`."""
+    bytes_left = limits.zip_mib * 2**20
     try:
         with tarfile.open(archive, "r|xz") as tar, zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as locale:
             for number, member in enumerate(tar):
-                if (room := room - member.size) < 0 or number > limits.zip_entries:
+                bytes_left -= member.size
+                if bytes_left < 0 or number > limits.zip_entries:
                     raise too_large(limits)
-                if (
-                    member.isfile()
-                    and (match := _LOCALE_FILE.fullmatch(member.name))
-                    and (file := tar.extractfile(member))
-                ):
+                match = _LOCALE_FILE.fullmatch(member.name)
+                if match is None or not member.isfile():
+                    continue
+                if file := tar.extractfile(member):
                     locale.writestr(match[1], file.read())
             if not any(name.startswith("base/") for name in locale.namelist()):
                 raise TransferError("it holds no locale of the base game")
@@ -83,16 +90,19 @@ def _extract(archive: Path, target: Path, limits: Limits) -> None:
 
 
 @cache
-def _fetch(url: str, target: Path, version: Version, limits: Limits) -> None:
-    """Remembered while it fails, so that a run tries once however often it opens the game."""
+def _download_locale(url: str, target: Path, version: Version, limits: Limits) -> None:
+    """Download the headless server and store its locale files as the zip `target`. A failure is only logged.
+
+    The call is cached, so that a run tries once however often it opens the game.
+    """
     log.info(f"Downloading the names of Factorio {version} from {without_login(url)}")
     try:
         with store.new_file(target) as file:
             archive = file.with_name("headless.tar.xz")
             with archive.open("wb") as stream:
                 download(url, stream, "Downloading the game's names", limits)
-            _check(archive, url, version, limits)
-            _extract(archive, file, limits)
+            _verify_checksum(archive, url, version, limits)
+            _zip_locale_files(archive, file, limits)
     except FactorioError as error:
         log.info(
             f"The game's own names could not be had ({str(error).removesuffix('.')}), so the wiki makes them up from "
@@ -100,15 +110,15 @@ def _fetch(url: str, target: Path, version: Version, limits: Limits) -> None:
         )
 
 
-def with_locale(game: GameInstall, limits: Limits) -> GameInstall:
-    """The game as it is, if the archive cannot be had."""
+def with_downloaded_locale(game: GameInstall, limits: Limits) -> GameInstall:
+    """Return the game with its locale files, downloading them if need be. If that fails, return it unchanged."""
     path = locale_path(game.version)
     if not zipfile.is_zipfile(path):
         template = os.environ.get("FACTORIO_HEADLESS_URL") or _DEFAULT_URL
-        _fetch(template.replace("{version}", str(game.version)), path, game.version, limits)
+        _download_locale(template.replace("{version}", str(game.version)), path, game.version, limits)
     if not zipfile.is_zipfile(path):
         return game
-    _fetch.cache_clear()
+    _download_locale.cache_clear()
     archive = Archive(path, limits)
     mods = {
         name: replace(mod, files=FilesWithLocale(mod.files, ZipFiles(archive, f"{mod.files.location.name}/")))

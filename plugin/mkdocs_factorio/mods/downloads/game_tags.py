@@ -22,13 +22,14 @@ _INDEX_MIB = 4
 
 
 def _tags_of_repository(url: str, limits: Limits) -> list[str]:
+    """Ask a git repository for its tags, and return those that are versions such as 2.0.77."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty:
 
-        def ask() -> str:
+        def list_tags() -> str:
             arguments = ("ls-remote", "--tags", "--refs", "--", url)
             return run_guarded_git(Path(empty), *arguments, limits=limits, protocols="https:http:ssh:file")
 
-        return re.findall(rf"refs/tags/{_VERSION}$", with_retries(ask), re.MULTILINE)
+        return re.findall(rf"refs/tags/{_VERSION}$", with_retries(list_tags), re.MULTILINE)
 
 
 def _versions_in_mirror(template: str, limits: Limits) -> list[str]:
@@ -45,7 +46,7 @@ def _versions_in_mirror(template: str, limits: Limits) -> list[str]:
     return re.findall(re.escape(name_start) + _VERSION + re.escape(name_end), index)
 
 
-def listed_tags(template: str, limits: Limits) -> list[Version]:
+def listed_versions(template: str, limits: Limits) -> list[Version]:
     """Return the versions that an address with `{version}` in it offers, or none if that cannot be asked."""
     archive = _ARCHIVE.fullmatch(template)
     try:

@@ -1,16 +1,14 @@
-"""factorio-mods.lock: the game's version, and the release or commit of each dependency."""
+"""Reads and writes factorio-mods.lock: the game's version, and the release or commit of each dependency."""
 
-import os
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from mkdocs_factorio.disk.paths import replace_file
+from mkdocs_factorio.disk.paths import atomic_write
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.mods.info import parse_version
 from mkdocs_factorio.mods.letter_case import in_any_case
@@ -27,7 +25,7 @@ _HASH = re.compile("[0-9a-f]{40}")
 
 @dataclass(frozen=True)
 class Lock:
-    """What a lock file says."""
+    """This is what a lock file says."""
 
     series: str
     game: Version | None
@@ -35,13 +33,17 @@ class Lock:
 
 
 def lock_path(request: Request, options: LoadOptions) -> Path:
-    """Beside mkdocs.yml, or in the current folder; unless only the documented mod has one."""
-    here = in_any_case(user_path(LOCK_FILE, options))
-    own = [in_any_case(mod.files.location / LOCK_FILE) for mod in request.documented if len(request.documented) == 1]
-    return next((path for path in (here, *own) if path.is_file()), here)
+    """Return where the lock file is or will be: in the project's folder, unless only the one documented mod has one."""
+    in_project = in_any_case(user_path(LOCK_FILE, options))
+    if len(request.documented) == 1:
+        in_mod = in_any_case(request.documented[0].files.location / LOCK_FILE)
+        if not in_project.is_file() and in_mod.is_file():
+            return in_mod
+    return in_project
 
 
-def _download(name: str, entry: Any) -> Download:
+def _parse_entry(name: str, entry: Any) -> Download:
+    """Return the download that a mod's entry in the lock file names. Raise ValueError if it is malformed."""
     if not isinstance(entry, dict) or not all(isinstance(value, str) for value in entry.values()):
         raise ValueError(f"the entry of {name} must be `key: value` lines")
     if (version := parse_version(entry.get("version"))) is None:
@@ -49,12 +51,20 @@ def _download(name: str, entry: Any) -> Download:
     if _HASH.fullmatch(entry.get("sha1", "")):
         return PortalRelease(name, version, entry["sha1"])
     if _HASH.fullmatch(entry.get("commit", "")) and entry.get("repository"):
-        where = (entry["repository"], entry["commit"], entry.get("path", ""), entry.get("ref", ""))
-        return GitCommit(name, version, *where, is_named=entry.get("named_by") == "mod_sources")
+        return GitCommit(
+            name,
+            version,
+            repository=entry["repository"],
+            commit=entry["commit"],
+            path=entry.get("path", ""),
+            ref=entry.get("ref", ""),
+            is_named=entry.get("named_by") == "mod_sources",
+        )
     raise ValueError(f"{name} has neither a whole `sha1`, nor a `repository` and a whole `commit`")
 
 
 def parse_lock(data: bytes, file: str) -> Lock:
+    """Return the lock that these bytes hold, or raise an error that names `file` and the fault."""
     try:
         text = decode_text(data, file)
     except FactorioError as error:
@@ -68,9 +78,10 @@ def parse_lock(data: bytes, file: str) -> Lock:
             raise ValueError("this is no lock file of mkdocs-factorio")
         if stored["format"] != _FORMAT:
             raise FactorioError("a newer mkdocs-factorio wrote this. Upgrade, or run `mkdocs-factorio lock`.", file)
-        if not isinstance(mods := stored.get("mods"), dict) or not isinstance(stored.get("factorio_version"), str):
+        mods = stored.get("mods")
+        if not isinstance(mods, dict) or not isinstance(stored.get("factorio_version"), str):
             raise ValueError("it lacks `factorio_version` or `mods`")
-        downloads = [_download(name, entry) for name, entry in mods.items()]
+        downloads = [_parse_entry(name, entry) for name, entry in mods.items()]
         return Lock(stored["factorio_version"], parse_version(stored.get("game")), downloads)
     except (yaml.YAMLError, RecursionError) as error:
         mark = getattr(error, "problem_mark", None)
@@ -82,10 +93,12 @@ def parse_lock(data: bytes, file: str) -> Lock:
 
 
 def read_lock(path: Path) -> Lock | None:
+    """Return what the lock file at a path says, or None if there is no such file."""
     return parse_lock(read_bytes(path), str(path)) if path.is_file() else None
 
 
-def _entry(download: Download) -> dict[str, str]:
+def _format_entry(download: Download) -> dict[str, str]:
+    """Return the keys and values under which the lock file stores a download."""
     if isinstance(download, PortalRelease):
         return {"version": str(download.version), "sha1": download.sha1}
     entry = {
@@ -100,18 +113,15 @@ def _entry(download: Download) -> dict[str, str]:
 
 
 def write_lock(path: Path, lock: Lock) -> None:
-    stored = {
-        "format": int(_FORMAT),
-        "factorio_version": lock.series,
-        **({"game": str(lock.game)} if lock.game else {}),
-        "mods": {one.name: _entry(one) for one in sorted(lock.downloads, key=lambda one: (one.name.lower(), one.name))},
-    }
+    """Write a lock file, whole or not at all, with its mods sorted by name."""
+    stored: dict[str, object] = {"format": int(_FORMAT), "factorio_version": lock.series}
+    if lock.game:
+        stored["game"] = str(lock.game)
+    downloads = sorted(lock.downloads, key=lambda download: (download.name.lower(), download.name))
+    stored["mods"] = {download.name: _format_entry(download) for download in downloads}
     text = _HEADER + yaml.safe_dump(stored, allow_unicode=True, sort_keys=False, width=1000)
-    partial = path.with_name(f".{path.name}.{os.getpid()}")
     try:
-        partial.write_bytes(text.encode())
-        replace_file(partial, path)
+        with atomic_write(path) as temporary:
+            temporary.write_bytes(text.encode())
     except OSError as error:
-        with suppress(OSError):
-            partial.unlink()
         raise FactorioError(f"cannot be written: {error.strerror or error}.", path) from None

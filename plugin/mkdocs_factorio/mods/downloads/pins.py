@@ -1,4 +1,4 @@
-"""Choices of downloads that were made before: which of them still hold, and what to say when they do not."""
+"""Checks pins, the downloads that a lock file or an earlier load chose, and words where a build departs from them."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
@@ -15,61 +15,78 @@ from mkdocs_factorio.options import readers
 
 
 def is_from_source(download: Download, source: str) -> bool:
-    """Whether a choice was made with this `--mod-source`."""
+    """Return whether a download is a commit of the repository and ref that this `--mod-source` names."""
     url, ref = split_source(source)
     spellings = (without_login(url), as_https(url))
     return isinstance(download, GitCommit) and download.repository in spellings and download.ref == ref
 
 
 def usable_pins(pins: Iterable[Download], sources: Mapping[str, str]) -> list[Download]:
-    """Without those that were chosen before the mod's source, or its `@REF`, changed."""
+    """Return the pins without repeats, and without those chosen before the mod's source or its `@REF` changed."""
     return [pin for pin in dict.fromkeys(pins) if pin.name not in sources or is_from_source(pin, sources[pin.name])]
 
 
 def stored_sources(config: bytes | None) -> dict[str, str]:
-    """The `mod_sources` of a mkdocs.yml. None of its tags is followed."""
+    """Return the `mod_sources` in the bytes of a mkdocs.yml, or none if they cannot be read. No YAML tag is run."""
     with suppress(yaml.YAMLError, ValueError, LookupError, TypeError, RecursionError):
         plugins = yaml.load(config or b"", yaml.BaseLoader)["plugins"]
-        entries = (entry for entry in (plugins if isinstance(plugins, list) else [plugins]) if isinstance(entry, dict))
-        named = {name: settings for entry in entries for name, settings in entry.items()}
-        return readers.text_pairs(named["factorio"]["mod_sources"])
+        entries = plugins if isinstance(plugins, list) else [plugins]
+        settings_by_plugin = {}
+        for entry in entries:
+            if isinstance(entry, dict):
+                settings_by_plugin.update(entry)
+        return readers.text_pairs(settings_by_plugin["factorio"]["mod_sources"])
     return {}
 
 
-def remarks(mod_set: ModSet, lock: Lock | None, sources: Iterable[str]) -> Iterator[str]:
-    """Where a mod is not what the portal, the lock file or its source would give."""
+def remarks_on_origins(mod_set: ModSet, lock: Lock | None, sources: Iterable[str]) -> Iterator[str]:
+    """Yield a note for each unused source, commit taken for a release, and local copy that overrides a pin."""
     for name in sources:
         if not mod_set.get(name) and name not in mod_set.missing:
             yield f"The source of {name} is not used: no loaded mod requires one of that name. Load it with --with."
-    for one in mod_set.downloads.values():
-        if isinstance(one, GitCommit) and not one.is_named:
+    for download in mod_set.downloads.values():
+        if isinstance(download, GitCommit) and not download.is_named:
             yield (
-                f"{one.name} {one.version} is commit {one.commit[:10]} of {one.repository}, not the released zip, "
-                "which needs FACTORIO_USERNAME and FACTORIO_TOKEN."
+                f"{download.name} {download.version} is commit {download.commit[:10]} of {download.repository}, "
+                "not the released zip, which needs FACTORIO_USERNAME and FACTORIO_TOKEN."
             )
-    for pin in lock.downloads if lock else ():
+    if lock is None:
+        return
+    for pin in lock.downloads:
         mod = mod_set.get(pin.name)
         if mod and pin.name not in mod_set.downloads and mod.version != pin.version:
             yield f"Using {mod.name} {mod.version} from {mod.files.location}, in place of the locked {pin.version}."
 
 
-def clause_against(locked: Version, mod_set: ModSet) -> str:
-    """Return in words a clause that the locked game does not meet. It is empty when there is none."""
-    for mod in mod_set.mods if series_of(locked) == mod_set.series else ():
-        for clause in () if mod.builtin else game_clauses([mod]):
+def clause_unmet_by_locked_game(locked: Version, mod_set: ModSet) -> str:
+    """Return in words a mod's clause that the locked game does not meet, or an empty string if there is none."""
+    if series_of(locked) != mod_set.series:
+        return ""
+    for mod in mod_set.mods:
+        if mod.builtin:
+            continue
+        for clause in game_clauses([mod]):
             if not accepts(clause, locked):
                 return f"{mod.name} needs {clause_text(clause)}"
     return ""
 
 
-def unlocked(mod_set: ModSet, lock: Lock | None) -> str:
-    """The downloads that are not those of the lock file, in words. Empty when there are none."""
-    locked = {pin.name: pin for pin in lock.downloads} if lock else {}
+def _matches_pin(download: Download, pin: Download | None) -> bool:
+    """Return whether a download is the pinned one, or a commit that stands in for the pinned release."""
+    if pin is None:
+        return False
+    # Without credentials, a commit of the same version stands in for a release.
+    stands_in = isinstance(download, GitCommit) and not download.is_named and not isinstance(pin, GitCommit)
+    return pin == download or (stands_in and pin.version == download.version)
 
-    def is_locked(one: Download) -> bool:
-        pin = locked.get(one.name)
-        # Without credentials, a commit of the same version stands in for a release.
-        stands_in = isinstance(one, GitCommit) and not one.is_named and not isinstance(pin, GitCommit)
-        return pin is not None and (pin == one or (stands_in and pin.version == one.version))
 
-    return ", ".join(f"{one.name} {one.version}" for one in mod_set.downloads.values() if lock and not is_locked(one))
+def downloads_not_in_lock(mod_set: ModSet, lock: Lock | None) -> str:
+    """Return the downloads that differ from the lock file as "a 1.0.0, b 2.0.0". It is empty if there is no lock."""
+    if lock is None:
+        return ""
+    pins = {pin.name: pin for pin in lock.downloads}
+    differing = []
+    for download in mod_set.downloads.values():
+        if not _matches_pin(download, pins.get(download.name)):
+            differing.append(f"{download.name} {download.version}")
+    return ", ".join(differing)

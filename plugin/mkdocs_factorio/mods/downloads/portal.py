@@ -1,4 +1,4 @@
-"""The mod portal: its open metadata, and its zips, which need a login."""
+"""Talks to the mod portal, whose descriptions of mods are open and whose zips need a login."""
 
 import io
 import json
@@ -29,8 +29,8 @@ _CHECK_LOGIN = (
 
 
 @dataclass(frozen=True)
-class Release:
-    """What the portal says of one release."""
+class ListedRelease:
+    """This is what the portal says of one release."""
 
     download: PortalRelease
     series: str
@@ -39,45 +39,53 @@ class Release:
 
 
 @dataclass(frozen=True)
-class Listing:
-    """What the portal says of one mod."""
+class PortalMod:
+    """This is what the portal says of one mod."""
 
     # Newest first.
-    releases: tuple[Release, ...]
+    releases: tuple[ListedRelease, ...]
     # Whatever the mod's author typed.
     source_url: str
     homepage: str
 
 
-def _release(name: str, listed: Any) -> Release | None:
-    """None for one that is not described well enough to be downloaded and checked."""
-    if not isinstance(listed, dict) or not isinstance(info := listed.get("info_json"), dict):
+def _parse_release(name: str, listed: Any) -> ListedRelease | None:
+    """Return a release from the portal's JSON, or None if it lacks what is needed to download and check it."""
+    info = listed.get("info_json") if isinstance(listed, dict) else None
+    if not isinstance(info, dict):
         return None
-    version, sha1, url = parse_version(listed.get("version")), str(listed.get("sha1")), listed.get("download_url")
+    version = parse_version(listed.get("version"))
+    sha1 = str(listed.get("sha1"))
+    url = listed.get("download_url")
     if version is None or not re.fullmatch("[0-9a-fA-F]{40}", sha1) or not isinstance(url, str):
         return None
     texts = info.get("dependencies")
-    dependencies = tuple(filter(None, map(parse_dependency, texts if isinstance(texts, list) else [texts])))
+    if not isinstance(texts, list):
+        texts = [texts]
+    dependencies = tuple(dependency for dependency in map(parse_dependency, texts) if dependency)
     series = series_named(info.get("factorio_version"))
-    return Release(PortalRelease(name, version, sha1.lower()), series, dependencies, url)
+    return ListedRelease(PortalRelease(name, version, sha1.lower()), series, dependencies, url)
 
 
-def _listing(name: str, answer: bytes) -> Listing:
+def _parse_portal_mod(name: str, answer: bytes) -> PortalMod:
+    """Return a mod's releases and links from the portal's answer, or raise an error if that is not such JSON."""
     try:
         described = json.loads(answer)
-        releases = [release for listed in described["releases"] if (release := _release(name, listed))]
+        releases = [release for listed in described["releases"] if (release := _parse_release(name, listed))]
     except (ValueError, KeyError, TypeError, RecursionError):
         what = "a web page" if answer.lstrip().startswith(b"<") else "something else"
         raise TransferError(f"it sent {what} in place of the mod's description; check --portal-url") from None
     source, homepage = described.get("source_url"), described.get("homepage")
     releases.sort(key=lambda release: release.download.version, reverse=True)
-    return Listing(
+    return PortalMod(
         tuple(releases), source if isinstance(source, str) else "", homepage if isinstance(homepage, str) else ""
     )
 
 
 def _check_zip(path: Path, release: PortalRelease) -> None:
-    if (found := store.sha1_of(path)) == release.sha1:
+    """Raise an error if a downloaded zip lacks the release's SHA-1, and say so if it is a login page."""
+    sha1 = store.sha1_of(path)
+    if sha1 == release.sha1:
         return
     with path.open("rb") as file:
         start = file.read(1024)
@@ -86,33 +94,35 @@ def _check_zip(path: Path, release: PortalRelease) -> None:
             "The mod portal sent a web page (HTML) in place of a zip, as it does when it does not accept the login. "
             + _CHECK_LOGIN
         )
-    raise TransferError(f"its SHA-1 is {found} and not {release.sha1}, so it was cut off or altered, and is not used")
+    raise TransferError(f"its SHA-1 is {sha1} and not {release.sha1}, so it was cut off or altered, and is not used")
 
 
 class Portal:
-    """One mod portal, asked once about each mod."""
+    """Asks one mod portal about mods, once for each, and downloads their zips."""
 
     def __init__(self, options: LoadOptions) -> None:
-        self._default = (os.environ.get("FACTORIO_PORTAL_URL") or DEFAULT_PORTAL_URL).rstrip("/")
-        self._url = (options.portal_url or self._default).rstrip("/")
+        self._default_url = (os.environ.get("FACTORIO_PORTAL_URL") or DEFAULT_PORTAL_URL).rstrip("/")
+        self._url = (options.portal_url or self._default_url).rstrip("/")
         self._options = options
-        self._listings: dict[str, Listing | None] = {}
+        self._descriptions: dict[str, PortalMod | None] = {}
         self._outage: TransferError | None = None
         self._has_warned = False
 
     @property
     def address(self) -> str:
+        """Return the portal's address for messages, without any password."""
         return without_login(self._url)
 
     @cached_property
     def login(self) -> Login | None:
+        """Return the user name and token from the environment, or None if either is unset or unsafe to send here."""
         username, token = (os.environ.get(name, "").strip() for name in ("FACTORIO_USERNAME", "FACTORIO_TOKEN"))
         if not (username and token):
             if username or token:
                 log.info("The mod portal needs both FACTORIO_USERNAME and FACTORIO_TOKEN, and only one is set.")
             return None
         # Anyone who can open a pull request can edit mkdocs.yml.
-        if self._options.is_portal_from_file and self._url not in (self._default, DEFAULT_PORTAL_URL):
+        if self._options.is_portal_from_file and self._url not in (self._default_url, DEFAULT_PORTAL_URL):
             log.warning(
                 f"The token is not sent to {self.address}, which only mkdocs.yml names. "
                 "If you trust that portal, name it with --portal-url or FACTORIO_PORTAL_URL."
@@ -123,21 +133,23 @@ class Portal:
             return None
         return Login(username, token)
 
-    def _ask(self, name: str, url: str) -> Listing:
+    def _download_description(self, name: str, url: str) -> PortalMod:
+        """Download and return what the portal says of a mod, and keep the answer in the cache."""
         if self._outage:
             raise self._outage
         if not url.lower().startswith(("https://", "http://")):
             raise TransferError("its address must begin with https://")
         answer = io.BytesIO()
         download(url, answer, f"Looking up {name}", replace(self._options.limits, zip_mib=_METADATA_MIB))
-        listing = _listing(name, answer.getvalue())
+        description = _parse_portal_mod(name, answer.getvalue())
         Cache("portal").put(digest(url), answer.getvalue())
-        return listing
+        return description
 
-    def _look_up(self, name: str) -> Listing | None:
+    def _current_or_cached_description(self, name: str) -> PortalMod | None:
+        """Return what the portal says of a mod, or its last answer if it is down. None means no such mod."""
         url = f"{self._url}/api/mods/{quote(name, safe='', errors='replace')}/full"
         try:
-            return self._ask(name, url) if name.strip(".") else None
+            return self._download_description(name, url) if name.strip(".") else None
         except TransferError as error:
             if error.status == 404:
                 return None
@@ -153,19 +165,20 @@ class Portal:
                     f"The mod portal at {self.address} cannot be asked ({error}), so its last answers are used."
                 )
             self._has_warned = True
-            return _listing(name, stored)
+            return _parse_portal_mod(name, stored)
 
-    def listing(self, name: str) -> Listing | None:
-        """None for a mod that the portal does not know."""
-        if name not in self._listings:
-            self._listings[name] = self._look_up(name)
-        return self._listings[name]
+    def describe(self, name: str) -> PortalMod | None:
+        """Return a mod's releases and links, or None if the portal does not know it. Each mod is asked for once."""
+        if name not in self._descriptions:
+            self._descriptions[name] = self._current_or_cached_description(name)
+        return self._descriptions[name]
 
     def fetch(self, wanted: PortalRelease) -> None:
-        """Stores the release's zip in the cache."""
+        """Download a release's zip into the cache, and check its SHA-1."""
         title = f"{wanted.name} {wanted.version}"
-        listing = self.listing(wanted.name)
-        release = next((one for one in (listing.releases if listing else ()) if one.download == wanted), None)
+        description = self.describe(wanted.name)
+        releases = description.releases if description else ()
+        release = next((listed for listed in releases if listed.download == wanted), None)
         if release is None:
             raise FactorioError(
                 f"The mod portal has no {title} with the SHA-1 {wanted.sha1}, which the lock file names. "

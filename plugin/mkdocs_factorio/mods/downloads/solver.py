@@ -69,7 +69,7 @@ def meets(offer: ModOffer, dependency: Dependency) -> bool:
     """Return whether choosing this offer would satisfy a dependency on its mod."""
     if isinstance(offer, _NotLoaded):
         return not dependency.is_required
-    return offer.version is None or (dependency.prefix != "!" and accepts(dependency, offer.version))
+    return offer.version is None or (not dependency.is_incompatibility and accepts(dependency, offer.version))
 
 
 class _Provider(AbstractProvider[DeclaredDependency, ModOffer, str]):

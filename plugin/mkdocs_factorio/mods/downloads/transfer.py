@@ -1,4 +1,4 @@
-"""HTTP downloads that are bounded in size and time, tried again with back-off, and keep a login to one host."""
+"""Downloads over HTTP within limits of size and time, tries again with back-off, and sends a login to one host only."""
 
 import logging
 import math
@@ -28,7 +28,8 @@ _Result = TypeVar("_Result")
 
 PAUSES_IN_SECONDS = (0.5, 1.0, 2.0)
 # A transfer that brings less than this in that time has stalled.
-STALL_BYTES, STALL_SECONDS = 1000, 20.0
+STALL_BYTES = 1000
+STALL_SECONDS = 20.0
 _LONGEST_PAUSE_IN_SECONDS = 60
 # On Windows a wait can end this much before the clock shows its deadline.
 _CLOCK_TICK_SECONDS = 0.02
@@ -38,18 +39,23 @@ _PASSING_STATUSES = (408, 425, 429, 500, 502, 503, 504)
 
 
 class TransferError(FactorioError):
-    """A download that failed. The message is only the cause, and never holds an address's query."""
+    """A download has failed. The message is only the cause, and never holds an address's query.
+
+    `retries` is how many more tries it is worth, `pause` the seconds to wait before each, and `status` the HTTP status.
+    """
 
     def __init__(self, cause: str, *, retries: int = 0, status: int | None = None, pause: float = 0) -> None:
         super().__init__(cause)
-        self.retries, self.status, self.pause = retries, status, pause
+        self.retries = retries
+        self.status = status
+        self.pause = pause
         # Whether it was the host of a redirect that failed.
         self.is_redirected = False
 
 
 @dataclass(frozen=True)
 class Login:
-    """A mod portal account's name and token."""
+    """This is the user name and token of an account on the mod portal."""
 
     username: str
     token: str = field(repr=False)
@@ -70,18 +76,22 @@ def with_retries(attempt: Callable[[], _Result], deadline: float = math.inf) -> 
 
 
 def too_large(limits: Limits) -> TransferError:
+    """Return the error for a download that is over the limit of size."""
     return TransferError(f"it is over the limit of {limits.zip_mib:,} MiB; raise that with --limit zip_mib=N")
 
 
 def too_slow(limits: Limits) -> TransferError:
+    """Return the error for a download that is over the limit of time."""
     return TransferError(f"it took over {limits.download_seconds:,} s; raise that with --limit download_seconds=N")
 
 
-def _stalled() -> TransferError:
+def _stalled_error() -> TransferError:
+    """Return the error for a server that has stopped sending."""
     return TransferError("the server stopped answering", retries=1)
 
 
 def _hide_tokens(record: logging.LogRecord) -> bool:
+    """Blank out any token in a log record. As a logging filter, it returns True to keep the record."""
     record.msg, record.args = re.sub(r"token=[^&\s]*", "token=HIDDEN", record.getMessage()), ()
     return True
 
@@ -91,13 +101,13 @@ for _name in ("urllib3.connection", "urllib3.connectionpool"):
     logging.getLogger(_name).addFilter(_hide_tokens)
 
 
-def _explained(error: BaseException, url: str) -> TransferError:
-    """The libraries' own messages quote the address, and with it the token."""
+def _as_transfer_error(error: BaseException, url: str) -> TransferError:
+    """Return a network error in our own words, since the libraries' messages quote the address and its token."""
     host = urlsplit(url).hostname
     if isinstance(error, requests.exceptions.SSLError):
         return TransferError(f"the certificate of {host} cannot be verified; a proxy's goes in REQUESTS_CA_BUNDLE")
     if isinstance(error, requests.ReadTimeout | urllib3.exceptions.TimeoutError | TimeoutError):
-        return _stalled()
+        return _stalled_error()
     causes = (error, *error.args)
     if any(isinstance(cause, urllib3.exceptions.ProtocolError | urllib3.exceptions.SSLError) for cause in causes):
         return TransferError("the connection was cut", retries=len(PAUSES_IN_SECONDS))
@@ -107,21 +117,26 @@ def _explained(error: BaseException, url: str) -> TransferError:
 
 
 class _Session(requests.Session):
+    """This is a session of requests that follows no redirect."""
+
     def get_redirect_target(self, _response: requests.Response) -> None:
-        """We follow redirects ourselves. requests would read their bodies, without a bound."""
+        """Return None, so that requests follows no redirect: it would read their bodies without a bound."""
 
 
-def _ask(session: requests.Session, url: str, query: Mapping[str, str], deadline: float) -> requests.Response:
-    """A socket's timeout starts again with each byte, so the headers are waited for on a thread."""
+def _send_request(session: requests.Session, url: str, query: Mapping[str, str], deadline: float) -> requests.Response:
+    """Send a GET request and return the response once its headers are in, or raise TimeoutError.
+
+    A socket's timeout starts again with each byte, so the headers are waited for on a thread.
+    """
     answer: Future[requests.Response] = Future()
 
-    def ask() -> None:
+    def get_answer() -> None:
         try:
             answer.set_result(session.get(url, params=query, stream=True, timeout=STALL_SECONDS))
         except Exception as error:
             answer.set_exception(error)
 
-    threading.Thread(target=ask, daemon=True).start()
+    threading.Thread(target=get_answer, daemon=True).start()
     return answer.result(min(2 * STALL_SECONDS, deadline - time.monotonic()))
 
 
@@ -147,13 +162,14 @@ def _cut_off_at(deadline: float, response: requests.Response) -> Iterator[None]:
             raise TimeoutError
 
 
-def _redirect(url: str, location: str, first: str, login: Login | None) -> str:
+def _checked_redirect(url: str, location: str, first_url: str, login: Login | None) -> str:
+    """Return the address that a redirect leads to, without the token if it is another host's. Raise if unsafe."""
     target = urlsplit(urljoin(url, location))
     if target.scheme not in ("https", urlsplit(url).scheme):
         raise TransferError("the server redirects to an address that is not https")
-    if is_loopback(target.geturl()) and not is_loopback(first):
+    if is_loopback(target.geturl()) and not is_loopback(first_url):
         raise TransferError("the server redirects to this machine")
-    if login and origin(target.geturl()) != origin(first):
+    if login and origin(target.geturl()) != origin(first_url):
         kept = (pair for pair in target.query.split("&") if login.token not in unquote(unquote(pair)))
         target = target._replace(query="&".join(kept))
         if login.token in unquote(target.geturl()):
@@ -161,7 +177,8 @@ def _redirect(url: str, location: str, first: str, login: Login | None) -> str:
     return target.geturl()
 
 
-def _refusal(response: requests.Response) -> TransferError:
+def _status_error(response: requests.Response) -> TransferError:
+    """Return the error for a response with a bad HTTP status, with the retries that it is worth."""
     status, pause = response.status_code, response.headers.get("Retry-After", "")
     return TransferError(
         f"the server answered {status} {responses.get(status, '')}".rstrip(),
@@ -172,69 +189,81 @@ def _refusal(response: requests.Response) -> TransferError:
 
 
 @contextmanager
-def _opened(
-    first: str, limits: Limits, deadline: float, login: Login | None = None, *, follow: bool = True
+def _open_response(
+    first_url: str, limits: Limits, deadline: float, login: Login | None = None, *, follow: bool = True
 ) -> Iterator[requests.Response]:
-    url, query = first, {"username": login.username, "token": login.token} if login else {}
+    """Request an address and yield the response, after any redirects if `follow` is set.
+
+    Every failure, also while the block reads the body, is raised as a TransferError.
+    """
+    url = first_url
+    query = {"username": login.username, "token": login.token} if login else {}
     try:
         with _Session() as session:
             session.headers["User-Agent"] = f"mkdocs-factorio/{metadata.version('mkdocs-factorio')}"
             for _ in range(_MOST_REDIRECTS):
-                with _ask(session, url, query, deadline) as response:
-                    if not (follow and response.is_redirect):
-                        if response.status_code != 200 and not response.is_redirect:
-                            raise _refusal(response)
-                        with _cut_off_at(deadline, response):
-                            yield response
-                        return
-                    url, query = _redirect(url, response.headers["Location"], first, login), {}
+                with _send_request(session, url, query, deadline) as response:
+                    if follow and response.is_redirect:
+                        url = _checked_redirect(url, response.headers["Location"], first_url, login)
+                        query = {}
+                        continue
+                    if response.status_code != 200 and not response.is_redirect:
+                        raise _status_error(response)
+                    with _cut_off_at(deadline, response):
+                        yield response
+                    return
         raise TransferError("the server redirects in a cycle")
     except TransferError as error:
         failure = error
     except (requests.RequestException, urllib3.exceptions.HTTPError, TimeoutError, ValueError) as error:
         is_late = time.monotonic() >= deadline - _CLOCK_TICK_SECONDS
-        failure = too_slow(limits) if is_late else _explained(error, url)
+        failure = too_slow(limits) if is_late else _as_transfer_error(error, url)
     # Raised out here, so that no traceback leads back to an error that quotes the token.
-    failure.is_redirected, failure.__context__ = url != first, None
+    failure.__context__ = None
+    failure.is_redirected = url != first_url
     raise failure
 
 
-def redirect_of(url: str, limits: Limits) -> str | None:
-    """Where an address redirects to, without going there."""
-    with _opened(url, limits, time.monotonic() + limits.download_seconds, follow=False) as response:
+def redirect_target(url: str, limits: Limits) -> str | None:
+    """Return where an address redirects to, without going there, or None if it does not redirect."""
+    with _open_response(url, limits, time.monotonic() + limits.download_seconds, follow=False) as response:
         return urljoin(url, response.headers["Location"]) if response.is_redirect else None
 
 
-def _receive(read: Callable[[int], bytes], file: IO[bytes], total: int | None, title: str, limits: Limits) -> None:
-    started = lively_at = time.monotonic()
-    lively_bytes, most = 0, limits.zip_mib * 2**20
-    if total and total > most:
+def _copy_within_limits(
+    read: Callable[[int], bytes], file: IO[bytes], total: int | None, title: str, limits: Limits
+) -> None:
+    """Copy all that `read` gives into the file, showing progress. Raise if it is too large, slow or stalled."""
+    started = last_progress_at = time.monotonic()
+    bytes_at_last_progress = 0
+    most_bytes = limits.zip_mib * 2**20
+    if total and total > most_bytes:
         raise too_large(limits)
     with progress(title, total) as advance:
         while chunk := read(_CHUNK_BYTES):
             advance(file.write(chunk))
             now = time.monotonic()
-            if file.tell() > most:
+            if file.tell() > most_bytes:
                 raise too_large(limits)
             if now - started > limits.download_seconds:
                 raise too_slow(limits)
-            if file.tell() - lively_bytes >= STALL_BYTES:
-                lively_at, lively_bytes = now, file.tell()
-            elif now - lively_at > STALL_SECONDS:
-                raise _stalled()
+            if file.tell() - bytes_at_last_progress >= STALL_BYTES:
+                last_progress_at, bytes_at_last_progress = now, file.tell()
+            elif now - last_progress_at > STALL_SECONDS:
+                raise _stalled_error()
 
 
 def download(url: str, file: IO[bytes], title: str, limits: Limits, login: Login | None = None) -> None:
-    """Fills the file. The login is sent with the first request only, never after a redirect."""
+    """Write what an http, https or `file:` address holds into the file. A login never follows a redirect."""
     deadline = time.monotonic() + limits.download_seconds
 
     def attempt() -> None:
         file.seek(0)
         file.truncate()
-        with _opened(url, limits, deadline, login) as response:
+        with _open_response(url, limits, deadline, login) as response:
             declared = response.headers.get("Content-Length", "")
             total = int(declared) if declared.isdecimal() else None
-            _receive(lambda size: response.raw.read1(size, decode_content=True), file, total, title, limits)
+            _copy_within_limits(lambda size: response.raw.read1(size, decode_content=True), file, total, title, limits)
 
     if url.lower().startswith(("http://", "https://")):
         with_retries(attempt, deadline)
@@ -245,12 +274,13 @@ def download(url: str, file: IO[bytes], title: str, limits: Limits, login: Login
             status = 404 if isinstance(error, FileNotFoundError) else None
             raise TransferError(f"it cannot be read ({error.strerror})", status=status) from None
         with source:
-            _receive(source.read, file, None, title, limits)
+            _copy_within_limits(source.read, file, None, title, limits)
     else:
         raise TransferError("the address must begin with https://, http:// or file:")
     file.flush()
 
 
 def local_path(file_url: str) -> Path:
+    """Return the path that a `file:` address names."""
     parts = urlsplit(file_url)
     return Path(url2pathname(parts.path if parts.netloc in ("", "localhost") else f"//{parts.netloc}{parts.path}"))
