@@ -82,6 +82,7 @@ class Archive:
         return {**self.__dict__, "_index": None}
 
     def _unreadable_error(self, error: Exception) -> FactorioError:
+        """Return the error that this file cannot be opened as a zip, with advice."""
         cause = getattr(error, "strerror", None) or error
         return FactorioError(f"cannot be opened as a zip ({cause}). If it was cut off, download it again.", self.path)
 

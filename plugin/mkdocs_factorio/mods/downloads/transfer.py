@@ -131,6 +131,7 @@ def _send_request(session: requests.Session, url: str, query: Mapping[str, str],
     answer: Future[requests.Response] = Future()
 
     def get_answer() -> None:
+        """Send the request, and put its response or its error into `answer`."""
         try:
             answer.set_result(session.get(url, params=query, stream=True, timeout=STALL_SECONDS))
         except Exception as error:
@@ -146,6 +147,7 @@ def _cut_off_at(deadline: float, response: requests.Response) -> Iterator[None]:
     is_cut_off = threading.Event()
 
     def cut_off() -> None:
+        """Shut the connection down, so that a read which waits on it ends."""
         is_cut_off.set()
         # The body may have ended at this very moment.
         with suppress(OSError, ValueError, RuntimeError):
@@ -258,6 +260,7 @@ def download(url: str, file: IO[bytes], title: str, limits: Limits, login: Login
     deadline = time.monotonic() + limits.download_seconds
 
     def attempt() -> None:
+        """Empty the file, and try once to download into it."""
         file.seek(0)
         file.truncate()
         with _open_response(url, limits, deadline, login) as response:
