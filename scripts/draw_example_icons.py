@@ -36,56 +36,70 @@ PAPER: Paint = ("#e6dfd0", "#9c917c")
 
 
 def polygon(points: Sequence[Point]) -> Mask:
+    """Return the mask of a filled polygon."""
     mask = Image.new("L", SIZE)
     ImageDraw.Draw(mask).polygon([(x * UNIT, y * UNIT) for x, y in points], fill=255)
     return mask
 
 
-def around(x: float, y: float, radii: Sequence[float], start: float = 0) -> list[Point]:
+def points_around(x: float, y: float, radii: Sequence[float], start: float = 0) -> list[Point]:
+    """Return one point for each radius, at even angles around a centre, beginning at `start` degrees."""
     angles = (math.radians(start + 360 * step / len(radii)) for step in range(len(radii)))
-    return [(x + r * math.cos(angle), y + r * math.sin(angle)) for r, angle in zip(radii, angles, strict=True)]
+    return [
+        (x + radius * math.cos(angle), y + radius * math.sin(angle))
+        for radius, angle in zip(radii, angles, strict=True)
+    ]
 
 
 def oval(x: float, y: float, across: float, down: float = 0, turn: float = 0) -> Mask:
-    points = [(x + dx * across, y + dy * (down or across)) for dx, dy in around(0, 0, [1] * 72)]
+    """Return the mask of an ellipse with these radii, turned by `turn` degrees. Without `down` it is a circle."""
+    points = [(x + dx * across, y + dy * (down or across)) for dx, dy in points_around(0, 0, [1] * 72)]
     return polygon(points).rotate(turn, center=(x * UNIT, y * UNIT))
 
 
 def box(left: float, top: float, right: float, bottom: float, radius: float = 3) -> Mask:
+    """Return the mask of a rectangle with rounded corners."""
     mask = Image.new("L", SIZE)
     ImageDraw.Draw(mask).rounded_rectangle([side * UNIT for side in (left, top, right, bottom)], radius * UNIT, 255)
     return mask
 
 
 def union(*masks: Mask) -> Mask:
+    """Return a mask that covers all that any of the masks covers."""
     return masks[0] if len(masks) == 1 else ImageChops.lighter(masks[0], union(*masks[1:]))
 
 
 def line(width: float, *points: Point) -> Mask:
+    """Return the mask of a line through the points, with round ends."""
     mask = union(oval(*points[0], width / 2), oval(*points[-1], width / 2))
     ImageDraw.Draw(mask).line([(x * UNIT, y * UNIT) for x, y in points], 255, round(width * UNIT), "curve")
     return mask
 
 
 def hexagon(x: float, y: float, radius: float) -> Mask:
-    return polygon(around(x, y, [radius] * 6, 30))
+    return polygon(points_around(x, y, [radius] * 6, 30))
 
 
 def cog(x: float, y: float, radius: float, teeth: int = 8) -> Mask:
-    rim = polygon(around(x, y, [radius, radius, radius, radius * 0.76, radius * 0.74, radius * 0.76] * teeth))
+    """Return the mask of a gear wheel with a hole in the middle."""
+    rim = polygon(points_around(x, y, [radius, radius, radius, radius * 0.76, radius * 0.74, radius * 0.76] * teeth))
     return ImageChops.subtract(rim, oval(x, y, radius * 0.24))
 
 
 def drop(x: float, y: float, radius: float) -> Mask:
+    """Return the mask of a drop: a circle with a point at the top."""
     tip = [(x, y - radius * 1.8), (x + radius * 0.83, y - radius * 0.56), (x - radius * 0.83, y - radius * 0.56)]
     return union(oval(x, y, radius), polygon(tip))
 
 
 class Picture:
+    """A picture is a canvas whose drawing methods return it, so that calls can be chained."""
+
     def __init__(self) -> None:
         self.image = Image.new("RGBA", SIZE)
 
     def fill(self, paint: Paint, mask: Mask) -> "Picture":
+        """Fill a mask with the paint's gradient, from top to bottom, with no outline."""
         _, top, _, bottom = mask.getbbox() or (0, 0, 1, 1)
         blend = Image.new("L", SIZE)
         blend.paste(Image.linear_gradient("L").resize((SIZE[0], bottom - top)), (0, top))
@@ -95,26 +109,30 @@ class Picture:
         return self
 
     def add(self, paint: Paint, *masks: Mask) -> "Picture":
-        """Each shape gets an outline, and a lit upper edge."""
+        """Paint each mask as a shape with an outline and a lit upper edge."""
         for mask in masks:
             self.fill(INK, mask.filter(ImageFilter.GaussianBlur(1.7 * UNIT)).point([0] * 14 + [255] * 242))
             self.fill(paint, mask).shine(ImageChops.subtract(mask, ImageChops.offset(mask, UNIT, 2 * UNIT)))
         return self
 
     def shine(self, mask: Mask) -> "Picture":
+        """Lay half-transparent white over a mask, as a highlight."""
         return self.fill(("white", "white"), mask.point([value // 2 for value in range(256)]))
 
     def place(self, other: "Picture", x: float, y: float, width: float) -> "Picture":
+        """Draw another picture on this one, scaled to `width` and centred on `x`, `y`."""
         small = other.image.resize((round(width * UNIT),) * 2, Image.Resampling.LANCZOS)
         self.image.alpha_composite(small, (round((x - width / 2) * UNIT), round((y - width / 2) * UNIT)))
         return self
 
     def save(self, path: Path, pixels: int) -> None:
+        """Write the picture as a square PNG with this many pixels a side."""
         path.parent.mkdir(parents=True, exist_ok=True)
         self.image.resize((pixels, pixels), Image.Resampling.LANCZOS).save(path, optimize=True)
 
 
 def shape(paint: Paint, *masks: Mask) -> Picture:
+    """Return a new picture of these masks, painted with outlines."""
     return Picture().add(paint, *masks)
 
 
@@ -140,12 +158,12 @@ def clockwork_bee() -> Picture:
 
 def wildflower() -> Picture:
     picture = shape(LEAF, union(line(6, (50, 50), (50, 92)), oval(68, 80, 18, 7, 30), oval(33, 83, 16, 6, -25)))
-    picture.add(PETAL, *(oval(x, y, 14) for x, y in around(50, 39, [19] * 5, -90)))
+    picture.add(PETAL, *(oval(x, y, 14) for x, y in points_around(50, 39, [19] * 5, -90)))
     return picture.add(HONEY, oval(50, 39, 11))
 
 
 def honeycomb() -> Picture:
-    cells = [(50.0, 50.0), *around(50, 50, [30] * 6)]
+    cells = [(50.0, 50.0), *points_around(50, 50, [30] * 6)]
     picture = shape(WAX, union(*(hexagon(x, y, 18.5) for x, y in cells)))
     for index, (x, y) in enumerate(cells):
         picture.fill(("#9c5410", "#d98a1c") if index in (2, 5) else ("#ee8a0c", "#ffc933"), hexagon(x, y, 13.5))
@@ -153,6 +171,7 @@ def honeycomb() -> Picture:
 
 
 def block(paint: Paint, top: float, height: float, picture: Picture | None = None) -> Picture:
+    """Draw a slab seen at a slant, on `picture` or on a new one, and return that."""
     face = [(7, top + 20), (55, top), (93, top + 16), (45, top + 38)]
     sides = [*face[:3], *((x, y + height) for x, y in (face[2], face[3], face[0]))]
     picture = (picture or Picture()).add(paint, polygon(sides)).shine(polygon(face))
@@ -162,11 +181,13 @@ def block(paint: Paint, top: float, height: float, picture: Picture | None = Non
 def brass_ore() -> Picture:
     picture = shape(STEEL, polygon([(8, 66), (20, 32), (52, 14), (80, 28), (93, 64), (72, 86), (28, 87)]))
     return picture.add(
-        BRASS, *(polygon(around(x, y, [r] * 5, x)) for x, y, r in ((38, 44, 14), (68, 55, 13), (42, 72, 8)))
+        BRASS,
+        *(polygon(points_around(x, y, [radius] * 5, x)) for x, y, radius in ((38, 44, 14), (68, 55, 13), (42, 72, 8))),
     )
 
 
 def flame(x: float, y: float, radius: float, picture: Picture) -> Picture:
+    """Draw a flame on a picture, and return that picture."""
     return picture.add(FIRE, drop(x, y, radius)).fill(("#fffbd0", "#ffd84d"), drop(x, y + radius * 0.3, radius / 2))
 
 
@@ -177,14 +198,16 @@ def candle() -> Picture:
 
 def mainspring() -> Picture:
     turns = [(step / 12, 3 + step * 0.19) for step in range(215)]
-    return shape(BRASS, line(6, *((51 + r * math.cos(angle), 54 + r * math.sin(angle)) for angle, r in turns)))
+    return shape(
+        BRASS, line(6, *((51 + radius * math.cos(angle), 54 + radius * math.sin(angle)) for angle, radius in turns))
+    )
 
 
 def kiln() -> Picture:
     picture = shape(BRICK, box(56, 8, 76, 40)).add(CLAY, ImageChops.darker(oval(50, 76, 42, 54), box(0, 0, 99, 86)))
-    return flame(
-        50, 72, 10, picture.fill(INK, box(31, 48, 69, 99, 18).crop((0, 0, SIZE[0], 86 * UNIT)).crop((0, 0, *SIZE)))
-    ).add(BRICK, box(6, 84, 94, 94))
+    # The first crop cuts the arch off at the floor, and the second gives it the full size again.
+    mouth = box(31, 48, 69, 99, 18).crop((0, 0, SIZE[0], 86 * UNIT)).crop((0, 0, *SIZE))
+    return flame(50, 72, 10, picture.fill(INK, mouth)).add(BRICK, box(6, 84, 94, 94))
 
 
 def digger() -> Picture:
@@ -213,6 +236,7 @@ def kettle() -> Picture:
 
 
 def study() -> Picture:
+    """Draw an open book, which is the example's lab."""
     picture = shape(TEAL, box(5, 32, 95, 86))
     for side in (-1, 1):
         outline = [(0, 30), (14, 21), (39, 22), (39, 76), (14, 75), (0, 82)]
@@ -245,7 +269,7 @@ def jar() -> Picture:
 
 
 def jar_contents() -> Picture:
-    """Grey, for the mod to tint."""
+    """Draw the liquid in a jar. It is grey, for the mod to tint."""
     liquid = ImageChops.darker(box(22, 27, 78, 91, 14), box(0, 40, 99, 99, 0))
     return (
         Picture()
@@ -256,6 +280,7 @@ def jar_contents() -> Picture:
 
 
 def liquid(paint: Paint) -> Picture:
+    """Draw a shiny drop in this paint."""
     return shape(paint, drop(50, 62, 31)).shine(oval(36, 62, 5, 12))
 
 
@@ -291,10 +316,10 @@ def wasp_nest() -> Picture:
 def heather() -> Picture:
     tips = [(22, 26), (50, 12), (78, 26)]
     picture = shape(LEAF, union(*(line(4, (50, 92), tip) for tip in tips)))
-    steps = (0.45, 0.3, 0.15, 0)
-    return picture.add(
-        HEATHER, *(oval(x + (50 - x) * t, y + 4 + (92 - y) * t, 7 + 8 * t) for x, y in tips for t in steps)
-    )
+    for x, y in tips:
+        for way_down in (0.45, 0.3, 0.15, 0):
+            picture.add(HEATHER, oval(x + (50 - x) * way_down, y + 4 + (92 - y) * way_down, 7 + 8 * way_down))
+    return picture
 
 
 def amber() -> Picture:
@@ -308,8 +333,8 @@ def amber_lantern() -> Picture:
 
 
 def pollen() -> Picture:
-    picture = shape(HONEY, polygon(around(50, 50, [45, 33] * 12)))
-    return picture.fill(AMBER, union(*(oval(x, y, 5) for x, y in [(50.0, 50.0), *around(50, 50, [19] * 6)])))
+    picture = shape(HONEY, polygon(points_around(50, 50, [45, 33] * 12)))
+    return picture.fill(AMBER, union(*(oval(x, y, 5) for x, y in [(50.0, 50.0), *points_around(50, 50, [19] * 6)])))
 
 
 ICONS: dict[str, Callable[[], Picture]] = {
@@ -376,10 +401,12 @@ TECHNOLOGIES = {
 
 
 def in_cell(paint: Paint, picture: Picture) -> Picture:
+    """Return a technology's icon: the picture inside a honeycomb cell of this paint."""
     return shape(WAX, hexagon(50, 50, 47)).fill(paint, hexagon(50, 50, 42)).place(picture, 50, 49, 64)
 
 
 def main() -> None:
+    """Draw every icon and the thumbnail, and write them into the example mod."""
     pictures = {name: draw() for name, draw in ICONS.items()}
     for name, picture in pictures.items():
         picture.save(MOD / "graphics" / "icons" / f"{name}.png", 64)

@@ -22,17 +22,21 @@ from mkdocs_factorio.options import LoadOptions
 
 
 def write_indexes(folders: list[Path], out: Path) -> None:
+    """Write an index file into `out` for each game series, from the newest API among these folders."""
     apis = []
     for folder in folders:
-        apis.append(read_api(folder))
-        if not apis[-1].runtime:
+        api = read_api(folder)
+        if not api.runtime:
             raise FactorioError(f"an index needs {RUNTIME_FILE} too.", folder)
+        apis.append(api)
     apis.sort(key=lambda api: version_key(api.game_version))
-    for series, api in {series_of(api.game_version): api for api in apis}.items():
+    newest = {series_of(api.game_version): api for api in apis}
+    for series, api in newest.items():
         write(out / f"{series}.json", index_file.encode(api))
 
 
 def write_game_fields(games: list[Path], out: Path) -> None:
+    """Load each game with its expansions, and write the fields that its prototypes have and the API lacks."""
     fields: dict[str, dict[str, set[str]]] = {}
     for game in games:
         expansions = tuple(info.parent.name for info in sorted(game.glob("*/info.json")) if info.parent.name != "core")
@@ -40,18 +44,20 @@ def write_game_fields(games: list[Path], out: Path) -> None:
         index = api_index(mod_set.series)
         for typename, tables in run_stages(mod_set).prototypes.items():
             for table in tables.values():
-                for found in unlisted_fields(index, typename, table):
-                    fields.setdefault(index.series, {}).setdefault(found.owner, set()).add(found.field)
+                for unlisted in unlisted_fields(index, typename, table):
+                    fields.setdefault(index.series, {}).setdefault(unlisted.owner, set()).add(unlisted.field)
     write(out / GAME_FIELDS_FILE.name, json.dumps(fields, default=sorted, sort_keys=True, indent=1) + "\n")
 
 
 def write(file: Path, text: str) -> None:
+    """Write a text file with Unix line ends, making its folder, and print its path."""
     file.parent.mkdir(parents=True, exist_ok=True)
     file.write_text(text, encoding="utf-8", newline="\n")
     print(file)
 
 
 def main() -> None:
+    """Write the indexes, and the game's own unlisted fields, that the command line asks for."""
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
     parser.add_argument("--game", action="append", type=Path, metavar="DATA_FOLDER", help="repeat for each version")

@@ -48,28 +48,39 @@ VALUES: dict[str, int] = {
 
 
 def value_of(define: dict[str, Any], path: str) -> Any:
+    """Return the number of the define at a path such as `direction.north`, or a dict of its members' values."""
     members = sorted([*define.get("values", []), *define.get("subkeys", [])], key=lambda member: member["order"])
     if members:
         return {member["name"]: value_of(member, f"{path}.{member['name']}".lstrip(".")) for member in members}
-    group = path.partition(".")[0]
-    position = define["order"]
-    return VALUES.get(path, {"prototypes": 0, "inventory": 1, "transport_line": position + 1}.get(group, position))
+    if path in VALUES:
+        return VALUES[path]
+    match path.partition(".")[0]:
+        case "prototypes":
+            return 0
+        case "inventory":
+            return 1
+        case "transport_line":
+            return define["order"] + 1
+        case _:
+            return define["order"]
 
 
-def lua(value: Any) -> str:
+def lua_expression(value: Any) -> str:
+    """Return a number, or nested dicts of numbers, as a Lua expression."""
     if isinstance(value, int):
         return str(value)
-    return "{" + ",".join(f'["{name}"]={lua(member)}' for name, member in value.items()) + "}"
+    return "{" + ",".join(f'["{name}"]={lua_expression(member)}' for name, member in value.items()) + "}"
 
 
 def main(paths: list[str]) -> None:
+    """Write the Lua file of defines for the series of each runtime-api.json."""
     if not paths:
         sys.exit(__doc__)
     for path in paths:
         api = json.loads(Path(path).read_bytes())
         series = api["application_version"].rpartition(".")[0]
         groups = value_of({"subkeys": api["defines"]}, "")
-        lines = "".join(f"  {name} = {lua(group)},\n" for name, group in groups.items())
+        lines = "".join(f"  {name} = {lua_expression(group)},\n" for name, group in groups.items())
         source = f"-- Made by scripts/make_defines.py for {api['application_version']}.\nreturn {{\n{lines}}}\n"
         (TARGET / f"{series}.lua").write_bytes(source.encode())
 

@@ -19,6 +19,7 @@ from mkdocs_factorio.errors import FactorioError
 
 
 def definition_lines(api: Api) -> list[str]:
+    """Return one line of JSON for each prototype or type that has literal defaults for gameplay fields."""
     lines = []
     for name, definition in api.definitions.items():
         defaults = {
@@ -34,6 +35,7 @@ def definition_lines(api: Api) -> list[str]:
 
 
 def main() -> None:
+    """Write the file of defaults from the API folders on the command line."""
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
     try:

@@ -7,6 +7,7 @@ from mkdocs_factorio.text.catalogue import SHIPPED
 
 
 def main(new_codes: list[str]) -> None:
+    """Update every shipped catalogue, start one for each new code, and print how many translations each lacks."""
     messages = extract_messages()
     for code in sorted({*new_codes, *(file.stem for file in SHIPPED.glob("*.po"))}):
         done, count = update_catalogue(SHIPPED / f"{code}.po", code, messages)

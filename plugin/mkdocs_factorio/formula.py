@@ -1,4 +1,4 @@
-"""The game's arithmetic expressions, as in `count_formula` and `helpers.evaluate_expression`."""
+"""Parses and evaluates the game's arithmetic, as in `count_formula` and `helpers.evaluate_expression`."""
 
 import math
 import operator
@@ -6,12 +6,13 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NamedTuple
 
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.options import Limits
 
 _Variables = Mapping[str, float]
-_Node = Callable[[_Variables], float]
+_Expression = Callable[[_Variables], float]
 _Operation = Callable[[float, float], float]
 
 _MAX_DEPTH = 100
@@ -22,10 +23,12 @@ _TOKEN_1_1 = re.compile(r"(?:(?P<number>\d+\.?\d*|\.\d+)|(?P<name>[Ll])|(?P<symb
 
 
 def _divide(left: float, right: float) -> float:
+    """Divide as the game's doubles do: dividing by zero gives infinity or NaN, and no error."""
     return left / right if right else left * math.inf
 
 
 def _power(base: float, exponent: float) -> float:
+    """Raise to a power as the game's doubles do: with infinity or NaN where Python would raise an error."""
     try:
         return math.pow(base, exponent)
     except OverflowError:
@@ -35,28 +38,53 @@ def _power(base: float, exponent: float) -> float:
 
 
 def _log2(value: float) -> float:
-    return math.log2(value) if value > 0 else -math.inf if value == 0 else math.nan
+    """Return the logarithm to base 2: minus infinity for zero, and NaN for a negative number."""
+    if value > 0:
+        return math.log2(value)
+    return -math.inf if value == 0 else math.nan
 
 
-# Name: function, fewest and most arguments.
-_FUNCTIONS: dict[str, tuple[Callable[..., float], int, int]] = {
-    "abs": (abs, 1, 1),
-    "log2": (_log2, 1, 1),
-    "sign": (lambda value: float((value > 0) - (value < 0)), 1, 1),
-    "min": (min, 2, 255),
-    "max": (max, 2, 255),
+def _sign(value: float) -> float:
+    """Return 1, -1 or 0 for a number that is positive, negative or neither."""
+    if value > 0:
+        return 1.0
+    return -1.0 if value < 0 else 0.0
+
+
+class _Function(NamedTuple):
+    """A function that a formula may call."""
+
+    compute: Callable[..., float]
+    fewest_arguments: int
+    most_arguments: int
+
+
+class _Token(NamedTuple):
+    """A piece of a formula's text. Its kind is "number", "name", "symbol" or "end"."""
+
+    kind: str
+    text: str
+
+
+_FUNCTIONS = {
+    "abs": _Function(abs, 1, 1),
+    "log2": _Function(_log2, 1, 1),
+    "sign": _Function(_sign, 1, 1),
+    "min": _Function(min, 2, 255),
+    "max": _Function(max, 2, 255),
 }
 
 
 @dataclass(frozen=True)
 class Formula:
-    """Evaluates in doubles, as the game does: a result too large is infinity, and one with no meaning is NaN."""
+    """A parsed formula. As in the game, a result too large is infinity, and one with no meaning is NaN."""
 
     text: str
     variables: frozenset[str]
-    _root: _Node = field(compare=False, repr=False)
+    _root: _Expression = field(compare=False, repr=False)
 
     def evaluate(self, variables: _Variables) -> float:
+        """Return the formula's value for these variables. Raise `FactorioError` if it uses any other."""
         unknown = sorted(self.variables - variables.keys())
         if unknown:
             raise FactorioError(f"formula '{self.text}' uses the unknown variable '{unknown[0]}'")
@@ -65,18 +93,24 @@ class Formula:
 
 @lru_cache(maxsize=4096)
 def parse_formula(text: str, *, legacy: bool = False, max_length: int = Limits.formula_length) -> Formula:
-    """`legacy` reads the 1.1 syntax, which ignores all spaces and has no functions, hex or exponents."""
+    """Return the parsed formula, or raise `FactorioError` if the text is too long or cannot be read.
+
+    `legacy` reads the 1.1 syntax, which ignores all spaces and has no functions, hex or exponents.
+    """
     if len(text) > max_length:
         raise FactorioError(f"a formula of {len(text)} characters is over the limit formula_length ({max_length})")
-    parser = _Parser(text, legacy)
-    root = parser.sum(0)
+    parser = _FormulaParser(text, legacy)
+    root = parser.parse_sum(0)
     if parser.upcoming:
         raise parser.error(f"unexpected '{parser.upcoming}'")
     return Formula(text, frozenset(parser.variables), root)
 
 
-def _chain(first: _Node, rest: list[tuple[_Operation, _Node]]) -> _Node:
-    """A loop, not nested closures: a long sum must not exhaust the stack."""
+def _chain(first: _Expression, rest: list[tuple[_Operation, _Expression]]) -> _Expression:
+    """Return an expression that starts with `first`, and applies each operation with its operand in turn.
+
+    It is a loop and not nested closures, so that a long sum cannot exhaust the stack.
+    """
 
     def evaluate(variables: _Variables) -> float:
         value = first(variables)
@@ -87,82 +121,96 @@ def _chain(first: _Node, rest: list[tuple[_Operation, _Node]]) -> _Node:
     return evaluate if rest else first
 
 
-class _Parser:
+class _FormulaParser:
+    """This parses a formula by recursive descent, into a function of its variables."""
+
     def __init__(self, text: str, legacy: bool) -> None:
         self.text = text
         self.variables: set[str] = set()
         matches = _TOKEN_1_1.finditer("".join(text.split())) if legacy else _TOKEN.finditer(text)
-        tokens = [(match.lastgroup or "", match.group().strip()) for match in matches]
-        self._tokens = [("end", ""), *reversed(tokens)]
+        tokens = [_Token(match.lastgroup or "", match.group().strip()) for match in matches]
+        # The next token is the last.
+        self._tokens = [_Token("end", ""), *reversed(tokens)]
 
     @property
     def upcoming(self) -> str:
-        return self._tokens[-1][1]
+        """Return the text of the next token without consuming it. It is empty at the end."""
+        return self._tokens[-1].text
 
     def error(self, cause: str) -> FactorioError:
+        """Return the error to raise when the formula cannot be read for this cause."""
         return FactorioError(f"formula '{self.text}' cannot be read: {cause}")
 
     def _take(self, *symbols: str) -> str | None:
-        return self._tokens.pop()[1] if self.upcoming in symbols else None
+        """Consume and return the next token if it is one of these symbols. Otherwise return None."""
+        return self._tokens.pop().text if self.upcoming in symbols else None
 
-    def _close(self) -> None:
+    def _expect_closing(self) -> None:
+        """Consume a closing parenthesis, or raise an error if none comes next."""
         if not self._take(")"):
             raise self.error("a ')' is missing")
 
-    def sum(self, depth: int) -> _Node:
-        first = self._product(depth)
-        rest: list[tuple[_Operation, _Node]] = []
+    def parse_sum(self, depth: int) -> _Expression:
+        """Parse terms that are joined by `+` and `-`. `depth` is how deeply they are nested."""
+        first = self._parse_product(depth)
+        rest: list[tuple[_Operation, _Expression]] = []
         while symbol := self._take("+", "-"):
-            rest.append((operator.add if symbol == "+" else operator.sub, self._product(depth)))
+            rest.append((operator.add if symbol == "+" else operator.sub, self._parse_product(depth)))
         return _chain(first, rest)
 
-    def _product(self, depth: int) -> _Node:
-        first = self._signed(depth)
-        rest: list[tuple[_Operation, _Node]] = []
-        while (symbol := self._take("*", "/")) or self.upcoming == "(" or self._tokens[-1][0] in ("name", "number"):
-            rest.append((_divide if symbol == "/" else operator.mul, self._signed(depth)))
+    def _parse_product(self, depth: int) -> _Expression:
+        """Parse factors that are joined by `*`, by `/`, or by nothing as in `2L`."""
+        first = self._parse_factor(depth)
+        rest: list[tuple[_Operation, _Expression]] = []
+        while self.upcoming in ("*", "/", "(") or self._tokens[-1].kind in ("name", "number"):
+            operation = _divide if self._take("*", "/") == "/" else operator.mul
+            rest.append((operation, self._parse_factor(depth)))
         return _chain(first, rest)
 
-    def _signed(self, depth: int) -> _Node:
+    def _parse_factor(self, depth: int) -> _Expression:
+        """Parse one factor: an atom with any signs before it and any `^` exponent after it."""
         if depth > _MAX_DEPTH:
             raise self.error(f"it nests more than {_MAX_DEPTH} deep")
         if symbol := self._take("+", "-"):
-            operand = self._signed(depth + 1)
+            operand = self._parse_factor(depth + 1)
             return operand if symbol == "+" else lambda variables: -operand(variables)
-        base = self._atom(depth)
-        return _chain(base, [(_power, self._signed(depth + 1))]) if self._take("^") else base
+        base = self._parse_atom(depth)
+        return _chain(base, [(_power, self._parse_factor(depth + 1))]) if self._take("^") else base
 
-    def _atom(self, depth: int) -> _Node:
+    def _parse_atom(self, depth: int) -> _Expression:
+        """Parse a number, a variable, a function call or a sum in parentheses."""
         if not self.upcoming:
             raise self.error("it ends too early")
         kind, token = self._tokens.pop()
         if kind == "number":
-            value = self._number(token)
+            value = self._number_value(token)
             return lambda _variables: value
         if token in _FUNCTIONS and self._take("("):
-            return self._call(token, depth + 1)
+            return self._parse_call(token, depth + 1)
         if kind == "name":
             self.variables.add(token)
             return lambda variables: float(variables[token])
         if token != "(":
             raise self.error(f"unexpected '{token}'")
-        inner = self.sum(depth + 1)
-        self._close()
+        inner = self.parse_sum(depth + 1)
+        self._expect_closing()
         return inner
 
     @staticmethod
-    def _number(token: str) -> float:
+    def _number_value(token: str) -> float:
+        """Return the value of a decimal or hexadecimal number. One that is too large is infinity."""
         try:
             return float.fromhex(token) if token[:2].lower() == "0x" else float(token)
         except OverflowError:
             return math.inf
 
-    def _call(self, name: str, depth: int) -> _Node:
+    def _parse_call(self, name: str, depth: int) -> _Expression:
+        """Parse the arguments of a call to the function `name`, whose opening parenthesis is consumed already."""
         function, fewest, most = _FUNCTIONS[name]
-        arguments = [self.sum(depth)]
+        arguments = [self.parse_sum(depth)]
         while self._take(","):
-            arguments.append(self.sum(depth))
-        self._close()
+            arguments.append(self.parse_sum(depth))
+        self._expect_closing()
         if not fewest <= len(arguments) <= most:
             raise self.error(f"{name} does not take {len(arguments)} argument(s)")
         return lambda variables: function(*(argument(variables) for argument in arguments))

@@ -3,8 +3,11 @@ import sys
 
 import markdown
 import pytest
+from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.structure.files import File, Files
+from mkdocs.structure.pages import Page
 
-from mkdocs_factorio.api.extension import ApiLinksExtension
+from mkdocs_factorio.api.extension import ApiLinksExtension, current_file
 from mkdocs_factorio.api.links import LinkResolver
 from mkdocs_factorio.api.source import read_api
 from mkdocs_factorio.errors import FactorioError
@@ -70,6 +73,21 @@ def test_a_host_supplies_local_addresses_and_takes_the_warnings(tmp_path):
     html = markdown.markdown("[a](prototype:KettlePrototype::lid)", extensions=[extension])
     assert 'href="../api/prototypes/KettlePrototype.html"' in html
     assert warnings == ["the link 'prototype:KettlePrototype::lid' names 'lid', which KettlePrototype does not have."]
+
+
+def test_mkdocs_still_tells_an_extension_its_page(tmp_path):
+    class Spy(markdown.Extension):
+        def extendMarkdown(self, md):
+            self.md = md
+
+    spy, config = Spy(), MkDocsConfig()
+    config.load_dict({"site_name": "x", "markdown_extensions": [spy], "mdx_configs": {}})
+    file = File("guide.md", str(tmp_path), str(tmp_path / "site"), use_directory_urls=False)
+    page = Page(None, file, config)
+    page.markdown = "Text"
+    page.render(config, Files([file]))
+    assert current_file(spy.md) is file, "MkDocs changed its private 'relpath' processor: mend current_file"
+    assert current_file(markdown.Markdown()) is None
 
 
 def test_mkdocs_without_the_plugin_names_the_file_and_fails_when_strict(tmp_path):

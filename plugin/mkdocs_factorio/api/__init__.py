@@ -1,1 +1,1 @@
-"""The official API JSON, and `prototype:` and `runtime:` links."""
+"""This package reads the official API JSON, and resolves `prototype:` and `runtime:` links."""

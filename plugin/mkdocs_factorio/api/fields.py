@@ -1,11 +1,11 @@
-"""Fields of a prototype that the game does not read, and so ignores without a word."""
+"""Finds the fields of a prototype that the game does not read, and so ignores without a word."""
 
 import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache, lru_cache
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from mkdocs_factorio.api.index import INDEX_FOLDER, SERIES, ApiIndex, api_index
 from mkdocs_factorio.api.shapes import Shape, prototype_shape
@@ -60,36 +60,50 @@ class UnknownField:
     top_field: str = ""
 
 
+class _Explanation(NamedTuple):
+    """The likely reason for an unlisted field, in the terms of `UnknownField`."""
+
+    cause: Cause
+    meant: str = ""
+    read_by: tuple[str, ...] = ()
+
+
 def unknown_fields(index: ApiIndex, typename: str, table: Mapping[str, Any]) -> Iterator[UnknownField]:
-    """The unlisted fields, less those that the game's own prototypes have.
+    """Yield the fields of a prototype that the API does not list, less those that the game's own prototypes have.
 
     Mods copy these prototypes, and some of their fields are read by a version newer or older than the index.
     """
-    written = _game_fields().get(index.series, {})
-    for found in unlisted_fields(index, typename, table):
-        if not any(found.field in written.get(owner.name, ()) for owner in index.lineage(found.owner)):
-            yield found
+    games_own = _game_fields().get(index.series, {})
+    for unlisted in unlisted_fields(index, typename, table):
+        if not any(unlisted.field in games_own.get(owner.name, ()) for owner in index.lineage(unlisted.owner)):
+            yield unlisted
 
 
 @cache
 def _game_fields() -> dict[str, dict[str, list[str]]]:
-    """By series, then by owner."""
+    """Return the unlisted fields that the game's own prototypes have: by series, then by prototype or type."""
     fields: dict[str, dict[str, list[str]]] = json.loads(GAME_FIELDS_FILE.read_bytes())
     return fields
 
 
 def unlisted_fields(index: ApiIndex, typename: str, table: Mapping[str, Any]) -> list[UnknownField]:
-    """In the table's own order. Nothing is reported from inside such a field, or for an unknown type."""
+    """Return the fields of a prototype that the API does not list, at any depth, in the table's own order.
+
+    Nothing is reported from inside such a field, or for an unknown type.
+    """
     found: list[UnknownField] = []
-    _search(index, prototype_shape(index, typename), table, (), found)
+    _collect_unlisted(index, prototype_shape(index, typename), table, (), found)
     return found
 
 
-def _search(index: ApiIndex, shape: Shape, table: Any, path: tuple[str | int, ...], found: list[UnknownField]) -> None:
+def _collect_unlisted(
+    index: ApiIndex, shape: Shape, table: Any, path: tuple[str | int, ...], found: list[UnknownField]
+) -> None:
+    """Append to `found` the unlisted fields in a table and in the tables inside it. `path` leads to this table."""
     if type(table) is list:
         for position, value in enumerate(table, 1):
             if type(value) in (dict, list):
-                _search(index, shape.element, value, (*path, position), found)
+                _collect_unlisted(index, shape.element, value, (*path, position), found)
         return
     struct = shape.struct(table)
     fields = struct.fields if struct else {}
@@ -99,40 +113,49 @@ def _search(index: ApiIndex, shape: Shape, table: Any, path: tuple[str | int, ..
         elif struct is None or shape.is_open or key.isdecimal():
             inner = shape.other
         else:
-            if key not in (_UNLISTED if path else ("type", "name")):
+            read_anyway = _UNLISTED if path else ("type", "name")
+            if key not in read_anyway:
                 cause, meant, read_by = _explain(index, struct.names, key)
                 if cause == "typo" and meant in table:
                     cause, meant = "unknown", ""
+                lua_path = _lua_path((*path, key))
                 top_field = str(path[0]) if path else key
-                found.append(UnknownField(_spell((*path, key)), key, struct.names[0], cause, meant, read_by, top_field))
+                found.append(UnknownField(lua_path, key, struct.names[0], cause, meant, read_by, top_field))
             continue
         if type(value) in (dict, list):
-            _search(index, inner, value, (*path, key), found)
+            _collect_unlisted(index, inner, value, (*path, key), found)
 
 
-def _spell(path: tuple[str | int, ...]) -> str:
-    steps = (
-        f"[{step}]"
-        if isinstance(step, int) or step.isdecimal()
-        else f".{step}"
-        if step.isidentifier()
-        else f'["{step}"]'
-        for step in path
-    )
-    return "".join(steps).removeprefix(".")
+def _lua_path(path: tuple[str | int, ...]) -> str:
+    """Return a path of keys as Lua would index it, such as `results[1].probability`."""
+    written = ""
+    for key in path:
+        if isinstance(key, int) or key.isdecimal():
+            written += f"[{key}]"
+        elif key.isidentifier():
+            written += f".{key}"
+        else:
+            written += f'["{key}"]'
+    return written.removeprefix(".")
 
 
 @lru_cache(maxsize=4096)
-def _explain(index: ApiIndex, owners: tuple[str, ...], field: str) -> tuple[Cause, str, tuple[str, ...]]:
-    """The cause, the field that was probably meant, and the series that have this one."""
-    known = [name for owner in owners for name in index.members(owner)]
-    others = (series for series in SERIES if series != index.series)
-    readers = tuple(series for series in others if any(field in api_index(series).members(owner) for owner in owners))
-    if readers:
-        for pair in _SUCCESSORS:
-            if field in pair and (other := pair[pair[0] == field]) in known:
-                return "replaced", other, readers
-        return "other-version", "", readers
+def _explain(index: ApiIndex, owners: tuple[str, ...], field: str) -> _Explanation:
+    """Return why a table that is read as one of `owners` may have this unlisted field, and what was likely meant."""
+    known: list[str] = []
+    for owner in owners:
+        known += index.members(owner)
+    read_by: tuple[str, ...] = ()
+    for series in SERIES:
+        if series != index.series and any(field in api_index(series).members(owner) for owner in owners):
+            read_by += (series,)
+    if read_by:
+        for old, new in _SUCCESSORS:
+            if field == old and new in known:
+                return _Explanation("replaced", new, read_by)
+            if field == new and old in known:
+                return _Explanation("replaced", old, read_by)
+        return _Explanation("other-version", read_by=read_by)
     if close := get_close_matches(field, known, n=1, cutoff=_TYPO_CLOSENESS):
-        return "typo", close[0], ()
-    return "unknown", "", ()
+        return _Explanation("typo", close[0])
+    return _Explanation("unknown")

@@ -1,13 +1,14 @@
-"""The names of the API and how they relate: enough to resolve links and to know a prototype's fields."""
+"""Indexes the names of the API and how they relate: enough to resolve links and to know a prototype's fields."""
 
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from mkdocs_factorio.api import index_file
-from mkdocs_factorio.api.model import Api, ComplexType, Definition, Property, RuntimeEntry, literal_name, walk
+from mkdocs_factorio.api.model import Api, Definition, Property, RuntimeEntry, literal_name, literal_values, type_names
 
 SERIES = ("1.1", "2.0", "2.1")
 INDEX_FOLDER = Path(__file__).parent / "names"
@@ -16,10 +17,12 @@ _COMMON_ANCESTORS = ("PrototypeBase", "Prototype")
 
 
 def version_key(version: str) -> tuple[int, ...]:
+    """Return a version such as "2.0.77" as numbers to compare. A part that is no number counts as 0."""
     return tuple(int(part) if part.isdecimal() else 0 for part in version.split("."))
 
 
 def series_of(version: str) -> str:
+    """Return the series of a game version: "2.0" for "2.0.77"."""
     return ".".join(version.split(".")[:2])
 
 
@@ -29,6 +32,14 @@ class Member:
 
     owner: str
     property: Property
+
+
+class TypeUse(NamedTuple):
+    """A place where the API names a type."""
+
+    owner: str
+    # None where the name is in the owner's own type, or in its custom properties.
+    property_name: str | None
 
 
 class ApiIndex:
@@ -47,11 +58,13 @@ class ApiIndex:
         # Every table and value in full, such as `defines.direction.north`. A dict, for its order.
         self.defines = dict.fromkeys(defines)
         self.runtime = runtime
-        self.by_typename = {found.typename: found for found in definitions.values() if found.typename}
+        self.by_typename = {
+            definition.typename: definition for definition in definitions.values() if definition.typename
+        }
         self._members: dict[str, dict[str, Member]] = {}
 
     def lineage(self, name: str) -> list[Definition]:
-        """A prototype or type, then its parent, and so on up."""
+        """Return a prototype or type, then its parent, and so on up. An unknown name gives an empty list."""
         chain: dict[str, Definition] = {}
         current: str | None = name
         while current is not None and current in self.definitions and current not in chain:
@@ -61,48 +74,51 @@ class ApiIndex:
 
     @cached_property
     def children(self) -> Mapping[str, list[Definition]]:
-        found: dict[str, list[Definition]] = {name: [] for name in self.definitions}
+        """Return the direct children of each prototype and type, by its name."""
+        children: dict[str, list[Definition]] = {name: [] for name in self.definitions}
         for definition in self.definitions.values():
             lineage = self.lineage(definition.name)
             # Where parents form a cycle, nothing in it is a child.
             if len(lineage) > 1 and lineage[-1].parent != definition.name:
-                found[lineage[1].name].append(definition)
-        return found
+                children[lineage[1].name].append(definition)
+        return children
 
     @cached_property
-    def users(self) -> Mapping[str, list[tuple[str, str | None]]]:
-        """Where each type is named: a definition, and its property unless the name is in its own type."""
-        found: dict[str, list[tuple[str, str | None]]] = {}
+    def uses(self) -> Mapping[str, list[TypeUse]]:
+        """Return the places where each type is named, by the name of that type."""
+        uses: dict[str, list[TypeUse]] = {}
         for name, definition in self.definitions.items():
-            custom = definition.custom_properties
-            own = [definition.type, *((custom.key, custom.value) if custom else ())]
-            uses = [(None, type_) for type_ in own] + [(each.name, each.type) for each in definition.properties]
-            for member, type_ in uses:
-                for used in dict.fromkeys(part for part in walk(type_) if isinstance(part, str)):
-                    found.setdefault(used, []).append((name, member))
-        return found
+            own_names = type_names(definition.type)
+            if custom := definition.custom_properties:
+                own_names += type_names(custom.key) + type_names(custom.value)
+            for used in own_names:
+                uses.setdefault(used, []).append(TypeUse(name, None))
+            for property_ in definition.properties:
+                for used in type_names(property_.type):
+                    uses.setdefault(used, []).append(TypeUse(name, property_.name))
+        return uses
 
     def members(self, name: str) -> Mapping[str, Member]:
-        """Own and inherited properties, by name and by alternative name. The nearest definition wins."""
+        """Return a definition's own and inherited properties, by name and by alternative name. The nearest wins."""
         if name not in self._members:
-            found: dict[str, Member] = {}
-            for definition in self.lineage(name):
-                for each in definition.properties:
-                    found.setdefault(each.name, Member(definition.name, each))
-                for each in definition.properties:
-                    found.setdefault(each.alt_name or each.name, Member(definition.name, each))
-            self._members[name] = found
+            members: dict[str, Member] = {}
+            for owner in self.lineage(name):
+                for property_ in owner.properties:
+                    members.setdefault(property_.name, Member(owner.name, property_))
+                for property_ in owner.properties:
+                    if property_.alt_name:
+                        members.setdefault(property_.alt_name, Member(owner.name, property_))
+            self._members[name] = members
         return self._members[name]
 
     def literals(self, name: str) -> list[str]:
-        """The values that a type's unions spell out."""
-        parts = (part for part in walk(self.definitions[name].type) if isinstance(part, ComplexType))
-        return [literal_name(part.value) for part in parts if part.kind == "literal"]
+        """Return the literal values that a named type allows, spelled as in an address."""
+        return [literal_name(value) for value in literal_values(self.definitions[name].type)]
 
     def is_a(self, typename: str, ancestor: str) -> bool:
         """Return whether a type such as "locomotive" is a prototype such as "RollingStockPrototype", or its heir."""
         definition = self.by_typename.get(typename)
-        return definition is not None and any(each.name == ancestor for each in self.lineage(definition.name))
+        return definition is not None and any(parent.name == ancestor for parent in self.lineage(definition.name))
 
     def kinds_named_by(self, name: str) -> tuple[str, ...]:
         """Return the base types of the prototypes that a type such as `ItemID` names. Other types name none."""
@@ -111,40 +127,46 @@ class ApiIndex:
         stem = name.removesuffix("ID").lower()
         kinds = []
         for typename, definition in self.by_typename.items():
-            if any(each.name.removesuffix("Prototype").lower() == stem for each in self.lineage(definition.name)):
+            if any(parent.name.removesuffix("Prototype").lower() == stem for parent in self.lineage(definition.name)):
                 kinds.append(self.base_type(typename))
         return tuple(dict.fromkeys(kinds))
 
     def base_type(self, typename: str) -> str:
-        """The key of `defines.prototypes` that holds a type: "entity" for "assembling-machine"."""
+        """Return the key of `defines.prototypes` that holds a type: "entity" for "assembling-machine"."""
         return self._base_types.get(typename, typename)
 
     @cached_property
     def _base_types(self) -> dict[str, str]:
-        paths = (name.split(".") for name in self.defines if name.startswith("defines.prototypes."))
-        found = {path[3]: path[2] for path in paths if len(path) == 4}
+        """Return the base type, such as "entity", of every type name."""
+        listed = {}
+        for define in self.defines:
+            match define.split("."):
+                case ["defines", "prototypes", base_type, typename]:
+                    listed[typename] = base_type
         # Some versions leave types out of that table; their relatives say where they belong.
-        families = {self._family(name): base for name, base in found.items() if name in self.by_typename}
-        return {name: families.get(self._family(name), name) for name in self.by_typename} | found
+        by_family = {self._family(name): base for name, base in listed.items() if name in self.by_typename}
+        return {name: by_family.get(self._family(name), name) for name in self.by_typename} | listed
 
     def _family(self, typename: str) -> str:
+        """Return the name of a type's highest ancestor that not all prototypes share, such as `EntityPrototype`."""
         names = [definition.name for definition in self.lineage(self.by_typename[typename].name)]
         return next((name for name in reversed(names) if name not in _COMMON_ANCESTORS), names[0])
 
 
 def api_index(series: str) -> ApiIndex:
-    """The index that ships for a game series such as "2.0", or else for the nearest one."""
+    """Return the index that ships for a game series such as "2.0", or else for the nearest one."""
     older = [known for known in SERIES if version_key(known) <= version_key(series)]
-    return _shipped(older[-1] if older else SERIES[0])
+    return _read_shipped_index(older[-1] if older else SERIES[0])
 
 
 @cache
-def _shipped(series: str) -> ApiIndex:
+def _read_shipped_index(series: str) -> ApiIndex:
+    """Read the index of a series from the file that ships in the package."""
     return ApiIndex(*index_file.decode(json.loads((INDEX_FOLDER / f"{series}.json").read_bytes())))
 
 
 def index_of(api: Api) -> ApiIndex:
-    """The index of a user's JSON. Without runtime-api.json, the shipped names stand in for it."""
+    """Return the index of a user's API files. Without runtime-api.json, the shipped names stand in for it."""
     defines = [member.name for define in api.defines for member in define.walk()]
     return ApiIndex(
         api.game_version,
@@ -155,5 +177,5 @@ def index_of(api: Api) -> ApiIndex:
 
 
 def index_for(series: str, api: Api | None) -> ApiIndex:
-    """What a game of this series reads: by the user's JSON if it is of that series, else by the shipped index."""
+    """Return the index of the user's API files if they are of this series, and otherwise the shipped one."""
     return index_of(api) if api is not None and series_of(api.game_version) == series else api_index(series)

@@ -1,46 +1,58 @@
-"""The compact JSON in which an index ships. It holds names and types, and none of Wube's prose."""
+"""Writes and reads the compact JSON in which an index ships. It holds names and types, and none of Wube's prose."""
 
 import json
-from typing import Any
+from typing import Any, NamedTuple
 
 from mkdocs_factorio.api.model import Api, ComplexType, CustomProperties, Definition, Property, RuntimeEntry, Type
 
 
+class IndexContent(NamedTuple):
+    """The content of an index file, in the order in which `ApiIndex` takes it."""
+
+    game_version: str
+    definitions: dict[str, Definition]
+    defines: list[str]
+    runtime: dict[str, RuntimeEntry]
+
+
 def encode(api: Api) -> str:
-    """One line for each name, so that a new game version gives a diff that can be read."""
+    """Return the text of an API's index file. Each name has one line, so that a new version gives a readable diff."""
+    defines = {}
+    for define in api.defines:
+        for table in define.walk():
+            if table is define or table.values or table.subkeys:
+                defines[table.name] = [value.name.removeprefix(f"{table.name}.") for value in table.values]
     sections: dict[str, dict[str, Any]] = {
         "definitions": {name: _encode_definition(definition) for name, definition in api.definitions.items()},
-        "defines": {
-            table.name: [value.name.removeprefix(f"{table.name}.") for value in table.values]
-            for define in api.defines
-            for table in define.walk()
-            if table is define or table.values or table.subkeys
-        },
+        "defines": defines,
         "runtime": {name: [entry.kind, entry.parent, *entry.members] for name, entry in api.runtime.items()},
     }
-    blocks = [f'"game_version":{_json(api.game_version)}']
+    blocks = [f'"game_version":{_compact_json(api.game_version)}']
     for section, entries in sections.items():
-        lines = ",\n".join(f"{_json(name)}:{_json(entry)}" for name, entry in entries.items())
+        lines = ",\n".join(f"{_compact_json(name)}:{_compact_json(entry)}" for name, entry in entries.items())
         blocks.append(f'"{section}":{{\n{lines}\n}}')
     return "{\n" + ",\n".join(blocks) + "\n}\n"
 
 
-def decode(stored: dict[str, Any]) -> tuple[str, dict[str, Definition], list[str], dict[str, RuntimeEntry]]:
+def decode(stored: dict[str, Any]) -> IndexContent:
+    """Return the definitions and names that the parsed JSON of an index file holds."""
     definitions = {name: _decode_definition(name, entry) for name, entry in stored["definitions"].items()}
-    defines = [
-        name for table, values in stored["defines"].items() for name in (table, *(f"{table}.{key}" for key in values))
-    ]
+    defines = []
+    for table, keys in stored["defines"].items():
+        defines.append(table)
+        defines += [f"{table}.{key}" for key in keys]
     runtime = {
         name: RuntimeEntry(kind, tuple(members), parent) for name, (kind, parent, *members) in stored["runtime"].items()
     }
-    return stored["game_version"], definitions, defines, runtime
+    return IndexContent(stored["game_version"], definitions, defines, runtime)
 
 
-def _json(value: object) -> str:
+def _compact_json(value: object) -> str:
     return json.dumps(value, separators=(",", ":"))
 
 
 def _encode_definition(definition: Definition) -> dict[str, Any]:
+    """Return a prototype or type as its entry in the index file, without empty fields."""
     custom = definition.custom_properties
     entry = {
         "type": definition.type and _encode_type(definition.type),
@@ -48,14 +60,15 @@ def _encode_definition(definition: Definition) -> dict[str, Any]:
         "typename": definition.typename,
         "abstract": definition.abstract,
         "inline": definition.inline,
-        "properties": {each.name: _encode_type(each.type) for each in definition.properties},
-        "alt_names": {each.name: each.alt_name for each in definition.properties if each.alt_name},
+        "properties": {property_.name: _encode_type(property_.type) for property_ in definition.properties},
+        "alt_names": {property_.name: property_.alt_name for property_ in definition.properties if property_.alt_name},
         "custom": custom and [_encode_type(custom.key), _encode_type(custom.value)],
     }
     return {key: value for key, value in entry.items() if value}
 
 
 def _decode_definition(name: str, entry: dict[str, Any]) -> Definition:
+    """Return the prototype or type that an entry of the index file describes."""
     alt_names = entry.get("alt_names", {})
     properties = entry.get("properties", {}).items()
     custom = entry.get("custom")
@@ -72,6 +85,7 @@ def _decode_definition(name: str, entry: dict[str, Any]) -> Definition:
 
 
 def _encode_type(type_: Type) -> Any:
+    """Return a type as the index file has it: a name, or a list of its kind and then its parts or its value."""
     if isinstance(type_, str):
         return type_
     if type_.kind == "type":
@@ -80,6 +94,7 @@ def _encode_type(type_: Type) -> Any:
 
 
 def _decode_type(stored: Any) -> Type:
+    """Return the type that a name or a list in the index file stands for."""
     if isinstance(stored, str):
         return stored
     kind, *rest = stored

@@ -1,4 +1,4 @@
-"""The prototype API as Wube's JSON describes it, the same for every version of that format."""
+"""Models the prototype API as Wube's JSON describes it, the same for every version of that format."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -27,7 +27,7 @@ Type: TypeAlias = str | ComplexType
 
 
 def walk(type_: Type | None) -> Iterator[Type]:
-    """A type and all that is written inside it. Names are not followed."""
+    """Yield a type and all the types that are written inside it. Names are not followed."""
     if type_ is not None:
         yield type_
     if isinstance(type_, ComplexType):
@@ -35,8 +35,18 @@ def walk(type_: Type | None) -> Iterator[Type]:
             yield from walk(part)
 
 
+def type_names(type_: Type | None) -> list[str]:
+    """Return the names that are written in a type, each once: `ItemID` for `array[ItemID]`."""
+    return list(dict.fromkeys(part for part in walk(type_) if isinstance(part, str)))
+
+
+def literal_values(type_: Type | None) -> list[LiteralValue]:
+    """Return the values of the literals that are written in a type."""
+    return [part.value for part in walk(type_) if isinstance(part, ComplexType) and part.kind == "literal"]
+
+
 def literal_name(value: LiteralValue) -> str:
-    """A literal as an address and an anchor spell it."""
+    """Return a literal as an address and an anchor spell it: a boolean in lower case, and hyphens for spaces."""
     return str(value).lower() if isinstance(value, bool) else "-".join(str(value).split())
 
 
@@ -50,7 +60,7 @@ class Image:
 
 @dataclass(frozen=True)
 class Prose:
-    """Markdown, all of it."""
+    """The Markdown texts and the pictures that describe an entry of the API."""
 
     description: str = ""
     lists: tuple[str, ...] = ()
@@ -84,7 +94,7 @@ class CustomProperties:
 
 @dataclass(frozen=True)
 class Definition:
-    """A prototype, or a type."""
+    """A prototype or a type that the API defines."""
 
     name: str
     # None for a prototype.
@@ -117,9 +127,11 @@ class Define:
 
     @property
     def key(self) -> str:
+        """Return the last part of the name: `north` for `defines.direction.north`."""
         return self.name.rpartition(".")[2]
 
     def walk(self) -> Iterator["Define"]:
+        """Yield this define and all that are below it."""
         yield self
         for child in (*self.values, *self.subkeys):
             yield from child.walk()

@@ -1,4 +1,4 @@
-"""Addresses on lua-api.factorio.com, whose layout depends on the game version."""
+"""Makes addresses on lua-api.factorio.com, whose layout depends on the game version."""
 
 from mkdocs_factorio.api.index import ApiIndex, series_of, version_key
 
@@ -32,11 +32,13 @@ class OfficialSite:
     """The addresses of one game version's pages on lua-api.factorio.com."""
 
     def __init__(self, index: ApiIndex, game_version: str | None) -> None:
+        """Link to the pages of `game_version` if the site has them, and otherwise to those of the index's."""
         self._index = index
         self.version = index.game_version
         if game_version and len(version_key(game_version)) == 3 and series_of(game_version) == index.series:
             first = _FIRST_HOSTED.get(index.series, game_version)
-            self.version = game_version if version_key(game_version) >= version_key(first) else self.version
+            if version_key(game_version) >= version_key(first):
+                self.version = game_version
         self.auxiliary_pages = [
             name for name, since in _AUXILIARY.items() if version_key(series_of(since)) <= version_key(index.series)
         ]
@@ -44,23 +46,28 @@ class OfficialSite:
             self.auxiliary_pages.remove("global")
 
     def url(self, page: str) -> str:
+        """Return the URL of a page such as `classes/LuaEntity`, for this game version."""
         return f"{_SITE}/{self.version}/{page}.html"
 
     def auxiliary(self, name: str) -> str:
+        """Return the URL of an auxiliary page such as `data-lifecycle`, in a version that is known to have it."""
         version = max(self.version, _AUXILIARY.get(name, self.version), key=version_key)
         return f"{_SITE}/{version}/auxiliary/{name}.html"
 
     def definition(self, name: str, anchor: str) -> tuple[str, str]:
-        """The page and anchor of a prototype or type. An inline type is shown at the property that uses it."""
+        """Return the URL and anchor of a prototype or type. An inline type is shown at the property that uses it."""
         definitions = self._index.definitions
-        for _ in definitions:
-            users = [user for user in self._index.users.get(name, ()) if user[0] != name]
-            if not definitions[name].inline or not users:
+        # The bound ends a cycle of inline types.
+        for _ in range(len(definitions)):
+            uses = [use for use in self._index.uses.get(name, ()) if use.owner != name]
+            if not definitions[name].inline or not uses:
                 break
-            name, anchor = users[0][0], users[0][1] or ""
-        return self.url(f"{'prototypes' if definitions[name].is_prototype else 'types'}/{name}"), anchor
+            name, anchor = uses[0].owner, uses[0].property_name or ""
+        folder = "prototypes" if definitions[name].is_prototype else "types"
+        return self.url(f"{folder}/{name}"), anchor
 
     def runtime(self, name: str, member: str) -> tuple[str, str]:
+        """Return the URL and anchor of a class, event, concept or other name of the runtime API, or of its member."""
         version = version_key(self.version)
         match self._index.runtime[name].kind:
             case "class":

@@ -43,35 +43,35 @@ class Reference(NamedTuple):
 
 def references_in(index: ApiIndex, typename: str, table: Mapping[str, Any]) -> list[Reference]:
     """Return every reference that the game reads from a prototype, at any depth."""
-    search = _Search()
+    finder = _ReferenceFinder()
     shape = prototype_shape(index, typename)
     if index.series == "1.1" and typename in ("recipe", "technology"):
         table = _without_overridden_fields(index, typename, table)
-    search.visit(shape, table, ())
+    finder.visit(shape, table, ())
 
     # This property is a plain string in the API, since it names a prototype of its owner's own kind.
     alternative = table.get("factoriopedia_alternative")
     if isinstance(alternative, str) and alternative and index.series != "1.1" and typename in index.by_typename:
-        search.found.append(Reference(("factoriopedia_alternative",), (index.base_type(typename),), alternative))
-    return search.found
+        finder.found.append(Reference(("factoriopedia_alternative",), (index.base_type(typename),), alternative))
+    return finder.found
 
 
 def _without_overridden_fields(index: ApiIndex, typename: str, table: Mapping[str, Any]) -> Mapping[str, Any]:
-    """Drop the fields of a recipe or technology of 1.1 that its difficulties stand in for."""
+    """Return a recipe or technology of 1.1 without the fields that its difficulties stand in for."""
     if not any(isinstance(table.get(key), dict | list) for key in _DIFFICULTIES):
         return table
     overridden = index.members("RecipeData" if typename == "recipe" else "TechnologyData")
     return {key: value for key, value in table.items() if key not in overridden}
 
 
-class _Search:
+class _ReferenceFinder:
     """A walk through one prototype, which enters only the tables whose type can hold a reference."""
 
     def __init__(self) -> None:
         self.found: list[Reference] = []
 
     def visit(self, shape: Shape, value: object, fields: tuple[str, ...], tag: object = None) -> None:
-        """Collect the references in a value. `tag` is the `type` of the table that holds it."""
+        """Add the references in a value to `found`. `fields` lead to it, and `tag` is the `type` beside it."""
         if isinstance(value, str):
             if shape.named_kinds and value not in shape.literals:
                 self.found.append(Reference(fields, _chosen_kinds(shape.named_kinds, tag), value))
@@ -82,6 +82,7 @@ class _Search:
             self._visit_table(shape, value, fields)
 
     def _visit_table(self, shape: Shape, table: Mapping[str, Any], fields: tuple[str, ...]) -> None:
+        """Add the references in a table's values, and in its keys if those are free, to `found`."""
         struct = shape.loaded_struct(table)
         for key, value in table.items():
             if struct and key in struct.fields:
@@ -104,6 +105,7 @@ def _chosen_kinds(kinds: tuple[str, ...], tag: object) -> tuple[str, ...]:
 
 
 def _is_read(field: Field, table: Mapping[str, Any]) -> bool:
+    """Return whether the game reads a field of this table, given the other fields beside it."""
     address = field.address.removeprefix("prototype:")
     if address in _UNREAD_BESIDE:
         return not any(other in table for other in _UNREAD_BESIDE[address])

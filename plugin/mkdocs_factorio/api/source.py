@@ -1,4 +1,4 @@
-"""Finding and reading prototype-api.json, and what lies beside it."""
+"""Finds and reads prototype-api.json, and what lies beside it."""
 
 import json
 import re
@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from mkdocs_factorio.api.model import Api, Define, Definition, Prose
-from mkdocs_factorio.api.parse import Json, Parser
+from mkdocs_factorio.api.parse import ApiParser, Json
 from mkdocs_factorio.disk.inputs import file_content, is_file
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
@@ -24,41 +24,47 @@ _LISTED = 5
 
 
 def find_api(game_data_folder: Path) -> Path | None:
-    """The prototype-api.json of an install, whose doc-html folder is next to its data folder."""
-    return _api_file(game_data_folder) or _api_file(game_data_folder.resolve().parent)
+    """Return the prototype-api.json of an install, whose doc-html folder is beside its data folder, or None."""
+    return _find_api_file(game_data_folder) or _find_api_file(game_data_folder.resolve().parent)
 
 
 def read_api(path: Path) -> Api:
-    """Read the file, or the one in this folder."""
-    file = _api_file(path) if path.is_dir() else path
+    """Return the API in a prototype-api.json, or in a folder that has one, with the runtime names beside it."""
+    file = _find_api_file(path) if path.is_dir() else path
     if file is None:
         only = f", only {RUNTIME_FILE}" if (path / RUNTIME_FILE).is_file() else ""
         raise FactorioError(f"this folder has no {PROTOTYPE_FILE}{only}. {_WHERE}", path)
     document = _read_document(file, "prototype")
-    parser = Parser()
+    parser = ApiParser()
     definitions = parser.definitions(document)
     if not definitions:
         raise FactorioError(f"it describes no prototype or type that can be read. {_WHERE}", file)
     defines = parser.defines(document)
-    _report(file, document, parser)
+    _warn_of_unread_parts(file, document, parser)
 
     runtime_file = file.with_name(RUNTIME_FILE)
     runtime_document = _read_runtime(runtime_file)
-    parser = Parser()
+    parser = ApiParser()
     runtime = parser.runtime(runtime_document)
     # Before format 6 only the runtime file has them.
     defines = defines or parser.defines(runtime_document)
-    _report(runtime_file, runtime_document, parser)
+    _warn_of_unread_parts(runtime_file, runtime_document, parser)
 
     images = _find_images(file.parent, _all_prose(definitions.values(), defines))
     return Api(document["application_version"], definitions, defines, runtime, images)
 
 
-def _api_file(folder: Path) -> Path | None:
-    return next((file for below in _API_FOLDERS if is_file(file := folder / below / PROTOTYPE_FILE)), None)
+def _find_api_file(folder: Path) -> Path | None:
+    """Return the prototype-api.json in a folder or in the doc-html below it, or None."""
+    for subfolder in _API_FOLDERS:
+        file = folder / subfolder / PROTOTYPE_FILE
+        if is_file(file):
+            return file
+    return None
 
 
 def _read_runtime(file: Path) -> Json:
+    """Return the JSON of runtime-api.json. It is empty if the file is absent, or unusable, which is a warning."""
     if is_file(file):
         try:
             return _read_document(file, "runtime")
@@ -68,6 +74,7 @@ def _read_runtime(file: Path) -> Json:
 
 
 def _read_document(file: Path, stage: str) -> Json:
+    """Return the JSON of the API file of a stage, "prototype" or "runtime". Raise a clear error if it is not."""
     advice = f" {_WHERE}" if stage == "prototype" else ""
     try:
         content = file_content(file)
@@ -78,15 +85,17 @@ def _read_document(file: Path, stage: str) -> Json:
     try:
         document = json.loads(content)
     except (ValueError, RecursionError) as error:
-        raise FactorioError(_not_json(content, error) + advice, file) from None
+        raise FactorioError(_why_not_json(content, error) + advice, file) from None
     if not isinstance(document, dict) or document.get("stage") != stage:
-        raise FactorioError(f"this is {_what_it_is(document)}, not the {stage} API.{advice}", file)
-    if not re.fullmatch(r"\d{1,5}\.\d{1,5}\.\d{1,5}", version := str(document.get("application_version"))):
+        raise FactorioError(f"this is {_describe_document(document)}, not the {stage} API.{advice}", file)
+    version = str(document.get("application_version"))
+    if not re.fullmatch(r"\d{1,5}\.\d{1,5}\.\d{1,5}", version):
         raise FactorioError(f"its application_version is {version}, not a game version such as 2.0.77.{advice}", file)
     return document
 
 
-def _not_json(content: bytes, error: Exception) -> str:
+def _why_not_json(content: bytes, error: Exception) -> str:
+    """Return a sentence that says why a file's content could not be parsed as JSON."""
     start = content[:200].lstrip(b"\xef\xbb\xbf \t\r\n")
     if not start:
         return "the file is empty."
@@ -103,13 +112,15 @@ def _not_json(content: bytes, error: Exception) -> str:
 
 
 def _is_cut_off(error: Exception) -> bool:
+    """Return whether an error in parsing JSON came from the text ending too early."""
     if isinstance(error, json.JSONDecodeError):
         # A cut inside a string, a number or a word is reported at the start of that token.
         return error.msg.startswith("Unterminated") or bool(re.fullmatch(r"[\w.+\\-]*\s*", error.doc[error.pos :]))
     return isinstance(error, UnicodeDecodeError) and error.end == len(error.object)
 
 
-def _what_it_is(document: object) -> str:
+def _describe_document(document: object) -> str:
+    """Return a phrase for what a JSON document seems to be, such as "a mod's info.json"."""
     if not isinstance(document, dict):
         return "some other JSON"
     if document.get("stage") in ("runtime", "prototype"):
@@ -123,7 +134,8 @@ def _what_it_is(document: object) -> str:
     return "some other JSON"
 
 
-def _report(file: Path, document: Json, parser: Parser) -> None:
+def _warn_of_unread_parts(file: Path, document: Json, parser: ApiParser) -> None:
+    """Log warnings about an API file: an unknown format version, unknown kinds of type, and skipped entries."""
     version = document.get("api_version")
     if document and not (isinstance(version, int) and OLDEST_FORMAT <= version <= NEWEST_FORMAT):
         log.warning(
@@ -140,15 +152,27 @@ def _report(file: Path, document: Json, parser: Parser) -> None:
 
 
 def _all_prose(definitions: Iterable[Definition], defines: Iterable[Define]) -> Iterator[Prose]:
+    """Yield the prose of each definition, of each of its properties, and of each define."""
     for definition in definitions:
         yield definition.prose
-        yield from (member.prose for member in (*definition.properties, definition.custom_properties) if member)
-    yield from (member.prose for define in defines for member in define.walk())
+        for property_ in definition.properties:
+            yield property_.prose
+        if definition.custom_properties:
+            yield definition.custom_properties.prose
+    for define in defines:
+        for member in define.walk():
+            yield member.prose
 
 
 def _find_images(folder: Path, texts: Iterable[Prose]) -> dict[str, Path]:
-    # Only plain picture names, since these files are published with the site.
-    names = (image.filename for prose in texts for image in prose.images if _IMAGE_NAME.fullmatch(image.filename))
-    return {
-        name: file for name in names for below in reversed(_IMAGE_FOLDERS) if is_file(file := folder / below / name)
-    }
+    """Return the file of each picture that the texts show and that is in or below the folder, by its name."""
+    files = {}
+    for prose in texts:
+        # Only plain picture names, since these files are published with the site.
+        names = [image.filename for image in prose.images if _IMAGE_NAME.fullmatch(image.filename)]
+        for name in names:
+            for subfolder in _IMAGE_FOLDERS:
+                if is_file(folder / subfolder / name):
+                    files[name] = folder / subfolder / name
+                    break
+    return files

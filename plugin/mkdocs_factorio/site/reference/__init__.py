@@ -1,1 +1,1 @@
-"""The prototype API as pages of the site."""
+"""This package turns the prototype API into pages of the site."""

@@ -1,4 +1,4 @@
-"""The prototype API as pages of the site, to be read offline."""
+"""Makes the pages of the prototype API, to be read offline."""
 
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -20,13 +20,14 @@ _IMAGES = "api/images"
 
 
 def reference_pages(api: Api, resolver: LinkResolver, templates: Environment, language: Language) -> Iterator[PageSpec]:
-    """The overviews first. `resolver` is the local one of this `api`."""
-    pages = _Pages(api, resolver, templates, language)
+    """Yield the overviews of the API, then a page for each prototype and type. `resolver` must link locally."""
+    pages = _ReferencePages(api, resolver, templates, language)
     yield from pages.overviews()
-    yield from map(pages.definition, api.definitions.values())
+    yield from map(pages.definition_page, api.definitions.values())
 
 
 def reference_assets(api: Api) -> Iterator[Asset]:
+    """Yield the pictures that the API's text shows, as files of the site."""
     for name, file in api.images.items():
         try:
             yield Asset(f"{_IMAGES}/{name}", read_bytes(file))
@@ -34,7 +35,9 @@ def reference_assets(api: Api) -> Iterator[Asset]:
             raise FactorioError(f"cannot be read: {error.strerror}.", file) from None
 
 
-class _Pages:
+class _ReferencePages:
+    """This makes the reference pages of one API in one language."""
+
     def __init__(self, api: Api, resolver: LinkResolver, templates: Environment, language: Language) -> None:
         self._language = language
         self._api = api
@@ -43,13 +46,15 @@ class _Pages:
         self._texts: dict[Urls, ReferenceText] = {}
 
     def overviews(self) -> Iterator[PageSpec]:
+        """Yield the API's home page, and the lists of prototypes, types and defines."""
         index, gettext = self._resolver.index, self._language.gettext
-        prototypes = [each for each in self._api.definitions.values() if each.is_prototype]
-        types = [each for each in self._api.definitions.values() if not each.is_prototype]
+        definitions = self._api.definitions.values()
+        prototypes = [definition for definition in definitions if definition.is_prototype]
+        types = [definition for definition in definitions if not definition.is_prototype]
         context: dict[str, object] = {
             "prototypes": prototypes,
             "types": types,
-            "roots": [each for each in prototypes if len(index.lineage(each.name)) == 1],
+            "roots": [prototype for prototype in prototypes if len(index.lineage(prototype.name)) == 1],
             "children": index.children,
             "defines": self._api.defines,
             "auxiliary_pages": self._resolver.official.auxiliary_pages,
@@ -61,12 +66,14 @@ class _Pages:
         ):
             yield self._page(path, title, template, context, [SearchEntry(title, gettext("API"))])
         if self._api.defines:
-            names = (member.name for define in self._api.defines for member in define.walk())
             title, kind = gettext("Defines"), gettext("Define")
-            search = [SearchEntry(title, gettext("API")), *(SearchEntry(name, kind, anchor=name) for name in names)]
+            search = [SearchEntry(title, gettext("API"))]
+            for define in self._api.defines:
+                search += [SearchEntry(member.name, kind, anchor=member.name) for member in define.walk()]
             yield self._page(DEFINES_PAGE, title, "defines", context, search)
 
-    def definition(self, definition: Definition) -> PageSpec:
+    def definition_page(self, definition: Definition) -> PageSpec:
+        """Return the page of one prototype or type."""
         view = definition_view(self._resolver.index, definition)
         return self._page(
             self._resolver.pages[definition.name],
@@ -88,10 +95,12 @@ class _Pages:
         hub: str = "",
         summary: str = "",
     ) -> PageSpec:
+        """Return a page whose body is rendered from `api/TEMPLATE.html` when it is asked for."""
         render = partial(self._render, f"api/{template}.html", context)
         return PageSpec(path, title, render, hub, tuple(search), ("api.css",), summary)
 
     def _render(self, template: str, context: dict[str, object], urls: Urls) -> str:
+        """Return the HTML of a template, given `context` and the values that all reference pages have."""
         if urls not in self._texts:
             self._texts[urls] = ReferenceText(self._resolver, urls)
         with template_errors():
@@ -106,16 +115,15 @@ class _Pages:
 
 
 def _search_entries(language: Language, view: DefinitionView) -> Iterator[SearchEntry]:
+    """Yield what the search finds on the page of a prototype or type: itself, its properties and its values."""
     definition = view.definition
     kind = language.gettext("Prototype") if definition.is_prototype else language.gettext("Type")
     yield SearchEntry(definition.name, kind, definition.typename or "")
-    for each in definition.properties:
-        keywords = f"{definition.name}::{each.name} {each.alt_name or ''}".strip()
-        yield SearchEntry(
-            each.name, language.gettext("Property of %(name)s", name=definition.name), keywords, each.name
-        )
+    for property_ in definition.properties:
+        kind = language.gettext("Property of %(name)s", name=definition.name)
+        keywords = f"{definition.name}::{property_.name} {property_.alt_name or ''}".strip()
+        yield SearchEntry(property_.name, kind, keywords, property_.name)
     for option in view.options:
         if option.anchor:
-            yield SearchEntry(
-                option.anchor, language.gettext("Value of %(name)s", name=definition.name), anchor=option.anchor
-            )
+            kind = language.gettext("Value of %(name)s", name=definition.name)
+            yield SearchEntry(option.anchor, kind, anchor=option.anchor)

@@ -1,13 +1,13 @@
-"""What the reference page of one prototype or type shows."""
+"""Gathers what the reference page of one prototype or type shows."""
 
 from dataclasses import dataclass
 
 from mkdocs_factorio.api.index import ApiIndex
-from mkdocs_factorio.api.model import ComplexType, Definition, Property, Type, literal_name, walk
+from mkdocs_factorio.api.model import ComplexType, Definition, Property, Type, literal_name, type_names, walk
 
 
 @dataclass(frozen=True)
-class Option:
+class UnionOption:
     """One member of a union that is listed in full."""
 
     type: Type
@@ -16,23 +16,23 @@ class Option:
 
 
 @dataclass(frozen=True)
-class Row:
+class PropertyRow:
     """A property in a summary table."""
 
     property: Property
-    # Of its full description.
+    # Where its full description is.
     address: str
     anchor: str = ""
-    # Of the property that overrides it.
+    # The address of the property that overrides it.
     overridden_by: str = ""
 
 
 @dataclass(frozen=True)
-class Group:
+class PropertyGroup:
     """The properties that another definition brings: an ancestor, or an inline type."""
 
     definition: Definition
-    rows: list[Row]
+    rows: list[PropertyRow]
 
 
 @dataclass(frozen=True)
@@ -43,8 +43,8 @@ class PropertyView:
     # The ancestor whose property this one overrides.
     overrides: str | None
     alt_anchor: str
-    options: list[Option]
-    inline_types: list[Group]
+    options: list[UnionOption]
+    inline_types: list[PropertyGroup]
 
 
 @dataclass(frozen=True)
@@ -55,12 +55,12 @@ class DefinitionView:
     # From the root down to the parent.
     ancestors: list[Definition]
     children: list[Definition]
-    options: list[Option]
+    options: list[UnionOption]
     # For the literals that only the signature shows.
     signature_anchors: list[str]
-    summary: list[Row]
+    summary: list[PropertyRow]
     properties: list[PropertyView]
-    inherited: list[Group]
+    inherited: list[PropertyGroup]
     # The nearest definition that has custom properties: this one or an ancestor.
     custom: Definition | None
     # `Name` or `Name::property`.
@@ -68,12 +68,13 @@ class DefinitionView:
 
 
 class _Anchors:
-    """Hands out each name once. Those of a page's sections start with `api-`."""
+    """This hands out each anchor of a page once. Those of the page's own sections start with `api-`."""
 
     def __init__(self, definition: Definition) -> None:
-        self._taken = {each.name for each in definition.properties}
+        self._taken = {property_.name for property_ in definition.properties}
 
     def claim(self, name: str | None) -> str:
+        """Take a name as an anchor and return it, or return an empty string if it is taken already."""
         if not name or name in self._taken:
             return ""
         self._taken.add(name)
@@ -81,66 +82,92 @@ class _Anchors:
 
 
 def definition_view(index: ApiIndex, definition: Definition) -> DefinitionView:
+    """Return all that the reference page of a prototype or type shows."""
     lineage = index.lineage(definition.name)
+    ancestors = lineage[1:]
     anchors = _Anchors(definition)
-    options = _options(definition.type, anchors)
-    users = (name if member is None else f"{name}::{member}" for name, member in index.users.get(definition.name, ()))
+    options = _listed_options(definition.type, anchors)
+    users = [
+        use.owner if use.property_name is None else f"{use.owner}::{use.property_name}"
+        for use in index.uses.get(definition.name, ())
+    ]
     return DefinitionView(
         definition=definition,
-        ancestors=lineage[:0:-1],
+        ancestors=ancestors[::-1],
         children=index.children[definition.name],
         options=options,
         signature_anchors=[name for name in index.literals(definition.name) if anchors.claim(name)],
-        summary=_rows(definition),
-        properties=[_property_view(index, lineage, each, anchors) for each in definition.properties],
-        inherited=[_inherited(index, definition, ancestor, anchors) for ancestor in lineage[1:] if ancestor.properties],
-        custom=next((each for each in lineage if each.custom_properties), None),
+        summary=_summary_rows(definition),
+        properties=[_property_view(index, lineage, property_, anchors) for property_ in definition.properties],
+        inherited=[
+            _inherited_group(index, definition, ancestor, anchors) for ancestor in ancestors if ancestor.properties
+        ],
+        custom=next((owner for owner in lineage if owner.custom_properties), None),
         users=list(dict.fromkeys(users)),
     )
 
 
-def _address(owner: str, name: str) -> str:
+def _property_address(owner: str, name: str) -> str:
+    """Return the `prototype:` address of the property `name` of a prototype or type."""
     return f"prototype:{owner}::{name}"
 
 
-def _rows(definition: Definition) -> list[Row]:
-    return [Row(each, _address(definition.name, each.name)) for each in definition.properties]
+def _summary_rows(definition: Definition) -> list[PropertyRow]:
+    """Return a row of the summary table for each of a definition's own properties."""
+    return [
+        PropertyRow(property_, _property_address(definition.name, property_.name))
+        for property_ in definition.properties
+    ]
 
 
 def _property_view(index: ApiIndex, lineage: list[Definition], shown: Property, anchors: _Anchors) -> PropertyView:
-    replaced = index.members(lineage[1].name).get(shown.name) if len(lineage) > 1 else None
-    named = dict.fromkeys(part for part in walk(shown.type) if isinstance(part, str) and part in index.definitions)
-    inline = (index.definitions[name] for name in named if index.definitions[name].inline)
+    """Return the full description of a property. `lineage` is its owner, then that one's ancestors."""
+    overridden = index.members(lineage[1].name).get(shown.name) if len(lineage) > 1 else None
+    used_types = [index.definitions[name] for name in type_names(shown.type) if name in index.definitions]
     return PropertyView(
         property=shown,
-        overrides=replaced.owner if replaced else None,
+        overrides=overridden.owner if overridden else None,
         alt_anchor=anchors.claim(shown.alt_name),
-        options=_options(shown.type, None),
-        inline_types=[Group(each, _rows(each)) for each in inline],
+        options=_listed_options(shown.type, None),
+        inline_types=[PropertyGroup(used, _summary_rows(used)) for used in used_types if used.inline],
     )
 
 
-def _inherited(index: ApiIndex, definition: Definition, ancestor: Definition, anchors: _Anchors) -> Group:
+def _inherited_group(index: ApiIndex, definition: Definition, ancestor: Definition, anchors: _Anchors) -> PropertyGroup:
+    """Return the table of the properties that a definition has from one ancestor, with overridden ones marked."""
     rows = []
-    for each in ancestor.properties:
-        owner = index.members(definition.name)[each.name].owner
-        overridden_by = "" if owner == ancestor.name else _address(owner, each.name)
-        rows.append(Row(each, _address(ancestor.name, each.name), anchors.claim(each.name), overridden_by))
-    return Group(ancestor, rows)
+    for property_ in ancestor.properties:
+        owner = index.members(definition.name)[property_.name].owner
+        overridden_by = "" if owner == ancestor.name else _property_address(owner, property_.name)
+        rows.append(
+            PropertyRow(
+                property_,
+                _property_address(ancestor.name, property_.name),
+                anchors.claim(property_.name),
+                overridden_by,
+            )
+        )
+    return PropertyGroup(ancestor, rows)
 
 
-def _options(type_: Type | None, anchors: _Anchors | None) -> list[Option]:
-    """The members of each union in full format, and any other part that has a description."""
+def _listed_options(type_: Type | None, anchors: _Anchors | None) -> list[UnionOption]:
+    """Return the values of a type to list: the members of each union in full format, and any described part.
+
+    Literals get an anchor if `anchors` is given.
+    """
     listed: list[Type] = []
     for part in walk(type_):
-        if isinstance(part, ComplexType):
-            listed += part.parts if part.full_format else [part] if part.description else []
+        if isinstance(part, ComplexType) and part.full_format:
+            listed += part.parts
+        elif isinstance(part, ComplexType) and part.description:
+            listed.append(part)
     options = []
     # By `repr`, because Python takes the literals 1 and true for equal.
-    for part in {repr(each): each for each in listed}.values():
+    distinct = {repr(part): part for part in listed}
+    for part in distinct.values():
         if isinstance(part, str):
-            options.append(Option(part, ""))
+            options.append(UnionOption(part, ""))
         else:
             anchor = anchors.claim(literal_name(part.value)) if anchors and part.kind == "literal" else ""
-            options.append(Option(part, part.description, anchor))
+            options.append(UnionOption(part, part.description, anchor))
     return options
