@@ -1,1 +1,1 @@
-"""Runs the settings and data stages as the game does."""
+"""This package runs the settings and data stages as the game does."""

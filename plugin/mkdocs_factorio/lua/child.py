@@ -1,4 +1,4 @@
-"""The process that runs mods. It reads a job, and writes one JSON line for each event, then `data.raw`."""
+"""This is the process that runs mods. It reads a job, and writes one JSON line for each event, then `data.raw`."""
 
 import faulthandler
 import json
@@ -20,12 +20,13 @@ _INTERPRETER_MIB = 1024
 
 
 def _send(kind: str, value: object, then: bytes = b"") -> None:
+    """Write an event to the parent process as one line of JSON, followed by the bytes of `then`."""
     sys.stdout.buffer.writelines([json.dumps([kind, value]).encode(), b"\n", then])
     sys.stdout.buffer.flush()
 
 
 def _limit_address_space(memory_mib: int) -> None:
-    """Lua counts its own memory. This also bounds what a mod can make Python use for it."""
+    """Limit this process's memory on Linux. Lua counts its own, but a mod can also make Python use some."""
     if sys.platform == "linux":
         import resource
 
@@ -36,8 +37,9 @@ def _limit_address_space(memory_mib: int) -> None:
 
 
 def _end_with_parent() -> NoReturn:
-    """The parent holds our input open, and every system closes that when the parent dies, however it does.
+    """Wait until the parent process has ended, and then end this one.
 
+    The parent holds our input open, and every system closes that when the parent dies, however it does.
     Lua runs without the interpreter's lock, so this thread wakes even during a runaway pattern.
     """
     with suppress(OSError):
@@ -46,6 +48,7 @@ def _end_with_parent() -> NoReturn:
 
 
 def main(logging: bool) -> NoReturn:
+    """Run the job from standard input, report on standard output, and exit. `logging` passes on the mods' log."""
     job = Job.read(sys.stdin.buffer)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     # The parent ends this process on time. This ends it should the parent be suspended.
@@ -53,10 +56,13 @@ def main(logging: bool) -> NoReturn:
     _limit_address_space(job.limits.memory_mib)
     # Lua's patterns and `string.upper` follow the C library's locale.
     locale.setlocale(locale.LC_ALL, "C")
-    lines = iter(range(_MOST_LOG_LINES))
+    lines_logged = 0
 
     def log(message: str) -> None:
-        if next(lines, None) is not None:
+        """Send a line of the mods' log to the parent, within the limits on length and number."""
+        nonlocal lines_logged
+        if lines_logged < _MOST_LOG_LINES:
+            lines_logged += 1
             _send("log", message[:_LONGEST_LOG_LINE])
 
     stages = Stages(job, lambda file: _send("started", file), log if logging else None)

@@ -1,4 +1,4 @@
-"""The `defines` that mods see, also in a patch of the game that is newer than the shipped table."""
+"""Makes the `defines` that mods see, also in a patch of the game that is newer than the shipped table."""
 
 import re
 from collections.abc import Iterable

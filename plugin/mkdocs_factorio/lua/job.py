@@ -1,4 +1,4 @@
-"""Everything that a load depends on, in a form that can be hashed and handed to the process that runs it."""
+"""Holds all that a load depends on, in a form that can be hashed and handed to the process that runs it."""
 
 import json
 import sys
@@ -10,7 +10,7 @@ from mkdocs_factorio.options import Limits, SettingValue
 
 @dataclass(frozen=True)
 class JobMod:
-    """What the Lua process needs to know of one mod."""
+    """This is what the Lua process needs to know of one mod."""
 
     name: str
     version: str
@@ -44,15 +44,17 @@ class Job:
 
     @property
     def memory_bytes(self) -> int:
-        """The limit on memory, within what this platform's sizes can hold."""
+        """Return the limit on memory in bytes, within what this platform's sizes can hold."""
         return min(self.limits.memory_mib * 2**20, sys.maxsize)
 
     def encode(self) -> list[bytes]:
+        """Return the job as pieces to send or hash: one line of JSON, then the content of each file."""
         header = {**vars(self), "files": {name: len(source) for name, source in self.files.items()}}
         return [json.dumps(header, default=asdict).encode() + b"\n", *self.files.values()]
 
     @classmethod
     def read(cls, stream: IO[bytes]) -> "Job":
+        """Read a job from a stream that holds what `encode` returned."""
         header = json.loads(stream.readline())
         header["mods"] = [JobMod(**mod) for mod in header["mods"]]
         header["limits"] = Limits(**header["limits"])
@@ -61,10 +63,11 @@ class Job:
 
 
 def file_name(mod: str, path: str) -> str:
+    """Return the game's name for a file of a mod: `__mod__/path`."""
     return f"__{mod}__/{path}"
 
 
 def split_file_name(file: str) -> tuple[str, str]:
-    """The mod and the path inside it."""
+    """Return the mod and the path inside it, for a name such as `__mod__/path`."""
     mod, _, path = file.removeprefix("__").partition("__/")
     return mod, path

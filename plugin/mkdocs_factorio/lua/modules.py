@@ -1,4 +1,4 @@
-"""Which file a `require` means."""
+"""Finds the file that a `require` means."""
 
 import posixpath
 import re
@@ -33,21 +33,22 @@ class Module(NamedTuple):
     stand_in: str | None = None
 
 
-def _paths(name: str) -> list[str]:
-    """The paths that a name may stand for, likeliest first."""
-    if "/" not in name:
-        return list(
-            dict.fromkeys(spelling.replace(".", "/") + ".lua" for spelling in (name.removesuffix(".lua"), name))
-        )
-    name = re.sub("/+", "/", name) if "//" in name else name
-    return list(dict.fromkeys([posixpath.splitext(name)[0] + ".lua", name + ".lua"]))
+def _possible_paths(name: str) -> list[str]:
+    """Return the paths of Lua files that a name in `require` may stand for, likeliest first."""
+    if "/" in name:
+        name = re.sub("/+", "/", name) if "//" in name else name
+        stems = [posixpath.splitext(name)[0], name]
+    else:
+        stems = [name.removesuffix(".lua").replace(".", "/"), name.replace(".", "/")]
+    return [f"{stem}.lua" for stem in dict.fromkeys(stems)]
 
 
-def _stand_in(path: str) -> str:
+def _stand_in_kind(path: str) -> str:
+    """Return which kind of stand-in suits a missing file, going by its path. The default is "sprite"."""
     return next((kind for kind, pattern in _STAND_INS.items() if pattern.search(path)), "sprite")
 
 
-class Modules:
+class ModuleFinder:
     """Searches the files of a job as the game's `require` does."""
 
     def __init__(self, job: Job) -> None:
@@ -57,7 +58,7 @@ class Modules:
         self._running_mod = "core"
         self.last_of_missing_mod: str | None = None
 
-    def start(self, mod: str) -> None:
+    def start_file_of(self, mod: str) -> None:
         """Note that the game starts a file of this mod."""
         self._running_mod = mod
         self.last_of_missing_mod = None
@@ -68,7 +69,10 @@ class Modules:
         return any(mod in self._takes_for_present.get(asker, ()) for asker in askers)
 
     def find(self, name: str, caller: str | None) -> Module:
-        """`caller` is the file that holds the call."""
+        """Return the file that `require(name)` means in the file `caller`, or raise `ModuleNotFound`.
+
+        A file of the game's art or of a left-out mod is found with a stand-in.
+        """
         candidates = self._candidates(name, caller)
         for file in candidates:
             if file in self._job.files:
@@ -76,29 +80,37 @@ class Modules:
         for file in candidates:
             mod, path = split_file_name(file)
             if path.partition("/")[0] in self._lacks.get(mod, ()):
-                return Module(file, _stand_in(path))
+                return Module(file, _stand_in_kind(path))
             if self._has_stand_ins(mod, caller):
                 self.last_of_missing_mod = file
-                return Module(file, _stand_in(path))
-        raise ModuleNotFound(f"module {name} not found; {self._explain(candidates)}")
+                return Module(file, _stand_in_kind(path))
+        raise ModuleNotFound(f"module {name} not found; {self._why_not_found(candidates)}")
 
     def _candidates(self, written: str, caller: str | None) -> list[str]:
+        """Return the files that `require(written)` could mean, in the order in which the game tries them."""
         name = written.replace("\\", "/")
         if self._job.series == "1.1":
             name = re.sub(r"^\./|^\.(?!\.)", "", name)
         if ".." in name or name.startswith(".") or "/./" in name:
             raise ModuleNotFound(f"module {written} not found; a path in require may not contain '..' or '.'")
-        other = _OTHER_MOD.fullmatch(name)
-        if other and other[2] != "lua":
-            paths = (_paths("/" + other[2]) if "/" in name else []) + _paths(other[2])
-            return list(dict.fromkeys(file_name(other[1], path.lstrip("/")) for path in paths))
+        in_other_mod = _OTHER_MOD.fullmatch(name)
+        if in_other_mod and in_other_mod[2] != "lua":
+            mod, name_in_mod = in_other_mod.groups()
+            paths = _possible_paths(name_in_mod)
+            if "/" in name:
+                paths = _possible_paths("/" + name_in_mod) + paths
+            return list(dict.fromkeys(file_name(mod, path.lstrip("/")) for path in paths))
         roots = [_LUALIB]
         if caller:
             own_root = file_name(split_file_name(caller)[0], "")
             roots = [own_root] if name.startswith("/") else [posixpath.dirname(caller) + "/", own_root, _LUALIB]
-        return list(dict.fromkeys(root + path.lstrip("/") for path in _paths(name) for root in roots))
+        files = []
+        for path in _possible_paths(name):
+            files += [root + path.lstrip("/") for root in roots]
+        return list(dict.fromkeys(files))
 
-    def _explain(self, candidates: list[str]) -> str:
+    def _why_not_found(self, candidates: list[str]) -> str:
+        """Return why none of the candidate files was found, with advice on what to do."""
         mod, supply = split_file_name(candidates[0])[0], how_to_supply(self._job.series)
         if self._job.game_version is None and mod in GAME_MODS:
             return f"it is part of the game, and no game is loaded. This mod needs the game. {supply}"

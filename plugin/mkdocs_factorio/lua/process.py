@@ -35,6 +35,7 @@ _bar_in_use = threading.Lock()
 
 
 def _command() -> list[str]:
+    """Return the command line that starts the child process, with only the libraries that it needs."""
     specs = [importlib.util.find_spec(name) for name in _LIBRARIES]
     folders = [str(Path(spec.origin).parents[1]) for spec in specs if spec and spec.origin]
     package = str(Path(__file__).parents[1])
@@ -42,7 +43,10 @@ def _command() -> list[str]:
 
 
 def run_job(job: Job) -> bytes:
-    """A line of JSON with the notes on the load, then `data.raw` as JSON."""
+    """Run a job in a child process, and return a line of JSON with notes on the load, then `data.raw` as JSON.
+
+    Raise `FactorioError` if a mod fails, a limit is reached, or the process dies.
+    """
     with tempfile.TemporaryFile() as errors:
         try:
             child = subprocess.Popen(_command(), stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=errors)
@@ -50,11 +54,11 @@ def run_job(job: Job) -> bytes:
             raise FactorioError(f"Python ({sys.executable}) could not be started to run the mods: {error}") from None
         timed_out = threading.Event()
 
-        def stop() -> None:
+        def kill_on_timeout() -> None:
             timed_out.set()
             child.kill()
 
-        timer = threading.Timer(min(job.limits.seconds, threading.TIMEOUT_MAX), stop)
+        timer = threading.Timer(min(job.limits.seconds, threading.TIMEOUT_MAX), kill_on_timeout)
         timer.start()
         assert child.stdin and child.stdout
         try:
@@ -63,7 +67,7 @@ def run_job(job: Job) -> bytes:
                 child.stdin.writelines(job.encode())
                 child.stdin.flush()
             with child.stdout:
-                result, running = _listen(child.stdout, job)
+                result, running = _read_events(child.stdout, job)
             if child.wait() == 0 and result is not None:
                 return result
         finally:
@@ -72,21 +76,31 @@ def run_job(job: Job) -> bytes:
             child.wait()
             with suppress(OSError):
                 child.stdin.close()
-        who = f"the mod '{split_file_name(running)[0]}'" if running else "loading"
         if timed_out.is_set():
             excess = f"was still running at the limit of {job.limits.seconds:g} s for loading (seconds)"
-            raise FactorioError(f"{who} {excess}. Look for an endless loop, or raise the limit.", running)
+            raise FactorioError(f"{_culprit(running)} {excess}. Look for an endless loop, or raise the limit.", running)
         errors.seek(0)
-        last_words = errors.read().decode(errors="replace").strip().rpartition("\n")[2][:300]
-        if last_words == "MemoryError":
-            raise FactorioError(f"{who} used more memory than this machine or the limit memory_mib allows.", running)
-        cause = last_words or (f"signal {-child.returncode}" if child.returncode < 0 else f"status {child.returncode}")
-        raise FactorioError(f"the process that runs Lua ended unexpectedly ({cause}).", running)
+        raise _crash_error(errors.read(), child.returncode, running)
+
+
+def _culprit(running: str | None) -> str:
+    """Return whom a message blames: the mod whose file was running, or "loading" if none was."""
+    return f"the mod '{split_file_name(running)[0]}'" if running else "loading"
+
+
+def _crash_error(error_output: bytes, status: int, running: str | None) -> FactorioError:
+    """Return the error for a child process that ended with no result while it ran the file `running`."""
+    last_line = error_output.decode(errors="replace").strip().rpartition("\n")[2][:300]
+    if last_line == "MemoryError":
+        excess = "used more memory than this machine or the limit memory_mib allows"
+        return FactorioError(f"{_culprit(running)} {excess}.", running)
+    cause = last_line or (f"signal {-status}" if status < 0 else f"status {status}")
+    return FactorioError(f"the process that runs Lua ended unexpectedly ({cause}).", running)
 
 
 @contextmanager
-def _only_progress(total: int) -> Iterator[Advance]:
-    """Of two loads at once, only the first draws a bar."""
+def _progress_bar_if_free(total: int) -> Iterator[Advance]:
+    """Show a progress bar, unless another load already shows one, and yield the function that advances it."""
     if not _bar_in_use.acquire(blocking=False):
         yield lambda _amount: None
         return
@@ -97,11 +111,15 @@ def _only_progress(total: int) -> Iterator[Advance]:
         _bar_in_use.release()
 
 
-def _listen(events: IO[bytes], job: Job) -> tuple[bytes | None, str | None]:
-    """The result if one came, and the last file that was started."""
+def _read_events(events: IO[bytes], job: Job) -> tuple[bytes | None, str | None]:
+    """Follow the child's events to their end. Return its result if one came, and the last file that it started.
+
+    A failure that the child reports is raised as `FactorioError`.
+    """
     running = None
+    # Each of the two stages also starts the game's data loader.
     total = sum(split_file_name(file)[1] in _STAGE_FILES for file in job.files) + 2
-    with _only_progress(total) as advance:
+    with _progress_bar_if_free(total) as advance:
         while (line := events.readline()).endswith(b"\n"):
             kind, value = json.loads(line)
             if kind == "started":

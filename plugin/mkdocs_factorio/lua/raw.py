@@ -1,4 +1,4 @@
-"""What the stages leave behind."""
+"""Holds what the settings and data stages leave behind."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

@@ -31,6 +31,7 @@ class _Grammar:
         words = rb"(?:function|if|do|end)\b|%s|\w++%s" % (tail_call, assign)
         skipped = rb"""[^\w"'{}\[\]-]++|%s|%s|-|%s|%s|(?!%s)\w++""" % (_QUOTED, comment, long, _DIGITS, words)
         wanted = rb"[{}]|%s|\[\s*+(?:%s)\s*+\]%s|\[|\](?:%s)?|\Z" % (words, _PLAIN_STRING, assign, assign)
+        # It matches text to pass over, then one token that matters to `rewrite`.
         self.pieces = re.compile(rb"((?:%s)*+)(%s)" % (skipped, wanted), re.DOTALL)
         self.opens_call = re.compile(rb"%s\(" % gap, re.DOTALL)
         self.tokens = re.compile(rb"%s(%s|%s|%s|\w++|.)?" % (gap, _QUOTED, long, _DIGITS), re.DOTALL)
@@ -40,12 +41,22 @@ _grammar_for = lru_cache(maxsize=16)(_Grammar)
 _DEEP_BRACKET = re.compile(rb"\[(={3,}+)(?=\[)")
 _FIELD_KEY = re.compile(rb"(\w+)|\[\s*(%s)" % _PLAIN_STRING)
 _NEVER_NIL = re.compile(rb"(?:[-+*/\d\s,]++|\.(?!\.)|%s)*+" % _PLAIN_STRING)
-_OPENERS = frozenset((b"function", b"if", b"do"))
+_BLOCK_OPENERS = frozenset((b"function", b"if", b"do"))
+
+
+def _grammar_of(source: bytes) -> _Grammar:
+    """Return patterns that know every level of long bracket in this source."""
+    return _grammar_for(frozenset(_DEEP_BRACKET.findall(source)))
 
 
 def rewrite(source: bytes) -> bytes:
-    """A chunk that takes `_ENV`, `mark` and a maker of `shapes`, and returns the source as a function."""
-    grammar = _grammar_for(frozenset(_DEEP_BRACKET.findall(source)))
+    """Return Lua source rewritten so that its table constructors record the order of their keys.
+
+    The result is a chunk that takes `_ENV`, `mark` and a maker of `shapes`, and returns the source as a function.
+    It is one loop with few calls, because every file of every mod passes through it.
+    """
+    grammar = _grammar_of(source)
+    # Our own variables get names that the source does not have.
     prefix = b"_o"
     while prefix in source:
         prefix += b"%d" % len(prefix)
@@ -54,25 +65,28 @@ def rewrite(source: bytes) -> bytes:
 
     # Text to pass over and one token that matters, in turns, after an empty string.
     parts: list[bytes] = grammar.pieces.split(source)
+    # The text that ends a constructor, by its keys. Constructors with the same keys share one shape.
     closings: dict[tuple[bytes, ...], bytes] = {}
     # For the innermost open constructor: where it opens, then its keys. None inside a function or an index.
     fields: list[int] | None = None
-    outer: list[list[int] | None] = []
-    brackets: list[int] = []
-    computed: set[int] = set()
+    outer_fields: list[list[int] | None] = []
+    open_brackets: list[int] = []
+    # Where the constructors open that have a key which is only known at run time.
+    with_computed_keys: set[int] = set()
     for at in range(2, len(parts), 3):
         token = parts[at]
         if token == b"{":
-            outer.append(fields)
+            outer_fields.append(fields)
             fields = [at]
         elif token == b"}":
             assert fields is not None
             start = fields[0]
-            if start in computed or len(fields) > _MOST_SHARED_KEYS:
+            if start in with_computed_keys or len(fields) > _MOST_SHARED_KEYS:
                 _announce_keys(parts, fields[1:], shapes)
                 parts[start], parts[at] = b"(%s.close(%s.open(),{" % (shapes, shapes), b"}))"
             else:
                 keys = tuple([parts[field] for field in fields[1:]])
+                # A list that may end in nil gets its length in place of keys.
                 if not keys and (parts[at - 3] == b"]" or not _NEVER_NIL.fullmatch(parts[at - 1])):
                     keys = (b"%d" % _count_items(b"".join(parts[start + 1 : at]), grammar),)
                 closing = closings.get(keys)
@@ -82,26 +96,27 @@ def rewrite(source: bytes) -> bytes:
             # `x = {} (f)()` is two statements, and must stay so now that the constructor ends in a bracket.
             if b"(" in parts[at + 2] and grammar.opens_call.match(parts[at + 2]):
                 parts[at] += b"" if _is_argument(parts, start, grammar) else b";"
-            fields = outer.pop()
+            fields = outer_fields.pop()
         elif token[-1:] == b"=":
+            # It is `name =` or `["name"] =`, or the `] =` behind a computed key.
             if token[:1] == b"]":
-                bracket = brackets.pop()
+                bracket = open_brackets.pop()
                 if fields is not None:
-                    computed.add(fields[0])
+                    with_computed_keys.add(fields[0])
                     parts[bracket], parts[at] = b"[%s.key(" % shapes, b")" + token
             elif fields is not None:
                 fields.append(at)
         elif token == b"[":
-            brackets.append(at)
+            open_brackets.append(at)
         elif token == b"]":
-            brackets.pop()
-        elif token in _OPENERS:
-            outer.append(fields)
+            open_brackets.pop()
+        elif token in _BLOCK_OPENERS:
+            outer_fields.append(fields)
             fields = None
         elif token == b"end":
-            fields = outer.pop()
+            fields = outer_fields.pop()
         elif token:
-            # These look at their caller, whose frame a tail call would remove.
+            # It is `return require` or the like. Those look at their caller, whose frame a tail call would remove.
             parts[at] = b"return %s.tail(%s)" % (shapes, token.removeprefix(b"return"))
 
     key_lists = b",".join(b"{%s}" % b",".join(map(_key_literal, keys)) for keys in closings)
@@ -110,24 +125,32 @@ def rewrite(source: bytes) -> bytes:
 
 
 def string_literals(source: bytes) -> Iterator[tuple[int, bytes]]:
-    """Each with its quotes, and where it starts."""
-    for match in _grammar_for(frozenset(_DEEP_BRACKET.findall(source))).tokens.finditer(source):
+    """Yield the position and the text, with its quotes, of each string literal in Lua source."""
+    for match in _grammar_of(source).tokens.finditer(source):
         if match[1] and match[1][0] in b"\"'[":
             yield match.start(1), match[1]
 
 
 def _count_items(items: bytes, grammar: _Grammar) -> int:
-    """The game makes room for every item of a list, even for a last one that is nil, and `#` shows it."""
+    """Return how many items are written between the braces of a list.
+
+    The game makes room for every one, even for a last one that is nil, and `#` shows it.
+    """
     count = depth = 0
-    last = b","
+    previous = b","
     for token in filter(None, grammar.tokens.findall(items)):
-        count += depth == 0 and last in (b",", b";")
-        depth += (token in _OPENERS or token in (b"(", b"{", b"[")) - (token in (b"end", b")", b"}", b"]"))
-        last = token
+        if depth == 0 and previous in (b",", b";"):
+            count += 1
+        if token in _BLOCK_OPENERS or token in (b"(", b"{", b"["):
+            depth += 1
+        elif token in (b"end", b")", b"}", b"]"):
+            depth -= 1
+        previous = token
     return count
 
 
 def _key_literal(field: bytes) -> bytes:
+    """Return the key of `name =` or `["name"] =` as a Lua string. A list's length is returned as it is."""
     if field.isdigit():
         return field
     match = _FIELD_KEY.match(field)
@@ -136,6 +159,7 @@ def _key_literal(field: bytes) -> bytes:
 
 
 def _announce_keys(parts: list[bytes], fields: list[int], shapes: bytes) -> None:
+    """Rewrite the keys at these positions of `parts`, in place, so that each passes through `shapes.key`."""
     for at in fields:
         match = _FIELD_KEY.match(parts[at])
         assert match
@@ -147,7 +171,7 @@ def _announce_keys(parts: list[bytes], fields: list[int], shapes: bytes) -> None
 
 
 def _is_argument(parts: list[bytes], start: int, grammar: _Grammar) -> bool:
-    """Whether the constructor that opens at `start` is the argument of a call, as in `f{}`."""
+    """Return whether the constructor that opens at `start` is the argument of a call, as in `f{}`."""
     tokens = [token for token in grammar.tokens.findall(parts[start - 3] + b" " + parts[start - 1]) if token]
     last: bytes = tokens[-1] if tokens else b";"
     if last[:1].isalnum() or last[:1] == b"_":

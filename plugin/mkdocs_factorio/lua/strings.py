@@ -15,8 +15,8 @@ _JSON_STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"')
 _AS_LATIN_1 = {0xDC00 + byte: byte for byte in range(128, 256)}
 
 
-def text(data: bytes) -> str:
-    """For bytes of no known file: any that are not UTF-8 are read as Latin-1."""
+def decode_lua_string(data: bytes) -> str:
+    """Decode a Lua string that comes from no known file. Any bytes that are not UTF-8 are read as Latin-1."""
     try:
         return data.decode()
     except UnicodeDecodeError:
@@ -24,14 +24,14 @@ def text(data: bytes) -> str:
 
 
 class _Literal(NamedTuple):
-    """Where a string that is not UTF-8 is written."""
+    """The place where a string that is not UTF-8 is written, with the guess at that file's code page."""
 
     file: str
     line: int
     guess: Guess
 
 
-class Strings:
+class StringConverter:
     """Turns the JSON that Lua writes into UTF-8, and notes the files whose code page had to be guessed."""
 
     def __init__(self, job: Job, files_run: Callable[[], Iterable[str]]) -> None:
@@ -44,35 +44,40 @@ class Strings:
 
     @property
     def warnings(self) -> list[str]:
+        """Return one warning for each file whose code page had to be guessed."""
         return list(self._warnings.values())
 
     def as_utf_8(self, written: bytes) -> bytes:
+        """Return JSON that Lua wrote, with each string that is not UTF-8 converted from its file's code page."""
         if is_utf_8(written):
             return written
         for file in self._files_run():
             if file not in self._searched:
                 self._searched.add(file)
-                self._search(file)
-        return _JSON_STRING.sub(lambda match: self._string(match[0]), written)
+                self._index_literals(file)
+        return _JSON_STRING.sub(lambda match: self._convert_string(match[0]), written)
 
-    def _search(self, file: str) -> None:
+    def _index_literals(self, file: str) -> None:
+        """Note where a Lua file that is not UTF-8 has string literals with bytes beyond ASCII."""
         source = self._job.files[file]
         if is_utf_8(source):
             return
         guess = guess_code_page(source)
-        line, counted = 1, 0
+        line, previous_start = 1, 0
         for start, literal in string_literals(source):
-            line, counted = line + source.count(b"\n", counted, start), start
+            line += source.count(b"\n", previous_start, start)
+            previous_start = start
             for run in _NOT_ASCII.findall(literal):
                 self._literals.setdefault(run, _Literal(file, line, guess))
 
-    def _string(self, quoted: bytes) -> bytes:
+    def _convert_string(self, quoted: bytes) -> bytes:
+        """Return one JSON string in UTF-8, and note a warning if its code page had to be guessed."""
         if is_utf_8(quoted):
             return quoted
         runs = sorted(_NOT_ASCII.findall(quoted), key=len, reverse=True)
         literal = next((self._literals[run] for run in runs if run in self._literals), None)
         if literal is None:
-            return text(quoted).encode()
+            return decode_lua_string(quoted).encode()
         if warning := code_page_warning(literal.guess, literal.file, literal.line):
             self._warnings.setdefault(literal.file, warning)
         # The second byte of an East Asian character can be a backslash, which JSON has doubled.
