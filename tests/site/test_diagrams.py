@@ -2,7 +2,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mkdocs_factorio.site.diagrams.graph import essential_edges
-from mkdocs_factorio.site.diagrams.layout import Shape, lay_out
+from mkdocs_factorio.site.diagrams.layout import BareGraph, lay_out
 from mkdocs_factorio.site.diagrams.technologies import neighbourhood, whole_tree
 from mkdocs_factorio.text.language import ENGLISH
 from tests.support.models import mod
@@ -29,7 +29,7 @@ def test_a_cycle_keeps_its_edges():
 
 
 def test_prerequisites_stand_to_the_left_and_nothing_overlaps():
-    layout = lay_out(Shape(3, ((0, 2), (1, 2)), 100, 40))
+    layout = lay_out(BareGraph(3, ((0, 2), (1, 2)), 100, 40))
     first, second, last = layout.corners
     assert first[0] == second[0] and first[0] + 100 < last[0]
     assert abs(first[1] - second[1]) >= 40

@@ -11,7 +11,7 @@ from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.options import LoadOptions, SiteOptions
 from mkdocs_factorio.pipeline.loading import load_game
 from mkdocs_factorio.site.context import Comparisons
-from mkdocs_factorio.site.diagrams.layout import Shape, lay_out
+from mkdocs_factorio.site.diagrams.layout import BareGraph, lay_out
 from mkdocs_factorio.site.shared_lists import Excerpt, SharedList, SharedLists
 from mkdocs_factorio.site.wiki import Wiki
 from mkdocs_factorio.text.lists import Few
@@ -90,7 +90,7 @@ def test_an_entry_of_several_shared_lists_is_counted_once():
 
 def test_a_graph_too_large_for_graphviz_is_laid_out_in_columns():
     edges = (*((0, node) for node in range(1, 3000)), (1, 2), (2, 3), (3, 1))
-    layout = lay_out(Shape(3000, edges, 176, 52))
+    layout = lay_out(BareGraph(3000, edges, 176, 52))
     assert len(set(map(tuple, layout.corners))) == 3000 and len(layout.paths) == len(edges)
     assert all(layout.corners[0][0] + 176 < x <= layout.width - 176 for x, _ in layout.corners[1:])
     assert all(y + 52 <= layout.height for _, y in layout.corners)

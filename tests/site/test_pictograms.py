@@ -8,12 +8,12 @@ from PIL import Image
 
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.site.icons.icon_set import IconSet
-from mkdocs_factorio.site.icons.pictograms.chooser import Chooser
-from mkdocs_factorio.site.icons.pictograms.naming import named
+from mkdocs_factorio.site.icons.pictograms.chooser import PictogramChooser
+from mkdocs_factorio.site.icons.pictograms.naming import pictogram_from_words
 from mkdocs_factorio.site.icons.pictograms.pictogram import Pictogram, channels
 from mkdocs_factorio.site.icons.pictograms.svg import shapes, stencils
 from mkdocs_factorio.site.icons.pictograms.vocabulary import data_lines, palette, phrases, type_shapes, words_of
-from mkdocs_factorio.site.icons.stencils import Stencil, painted
+from mkdocs_factorio.site.icons.stencils import Stencil, paint_stencils
 from tests.support.inline import write_mod
 from tests.support.models import mod, vanilla
 from tests.support.pictures import BLUE, png
@@ -30,7 +30,7 @@ def images(game, *refs):
 
 
 def chosen(lua, kind, name):
-    return Chooser(mod(f"data:extend{{{lua}}}")).of_prototype(Ref(kind, name))
+    return PictogramChooser(mod(f"data:extend{{{lua}}}")).of_prototype(Ref(kind, name))
 
 
 def layered(*layers):
@@ -50,10 +50,16 @@ def test_every_phrase_and_shape_can_be_drawn():
     assert not set(palette()) & set(shapes())
 
 
+def test_the_theme_still_carries_material_design_icons():
+    """If this fails, Material for MkDocs has moved or rewritten its icons: mend `_material_icon_paths`."""
+    [stencil] = stencils(Pictogram("@numeric-1"))
+    assert '<path d="M' in stencil.lit
+
+
 def test_colouring_a_stencil_equals_rendering_in_that_colour():
     [stencil] = stencils(Pictogram("rail", "#3a86e8", "#f08a24"))
     direct = stencil.lit.replace("#ff0000", "#3a86e8").replace("#00ff00", "#f08a24")
-    one, other = (np.asarray(painted([each], 64), int) for each in (stencil, Stencil(direct, direct)))
+    one, other = (np.asarray(paint_stencils([each], 64), int) for each in (stencil, Stencil(direct, direct)))
     assert one[32, 20].tolist() == [0x3A, 0x86, 0xE8, 255]
     assert abs(one - other).max() <= 3
 
@@ -80,7 +86,7 @@ def test_no_phrase_has_two_meanings(file):
     ],
 )
 def test_the_words_of_a_name(name, shape, colour, tier, badge):
-    found = named(words_of(name), {}, type_shapes()["item"])
+    found = pictogram_from_words(words_of(name), {}, type_shapes()["item"])
     assert (found.shape, found.colour, found.tier) == (shape, palette()[colour], tier)
     assert (found.badge and found.badge.shape) == badge
 
@@ -90,11 +96,13 @@ def test_the_words_of_a_name(name, shape, colour, tier, badge):
     [("gunpowder", "powder"), ("zorbite", "ore"), ("zorbium", "ingot"), ("", "parcel"), ("蜂", "parcel")],
 )
 def test_unknown_words(name, shape):
-    assert named(words_of(name), {}, type_shapes()["item"]).shape == shape
+    assert pictogram_from_words(words_of(name), {}, type_shapes()["item"]).shape == shape
 
 
 def test_an_unknown_substance_has_one_colour_and_a_deposit_gives_it():
-    plate, gear, other = (named(words_of(name), {}).colour for name in ("zorb-plate", "zorb-gear", "quux-plate"))
+    plate, gear, other = (
+        pictogram_from_words(words_of(name), {}).colour for name in ("zorb-plate", "zorb-gear", "quux-plate")
+    )
     assert plate == gear != other
     deposit = '{type="resource", name="zorb", map_color={30, 220, 30}}'
     assert chosen(f'{deposit}, {{type="item", name="zorb-plate"}}', "item", "zorb-plate").colour == "#1edc1e"
@@ -133,7 +141,7 @@ def test_belts_are_ranked_by_speed():
 
 
 def test_the_stack_inserter_was_green_before_it_became_the_bulk_inserter():
-    old, new = (Chooser(game) for game in (vanilla("1.1", False), vanilla("2.0", True)))
+    old, new = (PictogramChooser(game) for game in (vanilla("1.1", False), vanilla("2.0", True)))
     stack, bulk = Ref("item", "stack-inserter"), Ref("item", "bulk-inserter")
     assert old.of_prototype(stack) == new.of_prototype(bulk) != new.of_prototype(stack)
 
@@ -216,7 +224,7 @@ def test_the_credit_comes_with_the_licence():
 @pytest.mark.parametrize("series", ["1.1", "2.0", "2.1"])
 def test_all_that_a_player_of_the_game_holds_or_researches_is_known(series):
     game = vanilla(series, series == "2.0")
-    chooser = Chooser(game)
+    chooser = PictogramChooser(game)
     listed = [one for kind in ("item", "fluid", "technology") for one in game.of_type(kind).values() if not one.hidden]
     files = {file for one in listed for file in one.icon.files}
     vague = (phrases()["box"], phrases()["research"], phrases()["unknown"])

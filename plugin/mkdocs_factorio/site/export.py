@@ -1,4 +1,4 @@
-"""The wiki as Markdown and assets, for a site generator that runs no plugin of ours."""
+"""Exports the wiki as Markdown and assets, for a site generator that runs no plugin of ours."""
 
 import re
 from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
@@ -29,30 +29,39 @@ _TITLE = re.compile(r"^# ", re.MULTILINE)
 _HEADING = re.compile(r"<h1>(.*?)(?:\{[^{}]*\}\s*)?</h1>", re.DOTALL)
 
 
-def _yaml(data: Mapping[str, object]) -> str:
+def _to_yaml(data: Mapping[str, object]) -> str:
+    """Return the data as YAML, in its own order and with no line wrapped."""
     return yaml.safe_dump(dict(data), allow_unicode=True, sort_keys=False, width=1_000_000)
 
 
-def _split(markdown: str) -> tuple[dict[str, object], str]:
+def _split_front_matter(markdown: str) -> tuple[dict[str, object], str]:
+    """Return a page's front matter and the text after it. Front matter that is no YAML mapping counts as text."""
     match = _FRONT_MATTER.match(markdown)
+    if match is None:
+        return {}, markdown
     try:
-        meta = yaml.safe_load(match[1]) if match else None
+        meta = yaml.safe_load(match[1])
     except yaml.YAMLError:
-        meta = None
-    return (meta, markdown[match.end() :]) if match and isinstance(meta, dict) else ({}, markdown)
+        return {}, markdown
+    return (meta, markdown[match.end() :]) if isinstance(meta, dict) else ({}, markdown)
 
 
 def _with_title(markdown: str) -> str:
-    """A theme unescapes a title that it takes from the heading, but not one from the front matter."""
-    meta, text = _split(markdown)
+    """Return an author's page with a title in its front matter, if its heading holds HTML of ours.
+
+    A theme unescapes a title that it takes from the heading, but not one from the front matter.
+    """
+    meta, text = _split_front_matter(markdown)
     heading = _HEADING.search(MarkdownIt("commonmark").render(text))
     if "title" in meta or heading is None or 'class="fx' not in heading[1]:
         return markdown
-    return f"---\n{_yaml(meta | {'title': inert_block(escape(Markup(heading[1]).striptags()))})}---\n{text}"
+    title = inert_block(escape(Markup(heading[1]).striptags()))
+    return f"---\n{_to_yaml(meta | {'title': title})}---\n{text}"
 
 
-def _page(page: PageSpec, body: str, urls: Urls, written: str) -> str:
-    own_meta, notes = _split(written)
+def _generated_markdown(page: PageSpec, body: str, urls: Urls, written: str) -> str:
+    """Return the Markdown file of a generated page: its HTML `body` around the author's `written` notes."""
+    own_meta, notes = _split_front_matter(written)
     meta: dict[str, object] = {"title": inert_block(escape(page.title)), "hide": ["toc"]}
     if not page.search:
         meta["search"] = {"exclude": True}
@@ -72,14 +81,14 @@ def _page(page: PageSpec, body: str, urls: Urls, written: str) -> str:
         *blocks,
         f'<div><script src="{script}"></script></div>',
     ]
-    return f"---\n{_yaml(meta | own_meta)}---\n\n" + "\n\n".join(filter(None, blocks)) + "\n"
+    return f"---\n{_to_yaml(meta | own_meta)}---\n\n" + "\n\n".join(filter(None, blocks)) + "\n"
 
 
 class Export:
-    """The files of one exported site. Each further language is a folder of it, and a section of its navigation."""
+    """This makes the files of an exported site. Each further language is a folder, and a section of the navigation."""
 
     def __init__(self, codes: Sequence[str], prefix: str, written: Mapping[str, bytes]) -> None:
-        """`written` is the author's docs folder by path."""
+        """Prepare an export in the languages of `codes`. `written` is the author's docs folder, by path."""
         self._prefix, self._written = prefix, written
         self._folders = {code: f"{code}/" if position else "" for position, code in enumerate(codes)}
         self._translated = TranslatedFiles((), codes)
@@ -87,94 +96,119 @@ class Export:
         self._shows_readme: dict[str, bool] = {}
 
     def files(self, wikis: Iterable[Wiki], site: Mapping[str, object]) -> Iterator[Asset]:
-        """`wikis` are in the order of the codes. `site` is what to carry over from the author's mkdocs.yml."""
-        further = iter(wikis)
-        first = next(further)
+        """Yield every file of the export, ending with its mkdocs.yml.
+
+        `wikis` are in the order of the codes. `site` is what to carry over from the author's mkdocs.yml.
+        """
+        remaining_wikis = iter(wikis)
+        first = next(remaining_wikis)
         generated = [f"{self._prefix}{page.path}.md" for page in first.pages]
         codes = list(self._folders)
-        self._translated = TranslatedFiles(self._written, codes, self._markdown, generated, site.get("nav"))
-        nav = yield from self._language(first, site.get("nav"))
-        for wiki in further:
+        self._translated = TranslatedFiles(self._written, codes, self._read_markdown, generated, site.get("nav"))
+        nav = yield from self._language_files(first, site.get("nav"))
+        for wiki in remaining_wikis:
             code = wiki.context.language.code
-            listed = yield from self._language(wiki, site.get("nav"))
-            nav.append({own_name(code): _under(f"{code}/", listed)})
+            listed = yield from self._language_files(wiki, site.get("nav"))
+            nav.append({own_name(code): _navigation_under(f"{code}/", listed)})
         # Last, as a page in any language may be the first to show an icon.
         yield from self._assets(first, self._prefix)
-        language, extra_css = first.context.language, site.get("extra_css")
-        settings = {"site_name": escape(first.context.subject), "theme": theme_settings(language), **site} | {
+        style_sheets = [self._prefix + STYLE_SHEET]
+        if isinstance(extra_css := site.get("extra_css"), list):
+            style_sheets += extra_css
+        settings = {
+            "site_name": escape(first.context.subject),
+            "theme": theme_settings(first.context.language),
+            **site,
             "docs_dir": ".",
-            "extra_css": [self._prefix + STYLE_SHEET, *(extra_css if isinstance(extra_css, list) else ())],
+            "extra_css": style_sheets,
             "nav": nav,
         }
-        yield Asset("mkdocs.yml", _yaml(settings).encode(errors="replace"))
+        yield Asset("mkdocs.yml", _to_yaml(settings).encode(errors="replace"))
 
-    def _markdown(self, file: str) -> str:
+    def _read_markdown(self, file: str) -> str:
+        """Return the text of one of the author's files, which is decoded only once."""
         if file not in self._decoded:
             self._decoded[file] = decode_text(self._written[file], file)
         return self._decoded[file]
 
     def _assets(self, wiki: Wiki, folder: str) -> Iterator[Asset]:
+        """Return the icons, styles and scripts of a wiki, under `folder`. The search index is left out."""
         assets = wiki.assets(with_readme=self._shows_readme[wiki.context.language.code])
         return (Asset(folder + asset.path, asset.content) for asset in assets if asset.path != SEARCH_SCRIPT)
 
-    def _language(self, wiki: Wiki, authors_nav: object) -> Generator[Asset, None, list[object]]:
-        """Yields its files, and returns its navigation."""
+    def _language_files(self, wiki: Wiki, authors_nav: object) -> Generator[Asset, None, list[object]]:
+        """Yield the pages and other files of one language, and return its navigation."""
         context, prefix = wiki.context, self._prefix
-        folder, texts = self._folders[context.language.code], {}
-        for path, source in self._translated.sources(context.language.code).items():
+        code = context.language.code
+        folder = self._folders[code]
+        authors_pages = {}
+        for path, source in self._translated.sources(code).items():
             if path.endswith(".md"):
                 urls = Urls("../" * path.count("/") + prefix, ".md", context.to_icons)
-                markdown = self._translated.with_site_paths(self._markdown(source), path, context.language.code)
-                texts[path] = with_plain_links(context, markdown, source, urls)
+                markdown = self._translated.with_site_paths(self._read_markdown(source), path, code)
+                authors_pages[path] = with_plain_links(context, markdown, source, urls)
             else:
                 yield Asset(folder + path, self._written[source])
+
         home = f"{prefix}index.md"
-        if f"{prefix}README.md" in texts:
-            texts.setdefault(home, texts.pop(f"{prefix}README.md"))
-        own_home = _TITLE.search(texts.get(home, "")) is not None
-        self._shows_readme[context.language.code] = not has_words(_split(texts.get(home, ""))[1])
+        if f"{prefix}README.md" in authors_pages:
+            authors_pages.setdefault(home, authors_pages.pop(f"{prefix}README.md"))
+        has_own_home = _TITLE.search(authors_pages.get(home, "")) is not None
+        _, home_text = _split_front_matter(authors_pages.get(home, ""))
+        self._shows_readme[code] = not has_words(home_text)
+
+        # An author's file at the path of a generated page becomes that page's notes.
         for page in wiki.pages:
             path = f"{prefix}{page.path}.md"
-            if path != home or not own_home:
-                markdown = _page(
-                    page, wiki.take_body(page.path, ".md"), Urls.of_page(page.path, ".md"), texts.pop(path, "")
-                )
-                yield self._file(context, path, markdown, is_everywhere=True)
-        yield from (self._file(context, path, _with_title(text), path == home) for path, text in texts.items())
+            if path != home or not has_own_home:
+                body, urls = wiki.take_body(page.path, ".md"), Urls.of_page(page.path, ".md")
+                markdown = _generated_markdown(page, body, urls, authors_pages.pop(path, ""))
+                yield self._page_file(context, path, markdown, is_everywhere=True)
+        for path, markdown in authors_pages.items():
+            yield self._page_file(context, path, _with_title(markdown), is_everywhere=path == home)
         if folder:
             yield from self._assets(wiki, folder + prefix)
+        return self._navigation(wiki, authors_nav, authors_pages)
 
-        hubs = [f"{prefix}{page.path}.md" for page in wiki.pages if not page.hub]
-        guides = sorted(
-            (path for path in texts if path not in hubs), key=lambda path: PurePosixPath(path).stem != "index"
-        )
-        listed = self._translated.navigation(authors_nav, context.language.code)
-        listed = translated_navigation(listed, context.language)
-        listed = listed or ([*guides, *hubs] if prefix else [hubs[0], *guides, *hubs[1:]])
-        mentioned = _yaml({"nav": listed})
-        unlisted = [hub for hub in hubs if f" {hub}\n" not in mentioned]
-        return [*listed, *unlisted] if isinstance(listed, list) else [*hubs]
+    def _navigation(self, wiki: Wiki, authors_nav: object, authors_pages: Iterable[str]) -> list[object]:
+        """Return the navigation of one language: the author's or else a default one, and the hubs that it lacks."""
+        language = wiki.context.language
+        hubs = [f"{self._prefix}{page.path}.md" for page in wiki.pages if not page.hub]
+        listed = translated_navigation(self._translated.navigation(authors_nav, language.code), language)
+        if not listed:
+            guides = [path for path in authors_pages if path not in hubs]
+            guides.sort(key=lambda path: PurePosixPath(path).stem != "index")
+            listed = [*guides, *hubs] if self._prefix else [hubs[0], *guides, *hubs[1:]]
+        if not isinstance(listed, list):
+            return [*hubs]
+        listed_as_text = _to_yaml({"nav": listed})
+        return [*listed, *(hub for hub in hubs if f" {hub}\n" not in listed_as_text)]
 
-    def _file(self, context: Context, path: str, markdown: str, is_everywhere: bool) -> Asset:
-        """With the switch, which leads to the home page of a language that does not have this page."""
-        own = self._folders[context.language.code] + path
+    def _page_file(self, context: Context, path: str, markdown: str, is_everywhere: bool) -> Asset:
+        """Return a page as a file in its language's folder, with a language switch if the site has several.
+
+        The switch leads to the home page of a language that lacks this page. `is_everywhere` says that none does.
+        """
+        exported_path = self._folders[context.language.code] + path
         if len(self._folders) > 1:
-            top, addresses = "../" * own.count("/"), {}
+            to_top = "../" * exported_path.count("/")
+            addresses = {}
             for code, folder in self._folders.items():
                 is_there = is_everywhere or path in self._translated.sources(code)
-                addresses[code] = top + quote(folder + (path if is_there else f"{self._prefix}index.md"))
-            start = match.end() if (match := _FRONT_MATTER.match(markdown)) else 0
+                addresses[code] = to_top + quote(folder + (path if is_there else f"{self._prefix}index.md"))
+            front_matter = _FRONT_MATTER.match(markdown)
+            start = front_matter.end() if front_matter else 0
             switch = inert_block(language_switch(context, addresses).strip())
             markdown = f"{markdown[:start]}\n{switch}\n\n{markdown[start:]}"
             # The theme has one language for the whole site.
             markdown = markdown.replace('<div class="fx"', f'<div lang="{context.language.code}" class="fx"')
-        return Asset(own, markdown.encode(errors="replace"))
+        return Asset(exported_path, markdown.encode(errors="replace"))
 
 
-def _under(folder: str, nav: object) -> object:
-    """A copy of a navigation whose pages are in that folder."""
+def _navigation_under(folder: str, nav: object) -> object:
+    """Return a copy of a navigation with `folder` put before the path of each page."""
     if isinstance(nav, list):
-        return [_under(folder, entry) for entry in nav]
+        return [_navigation_under(folder, entry) for entry in nav]
     if isinstance(nav, dict):
-        return {title: _under(folder, entry) for title, entry in nav.items()}
+        return {title: _navigation_under(folder, entry) for title, entry in nav.items()}
     return folder + nav if isinstance(nav, str) and nav.endswith(".md") and "://" not in nav else nav

@@ -1,7 +1,7 @@
 """Turns our link addresses in an author's Markdown into ordinary ones, and leaves the rest of the text as it is."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from markdown_it import MarkdownIt
 
@@ -17,8 +17,8 @@ _MARK = "factorio-candidate-"
 _ADMONITION = re.compile(r"^((?:!!!|\?\?\?\+?|===) .*\n)((?:(?: {4}.*)?\n)+)", re.MULTILINE)
 
 
-def _patterns(schemes: Iterable[str]) -> tuple[re.Pattern[str], re.Pattern[str]]:
-    """For inline links and for link definitions."""
+def _link_patterns(schemes: Iterable[str]) -> tuple[re.Pattern[str], re.Pattern[str]]:
+    """Return the patterns for an inline link and for a link definition whose address has one of our schemes."""
     scheme = "|".join((*schemes, "prototype", "runtime", "auxiliary"))
     address = rf"(?:<(?P<enclosed>(?:{scheme}):[^>\n]*)>|(?P<bare>(?:{scheme}):[^\s()]*))"
     inline = rf"(?P<image>!?)\[(?P<text>(?:[^\[\]]|\[[^\[\]]*\])*)\]\(\s*{address}(?P<rest>(?:\s+\"[^\"]*\")?\s*\))"
@@ -26,28 +26,48 @@ def _patterns(schemes: Iterable[str]) -> tuple[re.Pattern[str], re.Pattern[str]]
     return re.compile(inline), re.compile(definition, re.MULTILINE)
 
 
-def _real_matches(pattern: re.Pattern[str], markdown: str) -> set[int]:
-    """Where the matches start that are links and not code. Tokens have no positions, so each gets a mark to find."""
+def _link_positions(pattern: re.Pattern[str], markdown: str) -> set[int]:
+    """Return where those matches of the pattern start that Markdown reads as links, and not as code.
 
-    def mark(match: re.Match[str]) -> str:
+    The parser's tokens have no positions, so each match is first replaced by a link whose address holds its position.
+    """
+
+    def marker_link(match: re.Match[str]) -> str:
+        """Return a link or link definition whose address holds the position of the match."""
         address = f"{_MARK}{match.start()}"
         return f"[{address}]: {address}" if "label" in pattern.groupindex else f"[link]({address})"
 
-    marked = _ADMONITION.sub(
-        lambda block: f"{block[1]}\n{re.sub(r'(?m)^ {4}', '', block[2])}", pattern.sub(mark, markdown) + "\n"
-    )
+    def unindent(admonition: re.Match[str]) -> str:
+        """Return an admonition with its body no longer indented, so that it is not taken for code."""
+        heading, body = admonition.groups()
+        return f"{heading}\n" + re.sub(r"(?m)^ {4}", "", body)
+
+    marked = _ADMONITION.sub(unindent, pattern.sub(marker_link, markdown) + "\n")
     environment: dict[str, dict[str, dict[str, str]]] = {}
-    tokens = MarkdownIt("commonmark").parse(marked, environment)
-    addresses = [str(child.attrs.get("href")) for token in tokens for child in token.children or ()]
+    addresses = []
+    for token in MarkdownIt("commonmark").parse(marked, environment):
+        addresses += [str(child.attrs.get("href")) for child in token.children or ()]
     addresses += [definition["href"] for definition in environment.get("references", {}).values()]
     return {int(address.removeprefix(_MARK)) for address in addresses if re.fullmatch(rf"{_MARK}\d+", address)}
 
 
+def _replace_links(pattern: re.Pattern[str], replace: Callable[[re.Match[str]], str], markdown: str) -> str:
+    """Return the Markdown with each match of the pattern replaced, except inside code."""
+    positions = _link_positions(pattern, markdown)
+    return pattern.sub(lambda match: replace(match) if match.start() in positions else match[0], markdown)
+
+
 def with_plain_links(context: Context, markdown: str, file: str, urls: Urls) -> str:
+    """Return an author's Markdown with addresses such as `item:iron-plate` made ordinary links.
+
+    A link that leads nowhere gives a warning, which names `file`.
+    """
+
     def warn(problem: str) -> None:
         log.warning("%s: %s", file, problem)
 
-    def rewrite(match: re.Match[str]) -> str:
+    def plain_link(match: re.Match[str]) -> str:
+        """Return what takes the place of one matched link, picture or link definition."""
         parts = match.groupdict()
         address, text = parts["enclosed"] or parts["bare"], parts.get("text")
         if is_api_address(address):
@@ -65,9 +85,10 @@ def with_plain_links(context: Context, markdown: str, file: str, urls: Urls) -> 
             href = link_address(context, target, urls)
         if "label" in parts:
             return parts["label"] + (href or "#")
-        return f"[{text}]({href}{parts['rest']}" if href else text or ""
+        if not href:
+            return text or ""
+        return f"[{text}]({href}{parts['rest']}"
 
-    for pattern in _patterns(context.directory.schemes):
-        real = _real_matches(pattern, markdown)
-        markdown = pattern.sub(lambda match, real=real: rewrite(match) if match.start() in real else match[0], markdown)  # type: ignore[misc]
+    for pattern in _link_patterns(context.directory.schemes):
+        markdown = _replace_links(pattern, plain_link, markdown)
     return markdown

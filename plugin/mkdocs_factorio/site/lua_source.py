@@ -1,4 +1,4 @@
-"""A prototype as Lua source, each field linked to its property in the API."""
+"""Writes a prototype as Lua source in HTML, with each field linked to its property in the API."""
 
 import html
 import math
@@ -28,93 +28,110 @@ _MOST_TABLES = 10_000
 
 
 def lua_html(index: ApiIndex, typename: str, table: Mapping[str, Any], href: Callable[[str], str]) -> Markup:
-    """A code block that can be pasted into data.lua. `href` turns a `prototype:` address into a URL."""
-    body = _Writer(href).table(dict(table), prototype_shape(index, typename), "\n")
+    """Return a prototype as a code block to paste into data.lua. `href` turns a `prototype:` address into a URL."""
+    body = _LuaWriter(href).table(dict(table), prototype_shape(index, typename), "\n")
     return Markup(f'<div class="highlight"><pre><code>data:extend({{{body}}})</code></pre></div>')
 
 
 def without_art(table: Any) -> Any:
-    """Less its pictures and sounds, which are nine tenths of an entity. None for a table that holds nothing else."""
+    """Return a copy of a Lua table without its pictures and sounds, or None if it holds nothing else.
+
+    They are nine tenths of an entity.
+    """
     if isinstance(table, dict) and not _ART_KEYS.isdisjoint(table):
         return None
     entries = table.items() if isinstance(table, dict) else enumerate(table)
-    kept = {key: without_art(value) if isinstance(value, dict | list) else value for key, value in entries}
-    kept = {key: value for key, value in kept.items() if value is not None or table[key] is None}
+    kept = {}
+    for key, value in entries:
+        if not isinstance(value, dict | list):
+            kept[key] = value
+        elif (rest := without_art(value)) is not None:
+            kept[key] = rest
     if table and not kept:
         return None
     return kept if isinstance(table, dict) else list(kept.values())
 
 
-class _Writer:
+class _LuaWriter:
+    """This writes the tables of one prototype, and links each property the first time that it occurs."""
+
     def __init__(self, href: Callable[[str], str]) -> None:
         self._href = href
         self._linked: set[str] = set()
-        self._tables = 0
+        self._tables_written = 0
 
-    def table(self, table: Any, shape: Shape, line: str) -> str:
-        """`line` starts a new line at the indentation of the table's closing brace."""
-        self._tables += 1
-        if self._tables > _MOST_TABLES:
+    def table(self, table: Any, shape: Shape, newline: str) -> str:
+        """Return a table as Lua in HTML, on one line if it fits. `newline` is indented like its last brace."""
+        self._tables_written += 1
+        if self._tables_written > _MOST_TABLES:
             return "{ … }"
-        inner = line + "  "
+        inner_newline = newline + "  "
         if type(table) is list:
             entries = [
-                self.table(value, shape.element, inner) if type(value) in (dict, list) else _scalar(value)
+                self.table(value, shape.element, inner_newline) if type(value) in (dict, list) else _scalar_html(value)
                 for value in table
             ]
         else:
-            entries = self._fields(table, shape, inner)
-        together = ", ".join(entries)
-        if line != "\n" and "\n" not in together and len(_TAG.sub("", together)) + len(line) <= _LINE_WIDTH:
-            return f"{{{together}}}"
-        return f"{{{inner}{f',{inner}'.join(entries)}{line}}}"
+            entries = self._fields(table, shape, inner_newline)
+        one_line = ", ".join(entries)
+        is_outermost = newline == "\n"
+        if not is_outermost and "\n" not in one_line and len(_TAG.sub("", one_line)) + len(newline) <= _LINE_WIDTH:
+            return "{" + one_line + "}"
+        return "{" + inner_newline + f",{inner_newline}".join(entries) + newline + "}"
 
-    def _fields(self, table: Mapping[str, Any], shape: Shape, line: str) -> list[str]:
+    def _fields(self, table: Mapping[str, Any], shape: Shape, newline: str) -> list[str]:
+        """Return each entry of a table as `key = value` in HTML, with known keys linked to the API."""
         struct = shape.struct(table)
         fields = struct.fields if struct else {}
         entries = []
         for key, value in table.items():
-            written = _key(key)
+            written = _key_html(key)
             field = fields.get(key)
             if field and field.address not in self._linked:
                 self._linked.add(field.address)
-                written = f'<a href="{_attribute(self._href(field.address))}">{written}</a>'
+                written = f'<a href="{_escape_attribute(self._href(field.address))}">{written}</a>'
             if type(value) in (dict, list):
-                entries.append(f"{written} = {self.table(value, field.shape if field else shape.other, line)}")
+                value_shape = field.shape if field else shape.other
+                entries.append(f"{written} = {self.table(value, value_shape, newline)}")
             else:
-                entries.append(f"{written} = {_scalar(value)}")
+                entries.append(f"{written} = {_scalar_html(value)}")
         return entries
 
 
-_attribute = lru_cache(maxsize=4096)(html.escape)
+_escape_attribute = lru_cache(maxsize=4096)(html.escape)
 
 
 @lru_cache(maxsize=4096)
-def _key(key: str) -> str:
+def _key_html(key: str) -> str:
+    """Return a table's key as Lua in HTML: bare if it is a name, and otherwise in brackets."""
     if _NAME.fullmatch(key) and not _KEYWORD.fullmatch(key):
         return key
-    return f"[{key}]" if _INTEGER.fullmatch(key) else f"[{_scalar(key)}]"
+    return f"[{key}]" if _INTEGER.fullmatch(key) else f"[{_scalar_html(key)}]"
 
 
 @lru_cache(maxsize=16384)
-def _string(value: str) -> str:
-    return f'<span class="s">"{html.escape(_UNWRITABLE.sub(_escape, value), quote=False)}"</span>'
+def _string_html(value: str) -> str:
+    """Return a string as a quoted and highlighted Lua literal in HTML."""
+    return f'<span class="s">"{html.escape(_UNWRITABLE.sub(_lua_escape, value), quote=False)}"</span>'
 
 
-def _scalar(value: object) -> str:
-    """The classes are Pygments', which the theme colours."""
+def _scalar_html(value: object) -> str:
+    """Return a value that is no table as Lua in HTML. The classes are Pygments', which the theme colours."""
     if isinstance(value, str):
-        return _string(value)
+        return _string_html(value)
     if isinstance(value, bool):
         return f'<span class="k">{str(value).lower()}</span>'
     if isinstance(value, float) and not math.isfinite(value):
-        return "0/0" if math.isnan(value) else "math.huge" if value > 0 else "-math.huge"
+        if math.isnan(value):
+            return "0/0"
+        return "math.huge" if value > 0 else "-math.huge"
     if isinstance(value, int | float):
         return f'<span class="m">{repr(value).removesuffix(".0")}</span>'
     return "nil"
 
 
-def _escape(match: re.Match[str]) -> str:
+def _lua_escape(match: re.Match[str]) -> str:
+    """Return the Lua escape sequence for a matched character that cannot stand in a string as it is."""
     character = match[0]
     if character in _ESCAPES:
         return _ESCAPES[character]

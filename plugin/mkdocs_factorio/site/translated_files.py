@@ -1,19 +1,28 @@
-"""An author's files in several languages: `guide.de.md` stands for `guide.md` in German."""
+"""Sorts an author's files by language: `guide.de.md` stands for `guide.md` in German."""
 
 import posixpath
 import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import quote, unquote
 
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.messages import log
 from mkdocs_factorio.mods.language_codes import is_game_language, matching_codes
 
-_MARKED = re.compile(r"(.*[^/])\.([A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{2,8})*)(\.[^./]+)")
+_NAME_WITH_CODE = re.compile(r"(.*[^/])\.([A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{2,8})*)(\.[^./]+)")
 # The start of a Markdown link or link definition, and the path in its address.
 _LINK = re.compile(r"(\]\(\s*<?|^ {0,3}\[[^\]\n]+\]:[ \t]*<?)((?<=<)[^>#?\n]+|[^\s<>()#?]+)", re.MULTILINE)
+
+
+class _Translation(NamedTuple):
+    """A file with a language code in its name."""
+
+    file: str
+    # The file's path without that code.
+    path: str
+    code: str
 
 
 def _linked_file(page: str, address: str) -> str:
@@ -22,6 +31,7 @@ def _linked_file(page: str, address: str) -> str:
 
 
 def _navigation_files(nav: object) -> list[str]:
+    """Return every file or address that a `nav` of mkdocs.yml names, at any depth."""
     if isinstance(nav, dict):
         return _navigation_files(list(nav.values()))
     if isinstance(nav, list):
@@ -40,49 +50,57 @@ class TranslatedFiles:
         generated: Iterable[str] = (),
         nav: object = None,
     ) -> None:
-        """`codes` starts with the language at the top of the site. In a site in English alone, no file has a code.
+        """Sort the files of the docs folder into translations and others.
 
+        `codes` starts with the language at the top of the site. In a site in English alone, no file has a code.
         `read` gives the Markdown of a file, and `generated` has the paths of the pages that we make.
         """
         self._codes, self._read, self._nav = codes, cache(read), nav
+        # Both are by the path in the site.
         self._plain: dict[str, str] = {}
-        # By the path in the site: each file for it, with its language code as written.
-        self._translations: dict[str, list[tuple[str, str]]] = {}
-        self.sources = cache(self._in_language)
+        self._translations: dict[str, list[_Translation]] = {}
+        self.sources = cache(self._sources_in_language)
         self._paths = cache(self._paths_in_language)
 
-        marks = {file: self._mark(file) for file in files}
-        self._files = set(marks)
+        translations = {file: self._as_translation(file) for file in files}
+        self._files = set(translations)
         generated = set(generated)
         # Windows hides letter case, so a path is also found by its lower-case form.
         spellings = {path.lower(): path for path in sorted(generated)}
-        for file in (file for file, mark in marks.items() if not mark):
-            path = _with_page_suffix(file)
-            path = path if path in generated else spellings.get(path.lower(), path)
-            self._plain[file if path in marks or path in self._plain else path] = file
+        for file, translation in translations.items():
+            if translation is None:
+                path = _with_page_suffix(file)
+                if path not in generated:
+                    path = spellings.get(path.lower(), path)
+                is_taken = path in self._files or path in self._plain
+                self._plain[file if is_taken else path] = file
         spellings |= {path.lower(): path for path in self._plain}
-        for file, mark in marks.items():
-            if mark:
-                path, written_code = mark
+        for translation in translations.values():
+            if translation is not None:
+                path = translation.path
                 if path not in self._plain and path not in generated:
                     path = spellings.setdefault(path.lower(), path)
-                self._translations.setdefault(path, []).append((file, written_code))
+                self._translations.setdefault(path, []).append(translation)
 
-    def _mark(self, file: str) -> tuple[str, str] | None:
-        """Return a file's path without its language code, and that code, or None if it has no code."""
-        if (folder := file.partition("/")[0]) in self._codes[1:]:
+    def _as_translation(self, file: str) -> _Translation | None:
+        """Return the path and language that a file's name gives, or None if it has no language code.
+
+        Raise an error if the file lies in a folder that the site keeps for a language.
+        """
+        folder = file.partition("/")[0]
+        if folder in self._codes[1:]:
             raise FactorioError(
                 f"the folder {folder}/ of the site is for the language '{folder}', so your own files cannot be "
                 f"there. Name a translated page like guide.{folder}.md, beside guide.md.",
                 file,
             )
-        match = _MARKED.fullmatch(_with_page_suffix(file))
+        match = _NAME_WITH_CODE.fullmatch(_with_page_suffix(file))
         if not match or list(self._codes) == ["en"]:
             return None
         stem, written_code, suffix = match.groups()
         is_in_site = any(matching_codes(code, [written_code]) for code in self._codes)
         if is_in_site or (suffix == ".md" and is_game_language(written_code)):
-            return stem + suffix, written_code
+            return _Translation(file, stem + suffix, written_code)
         return None
 
     def _translated(self, code: str) -> dict[str, str]:
@@ -90,16 +108,19 @@ class TranslatedFiles:
         chosen = {}
         for path, translations in self._translations.items():
             # With both de and de-AT in the site, guide.de-AT.md is only for the second.
-            offered = [written for _, written in translations if written not in self._codes or code.startswith(written)]
-            best_first = matching_codes(code, dict.fromkeys(offered))
-            files = [file for best in best_first for file, written in translations if written == best]
+            written_codes = dict.fromkeys(translation.code for translation in translations)
+            offered = [written for written in written_codes if written not in self._codes or code.startswith(written)]
+            best_first = matching_codes(code, offered)
+            files = []
+            for written in best_first:
+                files += [translation.file for translation in translations if translation.code == written]
             if files:
                 chosen[path] = files[0]
             if len(files) > 1 and not any(code.startswith(f"{written.lower()}-") for written in best_first):
                 log.warning("%s: this is left out, because %s is also %s in '%s'.", files[1], files[0], path, code)
         return chosen
 
-    def _in_language(self, code: str) -> dict[str, str]:
+    def _sources_in_language(self, code: str) -> dict[str, str]:
         """Return the file for each path. A page falls back to the one without a language, then to the English one.
 
         A file of another language is left out, unless a link or the navigation names it. Then it keeps its own path.
@@ -121,6 +142,7 @@ class TranslatedFiles:
         return sources
 
     def _files_linked_from(self, file: str) -> list[str]:
+        """Return the paths that a Markdown file links to, from the top of the docs folder."""
         markdown = self._read(file) if file.lower().endswith(".md") else ""
         return [_linked_file(file, link[2]) for link in _LINK.finditer(markdown)]
 
@@ -133,11 +155,14 @@ class TranslatedFiles:
         """Return the Markdown of the page at a path, with each link to `notes.de.md` leading to where that file is."""
         paths = self._paths(code)
 
-        def rewrite(link: re.Match[str]) -> str:
+        def rewrite_link(link: re.Match[str]) -> str:
+            """Return the start of a link with the path that its file has in the site."""
             path = paths.get(_linked_file(page, link[2]))
-            return link[1] + quote(posixpath.relpath(path, posixpath.dirname(page) or ".")) if path else link[0]
+            if not path:
+                return link[0]
+            return link[1] + quote(posixpath.relpath(path, posixpath.dirname(page) or "."))
 
-        return _LINK.sub(rewrite, markdown) if paths else markdown
+        return _LINK.sub(rewrite_link, markdown) if paths else markdown
 
     def navigation(self, nav: Any, code: str) -> Any:
         """Return a copy of `nav` as mkdocs.yml has it, with each file under its path in the site."""

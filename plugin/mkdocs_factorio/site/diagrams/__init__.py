@@ -1,1 +1,1 @@
-"""Graphviz diagrams, drawn as inline SVG whose nodes are links."""
+"""This package lays diagrams out with Graphviz, and draws them as inline SVG whose nodes are links."""

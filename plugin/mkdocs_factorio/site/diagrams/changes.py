@@ -1,49 +1,51 @@
-"""The part of the technology tree that a change touches."""
+"""Builds the diagram of the part of the technology tree that a change touches."""
 
 from mkdocs_factorio.analysis.diff import Diff
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Ref
-from mkdocs_factorio.site.diagrams.graph import Edge, Graph, Node
-from mkdocs_factorio.site.diagrams.technologies import technology_node
+from mkdocs_factorio.site.diagrams.graph import Diagram, Edge, Node
+from mkdocs_factorio.site.diagrams.technologies import prerequisites_of, technology_node
 from mkdocs_factorio.text.language import Language
 
 _MOST_NODES = 60
 
 
-def changed_technologies(language: Language, game: Game, diff: Diff, with_added: bool) -> Graph | None:
-    """Changed technologies and edges, with their neighbours while there is room. None when there are none.
+def changed_technologies(language: Language, game: Game, diff: Diff, with_added: bool) -> Diagram | None:
+    """Return a diagram of the changed technologies and prerequisites, or None if there are none.
 
-    Without `with_added`, a new technology shows only where it became the prerequisite of an old one.
+    Their neighbours are shown while there is room. Without `with_added`, a new technology shows only where it became
+    the prerequisite of an old one.
     """
-    kinds = {change.ref.name: change.kind for change in diff.changes if change.ref.type == "technology"}
-    states = dict.fromkeys(diff.added_edges, "added") | dict.fromkeys(diff.removed_edges, "removed")
-    touched = [name for name, kind in kinds.items() if with_added or kind != "added"]
-    moved = [edge for edge in states if with_added or kinds.get(edge[1]) != "added"]
-    if not touched and not moved:
+    change_kinds = {change.ref.name: change.kind for change in diff.changes if change.ref.type == "technology"}
+    edge_states = dict.fromkeys(diff.added_edges, "added") | dict.fromkeys(diff.removed_edges, "removed")
+    changed = [name for name, kind in change_kinds.items() if with_added or kind != "added"]
+    wanted: dict[str, None] = {}
+    for prerequisite, name in edge_states:
+        if with_added or change_kinds.get(name) != "added":
+            wanted |= dict.fromkeys((prerequisite, name))
+    wanted |= dict.fromkeys(changed)
+    if not wanted:
         return None
-    neighbours = [
-        before for name in touched if name in game.technologies for before in game.technologies[name].prerequisites
-    ]
-    wanted = list(dict.fromkeys((*(name for edge in moved for name in edge), *touched)))
-    shown = dict.fromkeys(wanted[:_MOST_NODES])
-    if len(shown.keys() | set(neighbours)) <= _MOST_NODES // 2:
-        shown |= dict.fromkeys(neighbours)
 
-    def node(name: str) -> Node:
-        ref = Ref("technology", name)
-        if kinds.get(name) == "removed" and name not in game.technologies:
-            return Node(ref, diff.title(ref), state="removed")
-        return technology_node(language, game, name, "changed" if kinds.get(name) == "renamed" else kinds.get(name, ""))
+    shown = dict.fromkeys(list(wanted)[:_MOST_NODES])
+    with_neighbours = dict(shown)
+    for name in changed:
+        with_neighbours |= dict.fromkeys(prerequisites_of(game, name))
+    if len(with_neighbours) <= _MOST_NODES // 2:
+        shown = with_neighbours
 
-    present = [
-        (before, name)
-        for name in shown
-        if name in game.technologies
-        for before in game.technologies[name].prerequisites
-    ]
+    nodes = []
+    current_edges = []
+    for name in shown:
+        ref, kind = Ref("technology", name), change_kinds.get(name, "")
+        if kind == "removed" and name not in game.technologies:
+            nodes.append(Node(ref, diff.title(ref), state="removed"))
+        else:
+            nodes.append(technology_node(language, game, name, "changed" if kind == "renamed" else kind))
+        current_edges += [(prerequisite, name) for prerequisite in prerequisites_of(game, name)]
     edges = [
-        Edge(Ref("technology", tail), Ref("technology", head), states.get((tail, head), ""))
-        for tail, head in dict.fromkeys((*present, *diff.removed_edges))
+        Edge(Ref("technology", tail), Ref("technology", head), edge_states.get((tail, head), ""))
+        for tail, head in dict.fromkeys((*current_edges, *diff.removed_edges))
         if tail in shown and head in shown
     ]
     label = language.gettext("In the technology tree")
@@ -54,4 +56,4 @@ def changed_technologies(language: Language, game: Game, diff: Diff, with_added:
             len(wanted),
             shown=language.number(_MOST_NODES),
         )
-    return Graph(label, [node(name) for name in shown], edges)
+    return Diagram(label, nodes, edges)

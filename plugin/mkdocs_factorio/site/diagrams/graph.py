@@ -1,4 +1,4 @@
-"""What a diagram shows, before it has a layout."""
+"""Describes what a diagram shows, before it has a layout."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
@@ -29,7 +29,7 @@ class Edge(NamedTuple):
     state: str = ""
 
 
-class Graph(NamedTuple):
+class Diagram(NamedTuple):
     """The boxes and arrows of a diagram, with a label for screen readers."""
 
     label: str
@@ -37,23 +37,18 @@ class Graph(NamedTuple):
     edges: Sequence[Edge]
 
 
-def essential_edges(before: Mapping[Ref, Iterable[Ref]]) -> list[Edge]:
-    """Edges from `before[node]` to each node, without those that a longer path implies or that leave the graph."""
-    inside = {node: [tail for tail in tails if tail in before and tail != node] for node, tails in before.items()}
-    bits = {node: 1 << index for index, node in enumerate(inside)}
-    ancestors: dict[Ref, int] = {}
-    for start in inside:
-        stack = [(start, False)]
-        while stack:
-            node, visited = stack.pop()
-            if visited:
-                for tail in inside[node]:
-                    ancestors[node] |= ancestors[tail] | bits[tail]
-            elif node not in ancestors:
-                ancestors[node] = 0
-                stack += [(node, True), *((tail, False) for tail in inside[node])]
+def essential_edges(predecessors: Mapping[Ref, Iterable[Ref]]) -> list[Edge]:
+    """Return an edge to each node from each of its predecessors, less those that a longer path implies.
+
+    A predecessor that is no key of the mapping is left out.
+    """
+    tails_of: dict[Ref, list[Ref]] = {}
+    for node, tails in predecessors.items():
+        tails_of[node] = [tail for tail in tails if tail in predecessors and tail != node]
+    bits = {node: 1 << index for index, node in enumerate(tails_of)}
+    ancestors = _ancestor_masks(tails_of, bits)
     edges = []
-    for node, tails in inside.items():
+    for node, tails in tails_of.items():
         implied = 0
         for tail in tails:
             # In a cycle everything implies everything, and no edge would be left.
@@ -61,3 +56,20 @@ def essential_edges(before: Mapping[Ref, Iterable[Ref]]) -> list[Edge]:
                 implied |= ancestors[tail]
         edges += [Edge(tail, node) for tail in tails if not implied & bits[tail]]
     return edges
+
+
+def _ancestor_masks(tails_of: Mapping[Ref, list[Ref]], bits: Mapping[Ref, int]) -> dict[Ref, int]:
+    """Return for each node a bitmask of the nodes that lead to it. Inside a cycle, a mask may lack some."""
+    ancestors: dict[Ref, int] = {}
+    for start in tails_of:
+        stack = [(start, False)]
+        while stack:
+            node, tails_are_done = stack.pop()
+            if tails_are_done:
+                for tail in tails_of[node]:
+                    ancestors[node] |= ancestors[tail] | bits[tail]
+            elif node not in ancestors:
+                ancestors[node] = 0
+                stack.append((node, True))
+                stack += [(tail, False) for tail in tails_of[node]]
+    return ancestors

@@ -26,6 +26,7 @@ _KEPT_END = 2.4
 
 @cache
 def _letter_width(letter: str) -> float:
+    """Return about how wide a letter is, in ems."""
     if unicodedata.combining(letter):
         return 0
     if unicodedata.east_asian_width(letter) in "WF":
@@ -35,11 +36,12 @@ def _letter_width(letter: str) -> float:
 
 
 def _width(text: str) -> float:
+    """Return about how wide a text is, in ems, without its trailing spaces."""
     return sum(map(_letter_width, text.rstrip()))
 
 
-def _start(text: str, room: float) -> str:
-    """As many letters as fit."""
+def _fitting_start(text: str, room: float) -> str:
+    """Return as much of the start of a text as fits into `room` ems."""
     for count, letter in enumerate(text):
         room -= _letter_width(letter)
         if room < 0:
@@ -47,16 +49,16 @@ def _start(text: str, room: float) -> str:
     return text
 
 
-def cut(text: str, room: float) -> str:
-    """With an ellipsis near its end, if it is too long for one line of `room` ems."""
+def ellipsize(text: str, room: float) -> str:
+    """Return a text that fits one line of `room` ems. A longer one gets an ellipsis near its end."""
     if _width(text) <= room * _MOST_SQUEEZE:
         return text
-    end = _start(text[::-1], _KEPT_END)[::-1].lstrip()
-    return f"{_start(text, room - _width(f'…{end}')).rstrip()}…{end}"
+    end = _fitting_start(text[::-1], _KEPT_END)[::-1].lstrip()
+    return f"{_fitting_start(text, room - _width(f'…{end}')).rstrip()}…{end}"
 
 
-def two_lines(text: str, room: float) -> list[str]:
-    """One line if that is enough. The second may be too long, and need a `cut`."""
+def wrap_in_two_lines(text: str, room: float) -> list[str]:
+    """Break a text into one or two lines of `room` ems. The second may still be too long, and need `ellipsize`."""
     if _width(text) <= room:
         return [text]
     ends = [piece.end() for piece in _PIECE.finditer(text)]
@@ -67,12 +69,13 @@ def two_lines(text: str, room: float) -> list[str]:
     elif squeezed:
         end = squeezed[-1]
     else:
-        end = len(_start(text, room - _letter_width("-")))
+        end = len(_fitting_start(text, room - _letter_width("-")))
         return [f"{text[:end]}-", text[end:]]
     return [line for line in (text[:end], text[end:]) if line]
 
 
 def text_element(attributes: str, line: str, room: float, font_size: float) -> str:
+    """Return an SVG text element for one line. A line that nearly fills `room` ems is held to a fixed length."""
     width = _width(line)
     if width > room * _SAFE_SHARE:
         attributes += f' textLength="{round(min(width, room) * font_size)}" lengthAdjust="spacingAndGlyphs"'

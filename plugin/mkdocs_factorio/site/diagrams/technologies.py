@@ -1,11 +1,11 @@
-"""Prerequisite diagrams."""
+"""Builds the diagrams of technologies and their prerequisites."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable, Iterator
 from functools import partial
 
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Ref, Technology
-from mkdocs_factorio.site.diagrams.graph import Graph, Node, essential_edges
+from mkdocs_factorio.site.diagrams.graph import Diagram, Node, essential_edges
 from mkdocs_factorio.site.directory import is_hidden
 from mkdocs_factorio.text.language import Language
 from mkdocs_factorio.text.wording import trigger_words
@@ -21,6 +21,7 @@ _MOST_COLUMNS = 5
 
 
 def technology_node(language: Language, game: Game, name: str, state: str = "", cut_off: bool = False) -> Node:
+    """Return the box for a technology, which shows its science packs or else the trigger that unlocks it."""
     shown = game.get(Ref("technology", name))
     if not isinstance(shown, Technology):
         return Node(shown.ref, shown.title, state=state)
@@ -30,66 +31,81 @@ def technology_node(language: Language, game: Game, name: str, state: str = "", 
     return Node(shown.ref, shown.title, shown.packs[-_MOST_PACKS:], note, state, cut_off)
 
 
-def _prerequisites(game: Game, name: str) -> tuple[str, ...]:
+def prerequisites_of(game: Game, name: str) -> tuple[str, ...]:
+    """Return the names of a technology's prerequisites. An unknown technology has none."""
     technology = game.technologies.get(name)
     return technology.prerequisites if technology else ()
 
 
-def _nearest(game: Game, name: str) -> tuple[str, ...]:
-    return _prerequisites(game, name)[-_MOST_PREREQUISITES:]
+def _limited_prerequisites(game: Game, name: str) -> tuple[str, ...]:
+    """Return as many of a technology's prerequisites as a small diagram has room for."""
+    return prerequisites_of(game, name)[-_MOST_PREREQUISITES:]
 
 
-def _before(prerequisites: Callable[[str], Iterable[str]], names: Iterable[str]) -> dict[Ref, list[Ref]]:
-    return {Ref("technology", name): [Ref("technology", one) for one in prerequisites(name)] for name in names}
+def _prerequisite_refs(prerequisites: Callable[[str], Iterable[str]], names: Iterable[str]) -> dict[Ref, list[Ref]]:
+    """Return the prerequisites of each named technology, all as references."""
+    refs = {}
+    for name in names:
+        refs[Ref("technology", name)] = [Ref("technology", prerequisite) for prerequisite in prerequisites(name)]
+    return refs
 
 
-def _columns(game: Game, shown: dict[str, None], last: str) -> int:
+def _count_columns(game: Game, shown: Container[str], last: str) -> int:
+    """Return the length of the longest chain of shown technologies that ends in `last`, or one more than fit."""
     column, count = {last}, 0
     while column and count <= _MOST_COLUMNS:
-        column = {before for name in column for before in _nearest(game, name) if before in shown}
+        column = {name for name in _prerequisites_of_all(game, column) if name in shown}
         count += 1
     return count
 
 
-def neighbourhood(language: Language, game: Game, technology: Technology) -> Graph:
-    """Its prerequisites, as many steps further back as stay readable, and what follows it."""
-    visible = (game.technologies[name] for name in game.leads_to.get(technology.name, ()))
-    followers = [follower.name for follower in visible if not is_hidden(follower)][:_MOST_FOLLOWERS]
-    shown = dict.fromkeys((technology.name, *_nearest(game, technology.name)))
+def _prerequisites_of_all(game: Game, names: Iterable[str]) -> Iterator[str]:
+    """Yield the prerequisites that a small diagram would show for each of these technologies, with repeats."""
+    for name in names:
+        yield from _limited_prerequisites(game, name)
+
+
+def neighbourhood(language: Language, game: Game, technology: Technology) -> Diagram:
+    """Return a diagram of a technology, its prerequisites as far back as stays readable, and what it leads to."""
+    followers = [name for name in game.leads_to.get(technology.name, ()) if not is_hidden(game.technologies[name])]
+    followers = followers[:_MOST_FOLLOWERS]
+    free_columns = _MOST_COLUMNS - 1 if followers else _MOST_COLUMNS
+    shown = dict.fromkeys((technology.name, *_limited_prerequisites(game, technology.name)))
     while True:
-        wider = shown | dict.fromkeys(before for name in shown for before in _nearest(game, name))
-        too_wide = _columns(game, wider, technology.name) + bool(followers) > _MOST_COLUMNS
+        wider = shown | dict.fromkeys(_prerequisites_of_all(game, shown))
+        too_wide = _count_columns(game, wider, technology.name) > free_columns
         if len(wider) == len(shown) or len(wider) > _MOST_ANCESTORS + 1 or too_wide:
             break
         shown = wider
-    before = _before(partial(_nearest, game), shown)
-    followers = [name for name in followers if name not in shown]
-    before |= {Ref("technology", name): [technology.ref] for name in followers}
-    nodes = [
-        technology_node(
-            language,
-            game,
-            name,
-            "current" if name == technology.name else "",
-            cut_off=any(one not in shown for one in _prerequisites(game, name)),
-        )
-        for name in shown
-    ]
-    nodes += [technology_node(language, game, name) for name in followers]
-    return Graph(language.gettext("Prerequisites of %(name)s", name=technology.title), nodes, essential_edges(before))
+
+    nodes = []
+    for name in shown:
+        state = "current" if name == technology.name else ""
+        cut_off = any(prerequisite not in shown for prerequisite in prerequisites_of(game, name))
+        nodes.append(technology_node(language, game, name, state, cut_off))
+    predecessors = _prerequisite_refs(partial(_limited_prerequisites, game), shown)
+    for name in followers:
+        if name not in shown:
+            nodes.append(technology_node(language, game, name))
+            predecessors[Ref("technology", name)] = [technology.ref]
+    label = language.gettext("Prerequisites of %(name)s", name=technology.title)
+    return Diagram(label, nodes, essential_edges(predecessors))
 
 
-def whole_tree(language: Language, game: Game, listed: Iterable[str]) -> Graph:
-    """The listed technologies with all that they need. Those of the documented mods are marked, if there are others."""
+def whole_tree(language: Language, game: Game, listed: Iterable[str]) -> Diagram:
+    """Return a diagram of the listed technologies and all that they need.
+
+    Those of the documented mods are marked, if there are others.
+    """
     names = list(listed)
     known = set(names)
+    # The list grows while it is read, until no prerequisite is new.
     for name in names:
-        fresh = [before for before in _prerequisites(game, name) if before not in known]
-        known.update(fresh)
-        names += fresh
+        new_names = [prerequisite for prerequisite in prerequisites_of(game, name) if prerequisite not in known]
+        known.update(new_names)
+        names += new_names
     own = {name for name in names if game.is_documented(game.get(Ref("technology", name)))}
-    marked = own if len(own) < len(names) else ()
-    nodes = [technology_node(language, game, name, "own" if name in marked else "") for name in names]
-    return Graph(
-        language.gettext("Technology tree"), nodes, essential_edges(_before(partial(_prerequisites, game), names))
-    )
+    has_others = len(own) < len(names)
+    nodes = [technology_node(language, game, name, "own" if has_others and name in own else "") for name in names]
+    edges = essential_edges(_prerequisite_refs(partial(prerequisites_of, game), names))
+    return Diagram(language.gettext("Technology tree"), nodes, edges)

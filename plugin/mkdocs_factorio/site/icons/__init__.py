@@ -1,1 +1,1 @@
-"""The pictures that pages show for prototypes."""
+"""This package makes the pictures that pages show for prototypes."""

@@ -1,1 +1,1 @@
-"""Pictograms, which stand in for the pictures that a site may not show or does not have."""
+"""Pictograms stand in for the pictures that a site may not show or does not have."""

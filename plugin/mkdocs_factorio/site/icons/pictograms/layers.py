@@ -3,31 +3,34 @@
 from mkdocs_factorio.model.icons.layers import WHITE, Layer
 from mkdocs_factorio.model.icons.png import Png
 from mkdocs_factorio.model.prototypes import Prototype, Technology
-from mkdocs_factorio.site.icons.pictograms.chooser import Chooser
-from mkdocs_factorio.site.icons.pictograms.pictogram import SPOT, Pictogram, is_grey, legible
+from mkdocs_factorio.site.icons.pictograms.chooser import PictogramChooser
+from mkdocs_factorio.site.icons.pictograms.pictogram import SPOT, Pictogram, is_grey, legible_colour
 from mkdocs_factorio.site.icons.pictograms.svg import is_overlay
-from mkdocs_factorio.site.icons.pictograms.vocabulary import read, words_of
+from mkdocs_factorio.site.icons.pictograms.vocabulary import read_words, words_of
 
 Layers = list[tuple[Layer, Png | Pictogram]]
 
 # A narrower layer is a badge on some other picture.
-_NARROWEST_MAIN = 0.55
+LEAST_MAIN_SPAN = 0.55
 # A wider layer hides what is under it.
 _WIDEST_BADGE = 0.85
 _WHOLE_SLOT = Layer("", 0)
 _NOTHING = "nothing"
 
 
-def _tinted(layer: Layer, pictogram: Pictogram) -> tuple[Layer, Pictogram]:
-    """A tint is meant for pale art. It becomes the pictogram's colour, since multiplying two colours gives mud."""
+def _move_tint_to_pictogram(layer: Layer, pictogram: Pictogram) -> tuple[Layer, Pictogram]:
+    """Return a layer and its pictogram with the layer's tint, unless it is grey, made the pictogram's colour.
+
+    A tint is meant for pale art, and multiplying two colours would give mud.
+    """
     red, green, blue, _ = layer.tint
     if is_grey(red, green, blue):
         return layer, pictogram
-    return layer._replace(tint=WHITE), pictogram._replace(colour=legible(red, green, blue))
+    return layer._replace(tint=WHITE), pictogram._replace(colour=legible_colour(red, green, blue))
 
 
-def _picture_of(chooser: Chooser, layer: Layer, *, is_on_top: bool) -> Pictogram | None:
-    """What a missing layer shows. None for one that only marks another, or of which nothing is known."""
+def _pictogram_for_layer(chooser: PictogramChooser, layer: Layer, *, is_on_top: bool) -> Pictogram | None:
+    """Return the pictogram for a layer whose file is missing, or None if it is unknown or only marks another."""
     pictogram = chooser.of_file(layer.file)
     if pictogram.shape in ("", _NOTHING):
         return None
@@ -36,8 +39,8 @@ def _picture_of(chooser: Chooser, layer: Layer, *, is_on_top: bool) -> Pictogram
     return None if is_mark and not is_overlay(pictogram.shape) else pictogram
 
 
-def _mark_of(chooser: Chooser, layer: Layer) -> Pictogram:
-    """The badge or tier that is left of a layer without a picture. It has neither for a shadow or a mask."""
+def _layer_as_mark(chooser: PictogramChooser, layer: Layer) -> Pictogram:
+    """Return a missing layer reduced to a badge or a tier. For a shadow or a mask, the result has neither."""
     pictogram = chooser.of_file(layer.file)
     if pictogram.shape not in ("", _NOTHING):
         return Pictogram(badge=pictogram, tier=pictogram.tier)
@@ -47,33 +50,41 @@ def _mark_of(chooser: Chooser, layer: Layer) -> Pictogram:
 
 
 def with_pictograms(
-    chooser: Chooser, prototype: Prototype, found: list[tuple[Layer, Png | None]], *, has_main_picture: bool
+    chooser: PictogramChooser, prototype: Prototype, pictures: list[tuple[Layer, Png | None]], *, has_main_picture: bool
 ) -> Layers:
-    """The layers to draw, of which there is at least one."""
+    """Return the layers to draw, at least one, with pictograms in place of the pictures that are None."""
     layers: Layers = []
     left_out: list[Layer] = []
     is_on_top = False
-    for layer, picture in found:
+    for layer, picture in pictures:
+        is_large = layer.width >= LEAST_MAIN_SPAN
         if picture:
             layers.append((layer, picture))
-        elif pictogram := _picture_of(chooser, layer, is_on_top=is_on_top):
-            layers.append(_tinted(layer, pictogram))
-            has_main_picture = has_main_picture or layer.width >= _NARROWEST_MAIN
+        elif pictogram := _pictogram_for_layer(chooser, layer, is_on_top=is_on_top):
+            layers.append(_move_tint_to_pictogram(layer, pictogram))
+            has_main_picture |= is_large
         else:
             left_out.append(layer)
             continue
-        is_on_top = is_on_top or layer.width >= _NARROWEST_MAIN
+        is_on_top |= is_large
+
     # Small pictures side by side, as of a recipe's products, need nothing under them.
-    lacks_base = bool(left_out) and left_out[0] is found[0][0] and not chooser.of_file(left_out[0].file).shape
+    bottom_layer = pictures[0][0] if pictures else None
+    lacks_base = bool(left_out) and left_out[0] is bottom_layer and not chooser.of_file(left_out[0].file).shape
     if lacks_base and not has_main_picture:
-        layers.insert(0, _tinted(left_out.pop(0), chooser.of_prototype(prototype.ref)))
+        layers.insert(0, _move_tint_to_pictogram(left_out.pop(0), chooser.of_prototype(prototype.ref)))
     elif not layers:
         layers.append((_WHOLE_SLOT, chooser.of_prototype(prototype.ref)))
-    marks = (_mark_of(chooser, layer) for layer in left_out)
-    layers += ((_WHOLE_SLOT, mark) for mark in marks if mark.badge or mark.tier)
+
+    for layer in left_out:
+        mark = _layer_as_mark(chooser, layer)
+        if mark.badge or mark.tier:
+            layers.append((_WHOLE_SLOT, mark))
+
+    # The levels of a technology share a file, so the tier comes from the technology itself.
     first, main = layers[0]
-    # The levels of a technology share a file.
     if isinstance(prototype, Technology) and isinstance(main, Pictogram):
         is_numbered = prototype.name.endswith(f"-{prototype.level}")
-        layers[0] = first, main._replace(tier=prototype.level if is_numbered else read(words_of(prototype.name)).tier)
+        tier = prototype.level if is_numbered else read_words(words_of(prototype.name)).tier
+        layers[0] = first, main._replace(tier=tier)
     return layers

@@ -1,4 +1,4 @@
-"""What a pictogram consists of."""
+"""Defines a pictogram, and works out its colours."""
 
 import colorsys
 import zlib
@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 # The shape of a badge that says only that the thing differs from its neighbours.
 SPOT = "pips-1"
+# The plate with the tier has room for two digits.
+HIGHEST_SHOWN_TIER = 99
 
 # Far enough apart to be told from each other, and visible on a light and on a dark page.
 _HUES = 18
@@ -29,24 +31,27 @@ class Pictogram(NamedTuple):
 
 
 def _hex(red: float, green: float, blue: float) -> str:
+    """Return a colour as `#rrggbb`, from channels that run from 0 to 1."""
     return "#" + bytes(round(255 * part) for part in (red, green, blue)).hex()
 
 
 def channels(colour: str) -> tuple[float, ...]:
+    """Return the red, green and blue of `#rrggbb`, each from 0 to 1."""
     return tuple(part / 255 for part in bytes.fromhex(colour[1:]))
 
 
-def mixed(colour: str, other: str, share: float) -> str:
-    """With a share of the other colour."""
-    return _hex(*(a + (b - a) * share for a, b in zip(channels(colour), channels(other), strict=True)))
+def mix_colours(colour: str, other: str, share: float) -> str:
+    """Return `colour` with a share, from 0 to 1, of the other one mixed in."""
+    pairs = zip(channels(colour), channels(other), strict=True)
+    return _hex(*(start + (end - start) * share for start, end in pairs))
 
 
 def is_grey(red: float, green: float, blue: float) -> bool:
     return max(red, green, blue) - min(red, green, blue) < _LEAST_CHROMA
 
 
-def legible(red: float, green: float, blue: float) -> str:
-    """A prototype's colour, lightened where its hue would not show at the size of an icon."""
+def legible_colour(red: float, green: float, blue: float) -> str:
+    """Return a colour as `#rrggbb`, lightened where its hue would not show at the size of an icon."""
     hue, lightness, saturation = colorsys.rgb_to_hls(red, green, blue)
     least = 0.16 if is_grey(red, green, blue) else _LEAST_LIGHTNESS
     # Dark colours keep their order.
@@ -54,7 +59,7 @@ def legible(red: float, green: float, blue: float) -> str:
     return _hex(*colorsys.hls_to_rgb(hue, lightness, min(saturation, 0.85)))
 
 
-def colour_for(word: str) -> str:
-    """For a word that nothing is known about: arbitrary, but the same wherever the word occurs."""
+def arbitrary_colour(word: str) -> str:
+    """Return a colour for a word that nothing is known about: arbitrary, but always the same for that word."""
     shade, hue = divmod(zlib.crc32(word.encode("utf-8", "replace")) % (_HUES * len(_SHADES)), _HUES)
     return _hex(*colorsys.hls_to_rgb(hue / _HUES, *_SHADES[shade]))

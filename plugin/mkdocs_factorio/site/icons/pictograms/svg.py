@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import NamedTuple
 
-from mkdocs_factorio.site.icons.pictograms.pictogram import Pictogram, channels, mixed
+from mkdocs_factorio.site.icons.pictograms.pictogram import HIGHEST_SHOWN_TIER, Pictogram, channels, mix_colours
 from mkdocs_factorio.site.icons.pictograms.vocabulary import data_lines, palette
 from mkdocs_factorio.site.icons.stencils import Stencil
 
@@ -17,12 +17,13 @@ _DARK_OUTLINE, _LIGHT_OUTLINE = "#1d1e22", "#9a9da6"
 _DARKEST = 0.26
 _BADGE_SIZE = 12
 _INSET_SIZE = 16
-_HIGHEST_TIER = 99
 # Ground and digits. At the size of text, the shade shows before the digit does. A hue would be taken for a belt's.
 _TIER_COLOURS = ((_DARK_OUTLINE, "#ffffff"), ("#ffffff", _DARK_OUTLINE), ("#747a86", "#ffffff"))
 
 
 class _Part(NamedTuple):
+    """One figure of a shape, with the name of its paint and its place on the grid."""
+
     paint: str
     # 0 for a filled figure.
     line_width: float
@@ -33,29 +34,41 @@ class _Part(NamedTuple):
     scale: float = 1
 
 
-class Shape(NamedTuple):
-    """An entry of shapes.txt."""
+class ShapeDefinition(NamedTuple):
+    """An entry of shapes.txt, with one line for each part."""
 
     is_overlay: bool
     lines: list[str]
 
 
+class _Square(NamedTuple):
+    """The place of a shape on the grid."""
+
+    left: float
+    top: float
+    size: float
+
+
 @cache
-def shapes() -> dict[str, Shape]:
-    found: dict[str, Shape] = {}
+def shapes() -> dict[str, ShapeDefinition]:
+    """Return the entries of shapes.txt by name."""
+    definitions: dict[str, ShapeDefinition] = {}
     for line in data_lines("shapes.txt"):
         if not line.startswith(" "):
-            shape = found[line.split()[0]] = Shape(line.endswith(" overlay"), [])
+            definition = ShapeDefinition(line.endswith(" overlay"), [])
+            definitions[line.split()[0]] = definition
         else:
-            shape.lines.append(line.strip())
-    return found
+            definition.lines.append(line.strip())
+    return definitions
 
 
 def is_overlay(shape: str) -> bool:
+    """Return whether a shape has no outline, and may lie on another layer at full size."""
     return shape in shapes() and shapes()[shape].is_overlay
 
 
-def _figure(paint: str, line_width: float, figure: str) -> Iterator[_Part]:
+def _parse_figure(paint: str, line_width: float, figure: str) -> Iterator[_Part]:
+    """Yield the parts that a figure of shapes.txt stands for: a circle, a rectangle, a path, or another shape's."""
     first, *rest = figure.split()
     if first[0] in "@=":
         left, top, size = map(float, rest or (0, 0, _GRID))
@@ -75,36 +88,47 @@ def _figure(paint: str, line_width: float, figure: str) -> Iterator[_Part]:
         yield _Part(paint, line_width, f'<path d="{figure}"')
 
 
+def _material_icon_paths(name: str) -> list[str]:
+    """Return the SVG path data of one of the Material Design Icons that the theme carries."""
+    file = files("material") / "templates" / ".icons" / "material" / f"{name}.svg"
+    return re.findall(r' d="([^"]+)"', file.read_text("utf-8"))
+
+
 @cache
 def _parts(shape: str) -> tuple[_Part, ...]:
+    """Return the parts of a shape of shapes.txt, or of an `@icon` of Material Design Icons, from the bottom up."""
     if shape.startswith("@"):
-        icon = (files("material") / "templates" / ".icons" / "material" / f"{shape[1:]}.svg").read_text("utf-8")
-        return tuple(_Part("main", 0, f'<path d="{path}"') for path in re.findall(r' d="([^"]+)"', icon))
+        return tuple(_Part("main", 0, f'<path d="{path}"') for path in _material_icon_paths(shape[1:]))
     parts: list[_Part] = []
     for line in shapes()[shape].lines:
         brush, figure = line.split(" ", 1)
         paint, _, line_width = brush.partition(":")
-        parts += _figure(paint, float(line_width or 0), figure)
+        parts += _parse_figure(paint, float(line_width or 0), figure)
     return tuple(parts)
 
 
-def _placed(content: str, left: float, top: float, scale: float) -> str:
+def _transformed(content: str, left: float, top: float, scale: float) -> str:
+    """Return SVG content moved and scaled."""
     if (left, top, scale) == (0, 0, 1):
         return content
     return f'<g transform="translate({left:.2f} {top:.2f}) scale({scale:.3f})">{content}</g>'
 
 
-def _painted(part: _Part, colour: str, spread: float = 0) -> str:
+def _part_svg(part: _Part, colour: str, spread: float = 0) -> str:
+    """Return the SVG of a part in one colour. `spread` widens its stroke, which makes an outline."""
     width = part.line_width + spread / part.scale
     stroke = f' stroke="{colour}" stroke-width="{width:.2f}"' if width else ""
-    return _placed(f'{part.element} fill="{"none" if part.line_width else colour}"{stroke}/>', *part[3:])
+    fill = "none" if part.line_width else colour
+    return _transformed(f'{part.element} fill="{fill}"{stroke}/>', part.left, part.top, part.scale)
 
 
-def _edge(colour: str) -> str:
+def _outline_colour(colour: str) -> str:
+    """Return the outline's colour for a shape of this colour: dark, or light around a very dark shape."""
     return _LIGHT_OUTLINE if max(channels(colour)) < _DARKEST else _DARK_OUTLINE
 
 
-def _document(content: str) -> str:
+def _svg_file(content: str) -> str:
+    """Return a whole SVG file that shows the content on the grid."""
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_GRID} {_GRID}" '
         f'stroke-linejoin="round" stroke-linecap="round">{content}</svg>'
@@ -112,56 +136,68 @@ def _document(content: str) -> str:
 
 
 def _lighter(colour: str) -> str:
-    return mixed(colour, "#ffffff", 0.42)
+    """Return a colour mixed with white."""
+    return mix_colours(colour, "#ffffff", 0.42)
 
 
 @lru_cache(maxsize=4096)
-def _svg(shape: str, box: tuple[float, float, float], main: str, accent: str, edge: str) -> str:
-    paints = palette() | {"main": main, "light": _lighter(main), "dark": mixed(main, "#000000", 0.3), "accent": accent}
-    parts, (left, top, size) = _parts(shape), box
-    scale = size / _GRID
-    outline = [] if is_overlay(shape) else [_painted(part, edge, _OUTLINE / scale) for part in parts]
-    return _document(
-        _placed("".join(outline + [_painted(part, paints[part.paint]) for part in parts]), left, top, scale)
-    )
+def _shape_svg(shape: str, place: _Square, main: str, accent: str, outline_colour: str) -> str:
+    """Return an SVG file of a shape in these colours, over its outline."""
+    paints = palette() | {
+        "main": main,
+        "light": _lighter(main),
+        "dark": mix_colours(main, "#000000", 0.3),
+        "accent": accent,
+    }
+    scale = place.size / _GRID
+    elements = []
+    if not is_overlay(shape):
+        elements += [_part_svg(part, outline_colour, _OUTLINE / scale) for part in _parts(shape)]
+    elements += [_part_svg(part, paints[part.paint]) for part in _parts(shape)]
+    return _svg_file(_transformed("".join(elements), place.left, place.top, scale))
 
 
-def _shape(pictogram: Pictogram, left: float, top: float, size: float) -> Stencil:
+def _shape_stencil(pictogram: Pictogram, place: _Square) -> Stencil:
+    """Return the stencil of a pictogram's own shape, without its backing, badge or tier."""
     main = pictogram.colour or palette()["metal"]
-    shape, box, edge = pictogram.shape, (left, top, size), _edge(main)
-    unlit, lit = _svg(shape, box, "#000000", "#000000", edge), _svg(shape, box, "#ff0000", "#00ff00", edge)
+    outline_colour = _outline_colour(main)
+    unlit = _shape_svg(pictogram.shape, place, "#000000", "#000000", outline_colour)
+    lit = _shape_svg(pictogram.shape, place, "#ff0000", "#00ff00", outline_colour)
     return Stencil(unlit, lit, channels(main), channels(pictogram.accent or _lighter(main)))
 
 
 @cache
-def _tier(tier: int) -> Stencil:
-    """At the bottom left, since a slot has its amount at the bottom right."""
+def _tier_stencil(tier: int) -> Stencil:
+    """Return a small plate with the tier's number. It is at the bottom left, since a slot's amount is at the right."""
     digits = str(tier)
     ground, ink = _TIER_COLOURS[(tier - 1) % len(_TIER_COLOURS)]
-    plate = f'<rect x=".4" y="12.6" width="{2.6 + 6 * len(digits)}" height="11" rx="2" fill="{ground}"'
-    figures = (
-        _placed(_painted(part, ink, 0.3), -4.9 + 6 * index, 8.5, 0.8)
-        for index, digit in enumerate(digits)
-        for part in _parts(f"@numeric-{digit}")
+    content = (
+        f'<rect x=".4" y="12.6" width="{2.6 + 6 * len(digits)}" height="11" rx="2" fill="{ground}"'
+        f' stroke="{_outline_colour(ground)}" stroke-width=".7"/>'
     )
-    mark = _document(f'{plate} stroke="{_edge(ground)}" stroke-width=".7"/>{"".join(figures)}')
-    return Stencil(mark, mark)
+    for index, digit in enumerate(digits):
+        for part in _parts(f"@numeric-{digit}"):
+            content += _transformed(_part_svg(part, ink, 0.3), -4.9 + 6 * index, 8.5, 0.8)
+    svg = _svg_file(content)
+    return Stencil(svg, svg)
 
 
 @lru_cache(maxsize=4096)
 def stencils(pictogram: Pictogram) -> tuple[Stencil, ...]:
-    """From the bottom up."""
+    """Return the stencils that paint a pictogram, from the bottom up: its backing, shape, badge and tier."""
     size = (_INSET_SIZE if pictogram.backing else _GRID) * pictogram.size
     left = top = (_GRID - size) / 2
     if pictogram.badge and not pictogram.backing:
-        # It makes room for the badge.
+        # The shape makes room for the badge.
         size = min(size, _GRID - 3)
         left, top = 0, _GRID - size
-    found = [_shape(pictogram.backing, 0, 0, _GRID)] if pictogram.backing else []
+    stack = []
+    if pictogram.backing:
+        stack.append(_shape_stencil(pictogram.backing, _Square(0, 0, _GRID)))
     if pictogram.shape:
-        found.append(_shape(pictogram, left, top, size))
+        stack.append(_shape_stencil(pictogram, _Square(left, top, size)))
     if pictogram.badge:
-        found.append(_shape(pictogram.badge, _GRID - _BADGE_SIZE - 0.2, 0.2, _BADGE_SIZE))
-    if 0 < pictogram.tier <= _HIGHEST_TIER:
-        found.append(_tier(pictogram.tier))
-    return tuple(found)
+        stack.append(_shape_stencil(pictogram.badge, _Square(_GRID - _BADGE_SIZE - 0.2, 0.2, _BADGE_SIZE)))
+    if 0 < pictogram.tier <= HIGHEST_SHOWN_TIER:
+        stack.append(_tier_stencil(pictogram.tier))
+    return tuple(stack)

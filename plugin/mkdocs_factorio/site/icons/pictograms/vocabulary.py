@@ -25,7 +25,7 @@ _LONGEST_ENDING = 12
 
 
 class Reading(NamedTuple):
-    """What the vocabulary makes of a name."""
+    """A reading is what the vocabulary makes of a name."""
 
     # The meanings of its phrases, in order.
     meanings: tuple[Pictogram, ...]
@@ -36,7 +36,7 @@ class Reading(NamedTuple):
 
 
 class TypeShapes(NamedTuple):
-    """What a type of prototype looks like."""
+    """This says which shapes the prototypes of one type may have."""
 
     usual: Pictogram
     # The shapes that a name may choose; None for any.
@@ -44,37 +44,46 @@ class TypeShapes(NamedTuple):
 
 
 def data_lines(file: str) -> Iterator[str]:
-    """Of a file in this folder, without comments and blank lines."""
+    """Return the lines of a data file in this folder, without comments and blank lines."""
     lines = (Path(__file__).parent / file).read_text("utf-8").splitlines()
     return (line for line in lines if line and not line.startswith("#"))
 
 
 @cache
 def _entries(file: str) -> dict[str, str]:
-    pairs = (line.split(":") for line in data_lines(file))
-    return {key: value.strip() for keys, value in pairs for key in keys.split(", ")}
+    """Return the value of each key in a data file whose lines read `key, key: value`."""
+    entries = {}
+    for line in data_lines(file):
+        keys, value = line.split(":")
+        for key in keys.split(", "):
+            entries[key] = value.strip()
+    return entries
 
 
 @cache
 def palette() -> dict[str, str]:
+    """Return the `#rrggbb` of each colour that words.txt names."""
     return {word: value.split()[0] for word, value in _entries("words.txt").items() if value.startswith("#")}
 
 
 @cache
-def _guesses() -> dict[str, str]:
+def _fallback_shapes() -> dict[str, str]:
+    """Return, by phrase or word ending, the shape to take when no phrase of a name has one."""
     return {phrase: value.partition("?")[2] for phrase, value in _entries("words.txt").items() if "?" in value}
 
 
 @cache
-def _with_fixed_colour() -> set[str]:
+def _phrases_with_fixed_colour() -> set[str]:
+    """Return the phrases whose colour an unknown word must not change."""
     return {phrase for phrase, value in _entries("words.txt").items() if value.endswith("!")}
 
 
-def _meaning(text: str, entries: dict[str, str]) -> Pictogram:
+def _parse_meaning(text: str, entries: dict[str, str]) -> Pictogram:
+    """Return the pictogram that a meaning in words.txt describes. `entries` is that file, to look up badges."""
     meaning = Pictogram()
     for token in text.split():
         if token[0] == "+":
-            meaning = meaning._replace(badge=_meaning(entries[token[1:]], entries)._replace(badge=None))
+            meaning = meaning._replace(badge=_parse_meaning(entries[token[1:]], entries)._replace(badge=None))
         elif token[0] == "*":
             meaning = meaning._replace(size=float(token[1:]))
         elif token.isdigit():
@@ -89,25 +98,29 @@ def _meaning(text: str, entries: dict[str, str]) -> Pictogram:
 
 @cache
 def phrases() -> dict[str, Pictogram]:
+    """Return the meaning of each phrase of words.txt, as a pictogram that may have only some fields set."""
     entries = _entries("words.txt")
-    return {phrase: _meaning(text, entries) for phrase, text in entries.items()}
+    return {phrase: _parse_meaning(text, entries) for phrase, text in entries.items()}
 
 
 @cache
 def type_shapes() -> dict[str, TypeShapes]:
-    found = {}
+    """Return the usual and the allowed shapes of each type of prototype, from types.txt."""
+    by_type = {}
     for kind, text in _entries("types.txt").items():
         meanings = [phrases()[phrase] for phrase in text.split(", ") if phrase != "*"]
-        found[kind] = TypeShapes(meanings[0], None if text.endswith("*") else frozenset(one.shape for one in meanings))
-    return found
+        allowed = None if text.endswith("*") else frozenset(meaning.shape for meaning in meanings)
+        by_type[kind] = TypeShapes(meanings[0], allowed)
+    return by_type
 
 
 def words_of(name: str) -> Words:
+    """Split a name into lower-case words and numbers: `tinPlate-mk2` gives tin, plate, mk and 2."""
     return tuple(word.lower() for word in _WORD.findall(name)[:_MOST_WORDS])
 
 
 def _longest_phrase(words: Words) -> tuple[str, int]:
-    """The phrase that the words start with, if any, and how many of them it takes."""
+    """Return the longest known phrase that the words start with and its length in words, or else "" and 1."""
     known = phrases()
     for length in range(min(len(words), _LONGEST_PHRASE), 0, -1):
         phrase = "-".join(words[:length])
@@ -118,19 +131,24 @@ def _longest_phrase(words: Words) -> tuple[str, int]:
 
 
 def _endings(word: str) -> Iterator[str]:
-    return (word[start:] for start in range(max(_SHORTEST_PREFIX, len(word) - _LONGEST_ENDING), len(word) - 1))
+    """Yield the ends of a word that could be a suffix or the last part of a compound, longest first."""
+    first_start = max(_SHORTEST_PREFIX, len(word) - _LONGEST_ENDING)
+    for start in range(first_start, len(word) - 1):
+        yield word[start:]
 
 
-def _compound(word: str) -> Words:
-    """Splits `gunpowder` before its noun."""
+def _noun_at_end(word: str) -> str:
+    """Return the known noun that ends a compound word, such as `powder` in `gunpowder`, or else an empty string."""
     known = phrases()
-    nouns = (end for end in _endings(word) if len(end) >= _SHORTEST_NOUN and end in known and known[end].shape)
-    noun = next(nouns, "")
-    return (word.removesuffix(noun), noun) if noun else (word,)
+    for ending in _endings(word):
+        if len(ending) >= _SHORTEST_NOUN and ending in known and known[ending].shape:
+            return ending
+    return ""
 
 
 @lru_cache(maxsize=4096)
-def read(words: Words) -> Reading:
+def read_words(words: Words) -> Reading:
+    """Look a name's words up in the vocabulary, and return their meanings, the unknown ones and the tier."""
     meanings, unknown, tier, guesses = [], [], 0, []
     while words:
         phrase, length = _longest_phrase(words)
@@ -138,19 +156,20 @@ def read(words: Words) -> Reading:
         if phrase:
             meanings.append(phrases()[phrase])
             tier = meanings[-1].tier or tier
-            guesses.append(_guesses().get(phrase, ""))
-            if phrase in _with_fixed_colour():
+            guesses.append(_fallback_shapes().get(phrase, ""))
+            if phrase in _phrases_with_fixed_colour():
                 meanings.append(Pictogram(colour=meanings[-1].colour))
         elif word.isascii() and word.isdigit() and len(word) <= 2 and int(word) <= _HIGHEST_TIER:
             tier = int(word)
         elif word in _ROMAN:
             tier = _ROMAN[word]
         elif len(word) >= _SHORTEST_WORD:
-            start, *noun = _compound(word)
+            noun = _noun_at_end(word)
             # The start is left unread: gunpowder is no gun.
-            unknown.append(start)
-            meanings += (phrases()[one] for one in noun)
-            guesses += (_guesses().get(f"-{end}", "") for end in _endings(word))
+            unknown.append(word.removesuffix(noun))
+            if noun:
+                meanings.append(phrases()[noun])
+            guesses += (_fallback_shapes().get(f"-{end}", "") for end in _endings(word))
     # A substance is an ore unless another word knows better.
     guess = max(guesses, key=lambda shape: (bool(shape), shape != "ore"), default="")
     return Reading(tuple(meanings), tuple(unknown), tier, guess)
