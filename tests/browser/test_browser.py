@@ -1,13 +1,11 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 
+from tests.support.browsers import PHONE, accessibility_faults, serious_accessibility_faults
 from tests.support.games import EXAMPLE_MOD, reference
+from tests.support.serving import served
 from tests.support.sites import build_site
 
-PHONE = {"width": 375, "height": 700}
-# Preloading would fetch the style sheets again, which a page on disk may not.
-AXE_OPTIONS = {"preload": False, "resultTypes": ["violations"]}
 PAGES = [
     *("index", "items/index", "items/wildflower", "recipes/clockwork-bee", "technologies/honeycomb-productivity"),
     *("tech-tree", "progression", "settings", "changelog", "guide", "tips", "achievements"),
@@ -135,7 +133,19 @@ def test_pages_fit_their_screen_and_have_no_serious_accessibility_fault(open_pag
         page.goto(address(path))
         page.evaluate("document.querySelectorAll('.fx details').forEach(fold => fold.open = true)")
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), path
-        for fault in Axe().run(page, options=AXE_OPTIONS).response["violations"]:
-            if fault["impact"] in ("serious", "critical"):
-                faults.append((path, fault["id"], fault["nodes"][0]["html"][:200]))
+        faults += [(path, fault) for fault in serious_accessibility_faults(page)]
     assert faults == []
+
+
+def test_axe_finds_a_fault_that_is_there(browser):
+    with browser.new_page() as page:
+        page.set_content('<main><p style="color: #eee">Faint</p></main><button></button>')
+        assert {"color-contrast", "button-name"} <= {fault["id"] for fault in serious_accessibility_faults(page)}
+        assert [fault["id"] for fault in accessibility_faults(page, "main")] == ["color-contrast"]
+
+
+def test_the_browser_looks_up_no_name_not_even_that_of_our_own_server(browser, tmp_path):
+    with served(tmp_path) as root, browser.new_page() as page:
+        assert page.goto(root).ok
+        with pytest.raises(Error, match="ERR_NAME_NOT_RESOLVED"):
+            page.goto(root.replace("127.0.0.1", "localhost"))

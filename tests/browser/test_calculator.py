@@ -1,10 +1,9 @@
 """Machines for a rate, against figures worked out by hand."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.test_browser import AXE_OPTIONS, PHONE
+from tests.support.browsers import PHONE, accessibility_faults
 from tests.support.games import game_folder
 from tests.support.inline import write_mod
 from tests.support.sites import build_site
@@ -236,8 +235,7 @@ def test_it_works_by_keyboard(calculate):
 @pytest.mark.parametrize("options", [{"color_scheme": "light"}, {"color_scheme": "dark", "viewport": PHONE}])
 def test_it_is_accessible_and_fits_the_screen(calculate, options):
     page = calculate("recipes/core", "1", **options)
-    results = Axe().run(page, context=".fx-calculator", options=AXE_OPTIONS)
-    assert results.violations_count == 0, results.generate_report()
+    assert accessibility_faults(page, ".fx-calculator") == []
     assert page.locator(".fx-calculator .fx-scroll").evaluate("box => box.scrollWidth <= box.clientWidth")
 
 

@@ -1,9 +1,9 @@
 """Comparison tables, tips and the mod's part of the tree."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.support.browsers import serious_accessibility_faults
 from tests.support.inline import write_mod
 from tests.support.pictures import plain_picture
 from tests.support.sites import build_site
@@ -114,10 +114,7 @@ def test_pages_fit_a_phone_and_have_no_serious_accessibility_fault(from_disk, pa
     page = from_disk(path, viewport={"width": 375, "height": 700}, color_scheme="dark")
     page.evaluate("document.querySelectorAll('.fx details').forEach(fold => fold.open = true)")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-    faults = Axe().run(page, options={"preload": False, "resultTypes": ["violations"]}).response["violations"]
-    assert [
-        (each["id"], each["nodes"][0]["html"]) for each in faults if each["impact"] in ("serious", "critical")
-    ] == []
+    assert serious_accessibility_faults(page) == []
 
 
 def test_search_finds_a_tip(open_page, address):

@@ -38,7 +38,6 @@ TOOLTIPS = """() => [
 def visit(browser, site):
     """Gives a function that opens a file of the site."""
     with served(site) as root, browser.new_context() as context:
-        context.route(lambda url: not url.startswith(root), lambda route: route.abort())
         context.add_init_script(WATCH)
         page = context.new_page()
 
