@@ -1,8 +1,6 @@
 """Models for tests: from a few inline lines, from Wube's Lua, or from the game's own dumps."""
 
 import functools
-import tempfile
-from pathlib import Path
 
 from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.cli.commands import dump
@@ -12,14 +10,13 @@ from mkdocs_factorio.pipeline.loading import load_game
 from mkdocs_factorio.pipeline.project import Project
 from tests.support.games import corpus_arguments, game_folder, reference
 from tests.support.inline import write_mod
-
-# Models read locale and icons lazily, so their mods stay on disk until the process ends.
-_SCRATCH = tempfile.TemporaryDirectory(prefix="factorio-tests-")
+from tests.support.scratch import scratch_folder
 
 
 def mod(data="", *, series="2.0", on_game=False, options=None, **details):
     """One inline mod, alone or on the base game. `details` go to `write_mod`, `options` to `LoadOptions`."""
-    folder = write_mod(Path(tempfile.mkdtemp(dir=_SCRATCH.name)), series=series, data=data, **details)
+    # A model reads locale and icons lazily, so its mod has to stay on disk.
+    folder = write_mod(scratch_folder(), series=series, data=data, **details)
     game = str(game_folder(series)) if on_game else "none"
     return load_game(LoadOptions(mods=(folder,), game=game, **(options or {})))
 
@@ -40,14 +37,14 @@ _analysis = functools.cache(Analysis)
 @functools.cache
 def _vanilla(series, space_age):
     with_mods = ("space-age", "quality", "elevated-rails") if space_age else ()
-    return load_game(LoadOptions(game=str(game_folder(series)), with_mods=with_mods, folder=Path(_SCRATCH.name)))
+    return load_game(LoadOptions(game=str(game_folder(series)), with_mods=with_mods, folder=scratch_folder()))
 
 
 @functools.cache
 def real_dump(name):
     """`1.1.101-base` or `2.0.34-space-age`."""
     file = reference(f"game/dump-{name}.json.gz")
-    return load_game(LoadOptions(from_dump=file, game="none", folder=Path(_SCRATCH.name)))
+    return load_game(LoadOptions(from_dump=file, game="none", folder=scratch_folder()))
 
 
 def corpus_project(name):

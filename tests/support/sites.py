@@ -5,7 +5,6 @@ import functools
 import os
 import posixpath
 import re
-import tempfile
 from html import unescape
 from html.parser import HTMLParser
 from pathlib import Path
@@ -18,8 +17,8 @@ from mkdocs.config import load_config
 
 from mkdocs_factorio.cli import main
 from tests.support.games import EXAMPLE_MOD
+from tests.support.scratch import scratch_folder
 
-_SCRATCH = tempfile.TemporaryDirectory(prefix="factorio-sites-")
 _ADDRESS = re.compile(r'<[a-z][^<>]*?\s(?:href|src)="([^"]*)"')
 _ID = re.compile(r'<[a-z][^<>]*?\sid="([^"]*)"')
 _NODE_NAME = re.compile(r' data-name="([^"]*)"')
@@ -27,14 +26,14 @@ _NODE_NAME = re.compile(r' data-name="([^"]*)"')
 
 def run(*arguments, cwd=None, status=0):
     """Run the command in this process. No run may end in a Python exception."""
-    with contextlib.chdir(cwd or _SCRATCH.name):
+    with contextlib.chdir(cwd or scratch_folder()):
         result = CliRunner().invoke(main, [str(argument) for argument in arguments], catch_exceptions=False)
     assert result.exit_code == status, result.stderr
     return result
 
 
 def build_site(*arguments, cwd=None):
-    out = Path(tempfile.mkdtemp(dir=_SCRATCH.name)) / "site"
+    out = scratch_folder() / "site"
     run("build", *arguments, "--out", out, cwd=cwd)
     return out
 

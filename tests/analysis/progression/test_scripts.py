@@ -1,9 +1,7 @@
 """What scripts provide: declared, or assumed from their Lua."""
 
 import functools
-import tempfile
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
@@ -17,8 +15,7 @@ from mkdocs_factorio.text.findings import finding_message
 from tests.support.edits import changed, edited, item, recipe, technology
 from tests.support.inline import write_mod
 from tests.support.models import vanilla
-
-SCRATCH = tempfile.TemporaryDirectory()
+from tests.support.scratch import scratch_folder
 
 
 def ref(text):
@@ -27,7 +24,7 @@ def ref(text):
 
 def analysed(game, control="", *declared, files=None):
     """As if a mod with this `control.lua` had added all that the game itself did not."""
-    folder = write_mod(Path(tempfile.mkdtemp(dir=SCRATCH.name)), files={"control.lua": control, **(files or {})})
+    folder = write_mod(scratch_folder(), files={"control.lua": control, **(files or {})})
     mod = Mod("test-mod", Version(1, 0, 0), FolderFiles(folder))
     known = game.raw.origins
     origins = {
