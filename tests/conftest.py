@@ -10,6 +10,8 @@ from mkdocs_factorio.lua import loader, process
 from tests.support.games import GAME_DATA
 from tests.support.lua_in_process import run_job_in_process
 
+_LONGEST_TEXT_IN_NAME = 200
+
 # Tests neither read nor fill the user's own cache, and find no game that they did not name.
 os.environ["MKDOCS_FACTORIO_CACHE"] = str(GAME_DATA / "cache")
 os.environ.pop("FACTORIO_PATH", None)
@@ -17,6 +19,13 @@ os.environ["NO_MKDOCS_2_WARNING"] = "true"
 # Containers often set this, and then each command that a test starts would compile the whole package again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
+
+
+def pytest_make_parametrize_id(val):
+    """Shorten a long text in a test's name. The name goes into an environment variable, which Windows limits."""
+    if isinstance(val, str | bytes) and len(val) > _LONGEST_TEXT_IN_NAME:
+        return f"{val[:60]!a}..."
+    return None
 
 
 @pytest.hookimpl(wrapper=True)

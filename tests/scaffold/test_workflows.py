@@ -1,9 +1,7 @@
 import json
-import os
 import re
 import shutil
-import subprocess
-import sysconfig
+import sys
 
 import platformdirs
 import pytest
@@ -16,6 +14,7 @@ from tests.support.inline import write_mod
 from tests.support.mod_files import commit, git, options
 from tests.support.runner import Runner, read_workflow
 from tests.support.servers import TOKEN, USERNAME
+from tests.support.workflow_linters import LINTERS, assert_linter_accepts
 
 SOURCE = "git+https://git.example/someone/mkdocs-factorio@v1"
 WORKFLOWS = ("wiki.yml", "wiki-preview.yml", "wiki-cache.yml")
@@ -34,7 +33,8 @@ DATA = """data:extend{
 }"""
 
 needs_shell = pytest.mark.skipif(
-    os.name == "nt" or not (shutil.which("bash") and shutil.which("jq")), reason="the steps need bash and jq"
+    sys.platform != "linux" or not (shutil.which("bash") and shutil.which("jq")),
+    reason="the steps are written for Linux, and need bash and jq",
 )
 
 
@@ -84,16 +84,8 @@ def post(runner, repo, report, workflow="wiki-preview.yml", context=OWN_BRANCH):
     succeed(runner.run(read_workflow(repo, workflow), "comment", runner.temp, context))
 
 
-@pytest.mark.parametrize(
-    "command",
-    [
-        ["actionlint"],
-        ["zizmor", "--offline", "--persona", "pedantic"],
-        ["check-jsonschema", "--builtin-schema", "vendor.github-workflows"],
-    ],
-    ids=lambda command: command[0],
-)
-def test_offline_checkers_accept_them(repo, tmp_path, command):
+@pytest.mark.parametrize("linter", LINTERS)
+def test_offline_checkers_accept_them(repo, tmp_path, linter):
     # With every optional part too.
     full = tmp_path / "full"
     mod = write_mod(full, "sub folder", files={"../.gitmodules": "", "../.gitattributes": "*.png filter=lfs"})
@@ -102,14 +94,9 @@ def test_offline_checkers_accept_them(repo, tmp_path, command):
         folder=mod, with_mods=(str(write_mod(tmp_path, "${{ odd }}\u2028name")),), portal_url="https://mirror.example"
     )
     init_project(resolve_mods(given), given, source=None)
-    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
-    program = shutil.which(command[0], path=path) or pytest.skip(f"{command[0]} of the dev extra is not installed")
     for root in (repo, full):
-        files = [f".github/workflows/{name}" for name in WORKFLOWS]
-        result = subprocess.run(
-            [program, *command[1:], *files], cwd=root, env=os.environ | {"PATH": path}, capture_output=True, text=True
-        )
-        assert result.returncode == 0, result.stdout + result.stderr
+        assert {file.name for file in root.glob(".github/workflows/*")} == set(WORKFLOWS)
+        assert_linter_accepts(linter, root)
 
 
 @pytest.mark.parametrize("name", WORKFLOWS)

@@ -141,8 +141,11 @@ def fetched(folder, *dependencies, **others):
 
 def git(folder, *arguments):
     identity = {f"GIT_{who}_{what}": "tests" for who in ("AUTHOR", "COMMITTER") for what in ("NAME", "EMAIL")}
-    command = ["git", "-C", str(folder), "-c", "protocol.file.allow=always", *map(str, arguments)]
-    return subprocess.run(command, check=True, capture_output=True, text=True, env=os.environ | identity).stdout.strip()
+    # Git for Windows would otherwise rewrite line ends.
+    settings = ["-c", "protocol.file.allow=always", "-c", "core.autocrlf=false"]
+    command = ["git", "-C", str(folder), *settings, *map(str, arguments)]
+    result = subprocess.run(command, check=True, capture_output=True, encoding="utf-8", env=os.environ | identity)
+    return result.stdout.strip()
 
 
 def commit(folder):

@@ -11,7 +11,7 @@ def write(out, editable=False, **files):
         for name, text in files.items():
             path = staged / name.replace("_", "/")
             path.parent.mkdir(exist_ok=True)
-            path.write_text(text)
+            path.write_bytes(text.encode())
 
 
 def published(out):
