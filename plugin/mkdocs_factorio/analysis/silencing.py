@@ -1,4 +1,4 @@
-"""The rules of `check`, and the option that silences findings."""
+"""This module lists the rules of `check`, and applies the option `ignore_findings`."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -7,7 +7,7 @@ from mkdocs_factorio.errors import suggestion
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Ref
 
-# In the order in which findings are listed.
+# Findings are listed in this order.
 RULES = (
     "invalid-prototype",
     "unknown-reference",
@@ -28,28 +28,42 @@ RULES = (
 
 
 class Silencer:
+    """This tells which findings the patterns of `ignore_findings` silence."""
+
     def __init__(self, patterns: Sequence[str]) -> None:
         self._patterns = [wildcard(pattern) for pattern in patterns]
 
     def silences(self, rule: str, ref: Ref, topic: str = "") -> bool:
+        """Return whether a pattern names the rule, the prototype, or the rule together with the prototype or topic."""
         if not self._patterns:
             return False
-        names = (ref.name, f"{ref.type}:{ref.name}")
-        spellings = (rule, *names, *(f"{rule}:{name}" for name in (*names, topic) if name))
+        names = [ref.name, f"{ref.type}:{ref.name}"]
+        spellings = [rule, *names]
+        spellings += [f"{rule}:{name}" for name in (*names, topic) if name]
         return any(pattern.fullmatch(spelling) for pattern in self._patterns for spelling in spellings)
 
 
 def unknown_silences(game: Game, patterns: Iterable[str]) -> Iterator[str]:
-    """A warning for each entry that names neither a rule nor a prototype."""
+    """Yield a warning for each pattern of `ignore_findings` that names neither a rule nor a prototype."""
     for pattern in patterns:
-        rule, _, rest = pattern.partition(":")
+        rule, _, after_rule = pattern.partition(":")
         if rule == "unknown-field":
             continue
-        name = rest if rest and any(map(wildcard(rule).fullmatch, RULES)) else pattern
-        known = [*RULES, *game.settings, *(each for tables in game.raw.prototypes.values() for each in tables)]
-        kind, _, bare = name.partition(":")
-        if not any(map(wildcard(name).fullmatch, known)) and not (
-            bare and any(map(wildcard(bare).fullmatch, game.catalog.of(kind) or game.of_type(kind)))
-        ):
-            hint = suggestion(name, known) or (bare and suggestion(bare, known))
-            yield f"ignore_findings: '{pattern}' names no rule and no prototype.{hint}"
+        name = after_rule if after_rule and _matches_any(rule, RULES) else pattern
+        known = [*RULES, *game.settings]
+        for tables in game.raw.prototypes.values():
+            known += tables
+        if _matches_any(name, known):
+            continue
+        prototype_type, _, bare_name = name.partition(":")
+        if bare_name and _matches_any(bare_name, game.catalog.of(prototype_type) or game.of_type(prototype_type)):
+            continue
+        hint = suggestion(name, known)
+        if bare_name and not hint:
+            hint = suggestion(bare_name, known)
+        yield f"ignore_findings: '{pattern}' names no rule and no prototype.{hint}"
+
+
+def _matches_any(pattern: str, names: Iterable[str]) -> bool:
+    expression = wildcard(pattern)
+    return any(expression.fullmatch(name) for name in names)

@@ -1,4 +1,4 @@
-"""One thing that `check` reports."""
+"""This module defines a finding: one thing that `check` reports."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -12,7 +12,7 @@ Severity = Literal["error", "warning", "note"]
 
 @dataclass(frozen=True)
 class Fault:
-    """What is wrong, as values. Each kind of fault is a subclass, and has its words in text/findings.
+    """This says what is wrong, as values. Each kind of fault is a subclass, and has its words in text/findings.
 
     Equal faults are the same fault, with and without the documented mods. So advice takes `field(compare=False)`.
     """
@@ -20,7 +20,7 @@ class Fault:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Finding:
-    """A fault that a rule found in one prototype."""
+    """This is a fault that a rule found in one prototype."""
 
     rule: str
     ref: Ref
@@ -41,10 +41,11 @@ class Finding:
 
     @property
     def root(self) -> bool:
+        """Return whether it is a root cause: one that neither follows from another finding nor repeats one."""
         return self.cause is None
 
 
-def finding(
+def make_finding(
     game: Game,
     rule: str,
     ref: Ref,
@@ -55,6 +56,7 @@ def finding(
     topic: str = "",
     fields: tuple[str, ...] = (),
 ) -> Finding:
+    """Return a finding whose source line is the one that added its prototype."""
     return Finding(
         rule=rule,
         ref=ref,

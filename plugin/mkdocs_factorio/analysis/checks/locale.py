@@ -1,10 +1,10 @@
-"""The rule for things that players would see as "Unknown key"."""
+"""This module has the rule for things that players would see as "Unknown key"."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from mkdocs_factorio.analysis.analysis import Analysis
-from mkdocs_factorio.analysis.checks.finding import Fault, Finding, finding
+from mkdocs_factorio.analysis.checks.finding import Fault, Finding, make_finding
 from mkdocs_factorio.analysis.checks.prototypes import on_screen
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.locale.names import name_section
@@ -46,7 +46,7 @@ class UnknownLocaleKey(Fault):
 class BorrowedName(Fault):
     """The name would come from another prototype, which has none."""
 
-    lender: Ref
+    source: Ref
 
 
 def missing_locale(analysis: Analysis, wanted: Callable[[Ref], bool]) -> Iterator[Finding]:
@@ -54,23 +54,27 @@ def missing_locale(analysis: Analysis, wanted: Callable[[Ref], bool]) -> Iterato
     game = analysis.game
 
     def is_at_fault(prototype: Prototype) -> bool:
+        """Return whether a prototype is visible, surely has no name, and is one of those to check."""
         return not prototype.hidden and _is_nameless(game, prototype) and wanted(prototype.ref)
 
-    seen = (*on_screen(game), *_of_kinds(game, _LISTED_KINDS), *_in_the_world(game), *game.settings.values())
-    nameless = {each.ref: each for each in seen if is_at_fault(each) and not _follows_a_game_control(each)}
-    if labels := [each for each in _of_kinds(game, _TOOLTIP_KINDS) if is_at_fault(each)]:
+    nameless: dict[Ref, Prototype] = {}
+    seen = (*on_screen(game), *_prototypes_of_kinds(game, _LISTED_KINDS), *_in_the_world(game), *game.settings.values())
+    for prototype in seen:
+        if is_at_fault(prototype) and not _follows_a_game_control(prototype):
+            nameless[prototype.ref] = prototype
+    if labels := [label for label in _prototypes_of_kinds(game, _TOOLTIP_KINDS) if is_at_fault(label)]:
         in_use = _labels_in_use(game)
         nameless |= {label.ref: label for label in labels if label.ref in in_use}
 
     for ref, prototype in nameless.items():
-        lender = _lender(game, prototype)
-        if lender and lender in nameless:
-            yield finding(game, "missing-locale", ref, BorrowedName(lender), cause=lender)
+        source = _source_of_name(game, prototype)
+        if source and source in nameless:
+            yield make_finding(game, "missing-locale", ref, BorrowedName(source), cause=source)
         else:
-            yield finding(game, "missing-locale", ref, _missing_key(prototype, lender), fields=("localised_name",))
+            yield make_finding(game, "missing-locale", ref, _missing_key(prototype, source), fields=("localised_name",))
 
 
-def _of_kinds(game: Game, kinds: tuple[str, ...]) -> Iterator[Prototype]:
+def _prototypes_of_kinds(game: Game, kinds: tuple[str, ...]) -> Iterator[Prototype]:
     for kind in kinds:
         for name in game.catalog.of(kind):
             yield game.get(Ref(kind, name))
@@ -103,6 +107,7 @@ def _in_the_world(game: Game) -> Iterator[Prototype]:
 
 
 def _is_selectable(game: Game, ref: Ref) -> bool:
+    """Return whether a player can point at an entity, and so see its name."""
     entity = game.fields(ref)
     is_flagged = "not-selectable-in-game" in names(entity.table.get("flags"))
     return "selection_box" in entity and entity.boolean("selectable_in_game", True) and not is_flagged
@@ -136,10 +141,11 @@ def _replaces_a_building_of_the_game(game: Game, prototype: Prototype) -> bool:
     """Return whether it is an entity of the game that a mod gave another type, which keeps the game's name."""
     builtin = {mod.name for mod in game.mod_set.mods if mod.builtin}
     items = game.placed_by.get(prototype.ref, ())
-    return prototype.mod in builtin or any(x.name == prototype.name and game.get(x).mod in builtin for x in items)
+    has_item_of_the_game = any(item.name == prototype.name and game.get(item).mod in builtin for item in items)
+    return prototype.mod in builtin or has_item_of_the_game
 
 
-def _lender(game: Game, prototype: Prototype) -> Ref | None:
+def _source_of_name(game: Game, prototype: Prototype) -> Ref | None:
     """Return the prototype whose name the game shows for this one, if there is such a one."""
     if "localised_name" in prototype.table:
         return None
@@ -150,8 +156,9 @@ def _lender(game: Game, prototype: Prototype) -> Ref | None:
     return None
 
 
-def _missing_key(prototype: Prototype, lender: Ref | None) -> Fault:
+def _missing_key(prototype: Prototype, source: Ref | None) -> Fault:
+    """Return the fault that says which locale key to add. An item needs that of the `source` of its name."""
     if "localised_name" in prototype.table:
         return UnknownLocaleKey()
-    kind, name = lender if lender and isinstance(prototype, Item) else prototype.ref
+    kind, name = source if source and isinstance(prototype, Item) else prototype.ref
     return NoName(name_section(kind), name)

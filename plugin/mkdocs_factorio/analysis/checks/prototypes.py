@@ -1,16 +1,16 @@
-"""Rules about one prototype at a time."""
+"""This module has the rules about one prototype at a time."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from mkdocs_factorio.analysis.analysis import Analysis
-from mkdocs_factorio.analysis.checks.finding import Fault, Finding, finding
+from mkdocs_factorio.analysis.checks.finding import Fault, Finding, make_finding
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.icons.files import IconProblem, icon_problem
 from mkdocs_factorio.model.icons.png import LFS_POINTER
 from mkdocs_factorio.model.prototypes import Item, Problem, Prototype, Ref
 
-# The Lua fields that a problem is about, by its cause or by the first word of that.
+# These are the Lua fields that a problem is about, by its cause or by the first word of that.
 _FIELDS_OF_WORD = {
     **dict.fromkeys(("ingredient", "no-lab"), ("ingredients", "unit")),
     "pack": ("ingredients", "unit", "inputs"),
@@ -30,7 +30,7 @@ _FIELDS_OF_WORD = {
 
 @dataclass(frozen=True)
 class Refused(Fault):
-    """Something that the game would refuse to load."""
+    """The game would refuse to load the prototype."""
 
     problem: Problem
 
@@ -43,11 +43,14 @@ class BadIcon(Fault):
 
 
 def load_problems(analysis: Analysis, _wanted: Callable[[Ref], bool]) -> Iterator[Finding]:
+    """Yield an error for each problem for which the game would refuse to load a prototype."""
     for problem in analysis.game.problems:
-        yield finding(analysis.game, problem.rule, problem.ref, Refused(problem), "error", fields=_fields_of(problem))
+        fields = _fields_at_fault(problem)
+        yield make_finding(analysis.game, problem.rule, problem.ref, Refused(problem), "error", fields=fields)
 
 
-def _fields_of(problem: Problem) -> tuple[str, ...]:
+def _fields_at_fault(problem: Problem) -> tuple[str, ...]:
+    """Return the names of the Lua fields that a problem is about, the likeliest first."""
     details = dict(problem.details)
     if "path" in details:
         return tuple(str(details["path"]).split("."))
@@ -57,26 +60,28 @@ def _fields_of(problem: Problem) -> tuple[str, ...]:
 
 
 def on_screen(game: Game) -> Iterator[Prototype]:
-    """Yield what a player meets in menus and in the world, with both a name and an icon."""
+    """Yield the prototypes that a player meets in menus and in the world, which need both a name and an icon."""
     listed = (*game.items.values(), *game.fluids.values(), *game.recipes.values(), *game.technologies.values())
-    shown = [each for each in listed if not each.hidden and not each.parameter]
-    groups = dict.fromkeys(game.group_of(each).ref for each in shown if each.subgroup)
-    built = (each.place_result for each in shown if isinstance(each, Item) and each.place_result)
-    resources = (Ref("entity", name) for name in game.raw.prototypes.get("resource", ()))
-    locations = (Ref("space-location", name) for name in game.catalog.of("space-location"))
-    others = map(game.get, dict.fromkeys((*built, *resources, *locations, *groups)))
-    yield from shown
-    yield from (each for each in others if each.loaded and not each.hidden)
+    in_menus = [prototype for prototype in listed if not prototype.hidden and not prototype.parameter]
+    yield from in_menus
+
+    others = [item.place_result for item in in_menus if isinstance(item, Item) and item.place_result]
+    others += [Ref("entity", name) for name in game.raw.prototypes.get("resource", ())]
+    others += [Ref("space-location", name) for name in game.catalog.of("space-location")]
+    others += [game.group_of(prototype).ref for prototype in in_menus if prototype.subgroup]
+    for ref in dict.fromkeys(others):
+        prototype = game.get(ref)
+        if prototype.loaded and not prototype.hidden:
+            yield prototype
 
 
 def missing_icons(analysis: Analysis, wanted: Callable[[Ref], bool]) -> Iterator[Finding]:
+    """Yield a finding for each prototype that players see and whose icon the game could not show."""
     game = analysis.game
     for prototype in on_screen(game):
-        if wanted(prototype.ref) and (problem := icon_problem(game, prototype)):
-            fault, fields = BadIcon(problem), ("icon", "icons", "icon_size")
-            yield finding(game, "missing-icon", prototype.ref, fault, topic=_mend(problem), fields=fields)
-
-
-def _mend(problem: IconProblem) -> str:
-    """Equal for the problems that one step mends: those of one file, and those of files that Git has not fetched."""
-    return problem.fault if problem.fault == LFS_POINTER else problem.file
+        problem = icon_problem(game, prototype) if wanted(prototype.ref) else None
+        if problem:
+            # One step mends all the problems of a file, and one mends all the files that Git has not fetched.
+            topic = problem.fault if problem.fault == LFS_POINTER else problem.file
+            fields = ("icon", "icons", "icon_size")
+            yield make_finding(game, "missing-icon", prototype.ref, BadIcon(problem), topic=topic, fields=fields)

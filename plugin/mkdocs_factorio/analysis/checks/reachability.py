@@ -1,4 +1,4 @@
-"""Rules about what a player can get, and when."""
+"""This module has the rules about what a player can get, and when."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from mkdocs_factorio.analysis.analysis import Analysis
-from mkdocs_factorio.analysis.checks.finding import Fault, Finding, Severity, finding
+from mkdocs_factorio.analysis.checks.finding import Fault, Finding, Severity, make_finding
 from mkdocs_factorio.analysis.checks.scope import Scope
 from mkdocs_factorio.analysis.progression import Cause, Explanation, Progression, Provision, Reach
 from mkdocs_factorio.analysis.progression.visibility import is_builtin, is_disposal, is_shown, removed_research
 from mkdocs_factorio.analysis.silencing import Silencer
 from mkdocs_factorio.model.game import Game, MachineNeeds
-from mkdocs_factorio.model.prototypes import Recipe, Ref
+from mkdocs_factorio.model.prototypes import Prototype, Recipe, Ref
 
 _MOST_STEPS = 3
 _FIELDS = {
@@ -24,7 +24,7 @@ _FIELDS = {
 
 @dataclass(frozen=True)
 class RootCause(Fault):
-    """Nothing provides it."""
+    """Nothing provides the prototype, and so other things are out of reach."""
 
     cause: Cause
     may_be_scripted: bool = field(compare=False)
@@ -40,7 +40,7 @@ class HeldUp(Fault):
 
 @dataclass(frozen=True)
 class FromScript(Fault):
-    """Progression assumes that a script provides it."""
+    """Progression assumes that a script provides the prototype."""
 
     provision: Provision
 
@@ -56,101 +56,135 @@ class LateIngredient(Fault):
     later: tuple[Ref, ...]
 
 
-class _Lost(NamedTuple):
+class _OutOfReach(NamedTuple):
+    """This is a prototype that a player cannot get, with its nearest root cause and the number of steps to that."""
+
     ref: Ref
     cause: Cause
     distance: int
 
 
+class _RecipeMachines(NamedTuple):
+    """This sums up the machines that can craft a recipe."""
+
+    # This is when the first of them can be had, or None if none can.
+    first: Reach | None
+    are_all_furnaces: bool
+
+
 def reachability_findings(scope: Scope, silencer: Silencer) -> Iterator[Finding]:
+    """Yield the root causes of what is out of reach, then what they hold up, then what scripts are assumed to give."""
     game, progression = scope.analysis.game, scope.analysis.progression
-    found = (_Lost(ref, *nearest) for ref in _out_of_reach(scope) if (nearest := progression.cause_of(ref)))
-    lost = sorted(
-        (each for each in found if not silencer.silences(each.cause.kind, each.cause.ref)),
-        key=lambda each: each.distance,
-    )
-    counts = Counter((each.cause.kind, each.cause.ref) for each in lost)
-    causes = sorted(progression.all_causes_of(each.ref for each in lost), key=lambda each: -counts[each.kind, each.ref])
-    # A name that nothing defines already has its finding, on the prototype that names it.
-    namers = {each.cause.ref: each.ref for each in reversed(lost) if not game.get(each.cause.ref).loaded}
+    lost = _out_of_reach(scope, silencer)
     # To take out the game's own research is no mistake, unless something of a mod waits for it.
-    missed = progression.all_causes_of(each.ref for each in lost if not is_builtin(game, each.ref))
-    meant = set(removed_research(game)).difference(cause.ref for cause in missed)
+    missed = progression.all_causes_of(thing.ref for thing in lost if not is_builtin(game, thing.ref))
+    removed_on_purpose = set(removed_research(game)).difference(cause.ref for cause in missed)
 
     def severity(cause: Cause) -> Severity:
-        return "note" if cause.ref in meant else "warning"
+        """Return "note" for research that was removed on purpose, and "warning" for any other cause."""
+        return "note" if cause.ref in removed_on_purpose else "warning"
 
+    held_up_counts = Counter((thing.cause.kind, thing.cause.ref) for thing in lost)
+    causes = list(progression.all_causes_of(thing.ref for thing in lost))
+    causes.sort(key=lambda cause: -held_up_counts[cause.kind, cause.ref])
     for cause in causes:
         if game.get(cause.ref).loaded:
             fault = RootCause(cause, progression.has_scripts and cause.kind != "no-machine")
-            yield finding(game, cause.kind, cause.ref, fault, severity(cause), fields=_FIELDS.get(cause.kind, ()))
-    told = {cause.ref for cause in causes if cause.kind == "unreachable"}
+            yield make_finding(game, cause.kind, cause.ref, fault, severity(cause), fields=_FIELDS.get(cause.kind, ()))
+
+    # A name that nothing defines already has its finding, on the nearest prototype that names it.
+    first_users: dict[Ref, Ref] = {}
+    for thing in lost:
+        if not game.get(thing.cause.ref).loaded:
+            first_users.setdefault(thing.cause.ref, thing.ref)
+    reported = {cause.ref for cause in causes if cause.kind == "unreachable"}
     for ref, cause, _ in lost:
-        if ref not in told and (explanation := progression.why_not(ref, _MOST_STEPS)):
-            root = namers.get(cause.ref, cause.ref)
-            yield finding(game, "unreachable", ref, HeldUp(ref, explanation), severity(cause), cause=root)
-    yield from _from_scripts(scope)
+        if ref not in reported and (explanation := progression.why_not(ref, _MOST_STEPS)):
+            root = first_users.get(cause.ref, cause.ref)
+            yield make_finding(game, "unreachable", ref, HeldUp(ref, explanation), severity(cause), cause=root)
+    yield from _script_notes(scope)
 
 
-def _from_scripts(scope: Scope) -> Iterator[Finding]:
+def _script_notes(scope: Scope) -> Iterator[Finding]:
+    """Yield a note for each thing that a script is assumed to provide, unless `script_unlocks` confirms it."""
     game = scope.analysis.game
     for provision in scope.analysis.progression.provided.values():
         if not provision.declared and (scope.everything or provision.mod in game.mod_set.documented):
-            note = finding(game, "from-script", provision.ref, FromScript(provision), "note")
+            note = make_finding(game, "from-script", provision.ref, FromScript(provision), "note")
             yield replace(note, source_line=provision.source_line)
 
 
-def _out_of_reach(scope: Scope) -> Iterator[Ref]:
+def _out_of_reach(scope: Scope, silencer: Silencer) -> list[_OutOfReach]:
+    """Return the unreachable technologies and recipes to report, those nearest to their root cause first."""
     game, progression = scope.analysis.game, scope.analysis.progression
+    lost = []
     for prototype in (*game.technologies.values(), *game.recipes.values()):
-        ref = prototype.ref
-        if progression.is_reachable(ref) or not is_shown(game, ref):
+        if progression.is_reachable(prototype.ref) or not _should_be_reachable(scope, prototype):
             continue
-        if isinstance(prototype, Recipe) and is_disposal(prototype):
-            waste = prototype.ingredients[0].ref
-            is_wanted = progression.is_reachable(waste) or (is_shown(game, waste) and scope.owns(waste))
-            if not (is_wanted and scope.owns(ref)):
-                continue
-        if scope.owns(ref) or scope.was_reachable(ref):
-            yield ref
+        if nearest := progression.cause_of(prototype.ref):
+            cause, distance = nearest
+            if not silencer.silences(cause.kind, cause.ref):
+                lost.append(_OutOfReach(prototype.ref, cause, distance))
+    return sorted(lost, key=lambda thing: thing.distance)
+
+
+def _should_be_reachable(scope: Scope, prototype: Prototype) -> bool:
+    """Return whether players see a prototype, and the documented mods are to blame if they cannot get it."""
+    game, ref = scope.analysis.game, prototype.ref
+    if not is_shown(game, ref):
+        return False
+    if isinstance(prototype, Recipe) and is_disposal(prototype):
+        # A recipe that destroys something is missed only by those who can have that thing.
+        waste = prototype.ingredients[0].ref
+        has_waste = scope.analysis.progression.is_reachable(waste) or (is_shown(game, waste) and scope.owns(waste))
+        return has_waste and scope.owns(ref)
+    return scope.owns(ref) or scope.was_reachable(ref)
 
 
 def late_ingredients(analysis: Analysis, wanted: Callable[[Ref], bool]) -> Iterator[Finding]:
+    """Yield a note for each recipe that, however it is unlocked, comes before one of its ingredients can be had."""
     game, progression = analysis.game, analysis.progression
-    crafters: dict[MachineNeeds, tuple[Reach | None, bool]] = {}
+    machines_by_needs: dict[MachineNeeds, _RecipeMachines] = {}
     for name, recipe in game.recipes.items():
         if recipe.hidden or name in analysis.roles or not progression.is_reachable(recipe.ref):
             continue
-        technologies = (Ref("technology", each) for each in game.unlocked_by.get(name, ()))
-        unlocks = [None] if recipe.enabled else [each for each in technologies if progression.is_reachable(each)]
+        technologies = [Ref("technology", technology) for technology in game.unlocked_by.get(name, ())]
+        # None stands for the start of the game.
+        unlocks = [None] if recipe.enabled else [ref for ref in technologies if progression.is_reachable(ref)]
         if not unlocks or is_disposal(recipe) or not wanted(recipe.ref):
             continue
-        if (needs := game.machine_needs(recipe)) not in crafters:
-            crafters[needs] = _crafters(game, progression, recipe)
-        first_machine, only_furnaces = crafters[needs]
+        needs = game.machine_needs(recipe)
+        if needs not in machines_by_needs:
+            machines_by_needs[needs] = _recipe_machines(game, progression, recipe)
+        machines = machines_by_needs[needs]
         # A furnace's recipe shows only once its ingredient is put in, so it may as well be there from the start.
-        if recipe.enabled and only_furnaces:
+        if recipe.enabled and machines.are_all_furnaces:
             continue
-        delays = [_delay(analysis, recipe, unlock, first_machine) for unlock in unlocks]
-        if delays[0] and all(delays):
-            yield finding(game, "late-ingredient", recipe.ref, delays[0], "note", fields=("ingredients",))
+        faults = [_first_late_ingredient(analysis, recipe, unlock, machines.first) for unlock in unlocks]
+        if faults[0] and all(faults):
+            yield make_finding(game, "late-ingredient", recipe.ref, faults[0], "note", fields=("ingredients",))
 
 
-def _crafters(game: Game, progression: Progression, recipe: Recipe) -> tuple[Reach | None, bool]:
-    """When its first machine comes, and whether all its machines are furnaces."""
+def _recipe_machines(game: Game, progression: Progression, recipe: Recipe) -> _RecipeMachines:
+    """Return when a recipe's first machine can be had, and whether all its machines are furnaces."""
     machines = game.machines_for(recipe)
-    reaches = filter(None, (progression.reach(machine.ref) for machine in machines))
-    return min(reaches, key=lambda reach: reach.rank, default=None), {each.subtype for each in machines} == {"furnace"}
+    reaches = [progression.reach(machine.ref) for machine in machines]
+    first = min((reach for reach in reaches if reach), key=lambda reach: reach.rank, default=None)
+    return _RecipeMachines(first, {machine.subtype for machine in machines} == {"furnace"})
 
 
-def _delay(analysis: Analysis, recipe: Recipe, unlock: Ref | None, machine: Reach | None) -> LateIngredient | None:
-    """Why the recipe is of no use when it is unlocked; None when it is of use."""
+def _first_late_ingredient(
+    analysis: Analysis, recipe: Recipe, unlock: Ref | None, first_machine: Reach | None
+) -> LateIngredient | None:
+    """Return the first ingredient that cannot be had yet when `unlock` gives the recipe, or None if all can."""
     game, progression = analysis.game, analysis.progression
     at_unlock = progression.reach(unlock) if unlock else None
-    # It is as good as locked until there is a machine for it.
-    gates = filter(None, (at_unlock, machine))
-    stage = max((progression.packs.index(gate.packs[-1]) + 1 for gate in gates if gate.packs), default=0)
-    later_packs = progression.packs[stage:]
+    # A recipe is as good as locked until there is a machine for it.
+    packs_had = 0
+    for moment in (at_unlock, first_machine):
+        if moment and moment.packs:
+            packs_had = max(packs_had, progression.packs.index(moment.packs[-1]) + 1)
+    later_packs = progression.packs[packs_had:]
     for ingredient in recipe.ingredients:
         reach = progression.reach(ingredient.ref)
         if reach is None or not game.get(ingredient.ref).loaded:

@@ -1,4 +1,4 @@
-"""Runs every rule, and keeps what the documented mods are to blame for."""
+"""This module runs every rule, and keeps what the documented mods are to blame for."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -24,29 +24,35 @@ _SEVERITIES = ("error", "warning", "note")
 def run_checks(
     analysis: Analysis, baseline: Analysis | None, *, everything: bool = False, api: Api | None = None
 ) -> tuple[Finding, ...]:
-    """Root causes first. `baseline` is the same game without the documented mods."""
+    """Return the findings of all rules, root causes first. `baseline` is the game without the documented mods."""
     scope = Scope(analysis, baseline, everything)
     silencer = Silencer(analysis.options.ignore_findings)
-    findings = [
-        *(each for rule in _COMPARED_RULES for each in scope.introduced(rule)),
-        *reachability_findings(scope, silencer),
-        *missing_prerequisites(scope),
-        *unknown_field_findings(scope, api),
-    ]
-    # What the game refuses needs no warning that a player would be stuck there.
-    refused = {(each.rule, each.ref) for each in findings if each.severity == "error"}
-    findings = [each for each in findings if each.severity == "error" or (each.rule, each.ref) not in refused]
-    kept = (each for each in dict.fromkeys(findings) if not silencer.silences(each.rule, each.ref, each.topic))
-    return tuple(sorted(with_source_lines(analysis.game, _folding_repeats(kept)), key=_order))
+    findings: list[Finding] = []
+    for rule in _COMPARED_RULES:
+        findings += scope.introduced(rule)
+    findings += reachability_findings(scope, silencer)
+    findings += missing_prerequisites(scope)
+    findings += unknown_field_findings(scope, api)
+
+    refused = {(finding.rule, finding.ref) for finding in findings if finding.severity == "error"}
+    kept = []
+    for finding in dict.fromkeys(findings):
+        # What the game refuses needs no warning that a player would be stuck there.
+        is_moot = finding.severity != "error" and (finding.rule, finding.ref) in refused
+        if not is_moot and not silencer.silences(finding.rule, finding.ref, finding.topic):
+            kept.append(finding)
+    return tuple(sorted(with_source_lines(analysis.game, _mark_repeats(kept)), key=_listing_order))
 
 
-def _order(each: Finding) -> tuple[bool, int, int]:
-    return not each.root, _SEVERITIES.index(each.severity), RULES.index(each.rule)
+def _listing_order(finding: Finding) -> tuple[bool, int, int]:
+    """Return the key that sorts root causes first, then by severity, then by rule."""
+    return not finding.root, _SEVERITIES.index(finding.severity), RULES.index(finding.rule)
 
 
-def _folding_repeats(findings: Iterable[Finding]) -> Iterator[Finding]:
-    """One stray field is often in hundreds of prototypes, through one helper function."""
-    first: dict[tuple[str, str, str], Ref] = {}
-    for each in findings:
-        cause = first.setdefault((each.rule, each.topic, each.severity), each.ref) if each.topic else each.ref
-        yield each if cause == each.ref else replace(each, cause=cause)
+def _mark_repeats(findings: Iterable[Finding]) -> Iterator[Finding]:
+    """Yield every finding. One that repeats the rule, topic and severity of an earlier one gets that as its cause."""
+    # One unknown field is often in hundreds of prototypes, through one helper function.
+    first_refs: dict[tuple[str, str, str], Ref] = {}
+    for finding in findings:
+        first = first_refs.setdefault((finding.rule, finding.topic, finding.severity), finding.ref)
+        yield replace(finding, cause=first) if finding.topic and first != finding.ref else finding

@@ -38,4 +38,4 @@ def _unknown_locale_key(_fault: UnknownLocaleKey, language: Language) -> Phrase:
 
 @fault_words.register
 def _borrowed_name(fault: BorrowedName, language: Language) -> Phrase:
-    return language.phrase("It takes its name from %(lender)s, which has none.", lender=fault.lender)
+    return language.phrase("It takes its name from %(lender)s, which has none.", lender=fault.source)
