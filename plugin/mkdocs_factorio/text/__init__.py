@@ -1,1 +1,1 @@
-"""Values and results as sentences, numbers and units, in a language."""
+"""This package turns values and results into sentences, numbers and units, in a language."""

@@ -1,4 +1,4 @@
-"""Reads the .po files that translate the wiki's own words: ours, and an author's on top of them."""
+"""This module reads the .po files that translate the wiki's own words: ours, and an author's on top of them."""
 
 import re
 from collections import Counter
@@ -26,47 +26,56 @@ _MARKUP = re.compile(r"<[a-z/!][^>]*>?", re.IGNORECASE)
 
 
 def is_translated(message: Message) -> bool:
+    """Return whether a message has a translation that is not marked `fuzzy`."""
     return bool(message.id) and not message.fuzzy and any(forms(message.string))
 
 
-def _arguments(text: str) -> set[str]:
+def _argument_names(text: str) -> set[str]:
+    """Return the names of the `%(name)s` arguments in a text."""
     return set(_ARGUMENT.findall(text)) - {""}
 
 
 def _written_forms(message: Message) -> list[str]:
-    """The last form that is written also stands for later ones, such as the one that French has for millions."""
+    """Return a translation's plural forms, without the empty ones at the end. The last then stands for those."""
     texts = list(forms(message.string))
     while not texts[-1]:
         texts.pop()
     return texts
 
 
-def _faults(message: Message) -> Iterator[str]:
+def _translation_faults(message: Message) -> Iterator[str]:
+    """Yield a clause for each way in which a translation's forms, arguments or markup do not fit its message."""
     english = forms(message.id)
-    known = set().union(*map(_arguments, english), ["count"] if message.pluralizable else [])
-    # "One" need not be written as a number.
-    needed = _arguments(english[0]) & _arguments(english[-1]) - ({"count"} if message.pluralizable else set())
+    singular, plural = english[0], english[-1]
+    allowed = _argument_names(singular) | _argument_names(plural)
+    needed = _argument_names(singular) & _argument_names(plural)
+    if message.pluralizable:
+        allowed.add("count")
+        # "One" need not be written as a number.
+        needed.discard("count")
     for text in _written_forms(message):
         if not text:
             yield "lacks one of its plural forms"
             continue
-        yield from (f"has %({name})s, which the message has not" for name in sorted(_arguments(text) - known))
-        yield from (f"lacks %({name})s" for name in sorted(needed - _arguments(text)))
-        if "%" in _ARGUMENT.sub("", text) and "%" not in _ARGUMENT.sub("", english[0]):
+        for name in sorted(_argument_names(text) - allowed):
+            yield f"has %({name})s, which the message has not"
+        for name in sorted(needed - _argument_names(text)):
+            yield f"lacks %({name})s"
+        if "%" in _ARGUMENT.sub("", text) and "%" not in _ARGUMENT.sub("", singular):
             yield "has a lone %; write a percent sign as %%"
-        if all(Counter(_MARKUP.findall(text)) != Counter(_MARKUP.findall(one)) for one in english):
+        if all(Counter(_MARKUP.findall(text)) != Counter(_MARKUP.findall(form)) for form in english):
             yield "must have the same HTML tags as the message"
-        if '"' in text and '"' not in english[0]:
+        if '"' in text and '"' not in singular:
             yield "has a straight quotation mark, which would end an HTML attribute; write “ ”, « » or the like"
 
 
 def is_usable(message: Message) -> bool:
     """Return whether a message has a translation that fits its arguments and tags."""
-    return is_translated(message) and not any(_faults(message))
+    return is_translated(message) and not any(_translation_faults(message))
 
 
 class Catalogue(NullTranslations):
-    """The translations of one .po file. Those that are empty or marked `fuzzy` are left to the fallback."""
+    """This holds the translations of one .po file. Those that are empty or `fuzzy` are left to the fallback."""
 
     def __init__(self, path: Path, code: str) -> None:
         super().__init__()
@@ -75,33 +84,37 @@ class Catalogue(NullTranslations):
         raise_all(
             f"{path}:{message.lineno}: the translation of '{forms(message.id)[0]}' {fault}."
             for message in messages
-            for fault in _faults(message)
+            for fault in _translation_faults(message)
         )
         messages += [today for _, today in carried_over(catalogue) if is_usable(today)]
         self._path = path
         self._form_for = c2py(catalogue.plural_expr)
+        # The key is the context, the English singular, and whether the message has plurals.
         self._texts: dict[tuple[str | None, str, bool], list[str]] = {}
         for message in messages:
             key = (message.context, forms(message.id)[0], message.pluralizable)
             self._texts.setdefault(key, _written_forms(message))
 
     def gettext(self, message: str) -> str:
-        found = self._texts.get((None, message, False))
-        return found[0] if found else super().gettext(message)
+        """Return the translation of a message, from this file or else from the fallback."""
+        texts = self._texts.get((None, message, False))
+        return texts[0] if texts else super().gettext(message)
 
     def pgettext(self, context: str, message: str) -> str:
-        found = self._texts.get((context, message, False))
-        return found[0] if found else super().pgettext(context, message)
+        """Return the translation of a message in a context, from this file or else from the fallback."""
+        texts = self._texts.get((context, message, False))
+        return texts[0] if texts else super().pgettext(context, message)
 
     def ngettext(self, msgid1: str, msgid2: str, n: int) -> str:
-        found = self._texts.get((None, msgid1, True))
-        if not found:
+        """Return the plural form of a message's translation for the count `n`, from this file or the fallback."""
+        texts = self._texts.get((None, msgid1, True))
+        if not texts:
             return super().ngettext(msgid1, msgid2, n)
         try:
             form = self._form_for(n)
         except ZeroDivisionError:
             raise FactorioError(f"the header's plural rule divides by zero when n is {n}.", self._path) from None
-        return found[form] if 0 <= form < len(found) else found[-1]
+        return texts[form] if 0 <= form < len(texts) else texts[-1]
 
 
 def catalogue_files(folder: Path, code: str) -> list[Path]:
@@ -112,7 +125,7 @@ def catalogue_files(folder: Path, code: str) -> list[Path]:
 
 
 def warn_of_misnamed_catalogues(folder: Path, codes: list[str]) -> None:
-    """Name what looks like a catalogue but is read for no language, such as german.po or de.po.txt."""
+    """Log a warning for each file that looks like a catalogue but is read for no language, such as german.po."""
     for entry in list_folder(folder):
         stem, *suffixes = entry.name.lower().split(".")
         if not stem:
@@ -130,14 +143,15 @@ def warn_of_misnamed_catalogues(folder: Path, codes: list[str]) -> None:
 
 
 @cache
-def _shipped(code: str) -> Catalogue | None:
+def _shipped_catalogue(code: str) -> Catalogue | None:
+    """Return our own catalogue for a language, or None if we ship none."""
     files = catalogue_files(SHIPPED, code)
     return Catalogue(files[0], code) if files else None
 
 
 def load_language(code: str, folder: Path | None = None) -> Language:
     """Return a language whose messages come from the author's catalogues in `folder`, else ours, else stay English."""
-    translations = _shipped(code)
+    translations = _shipped_catalogue(code)
     for file in reversed(catalogue_files(folder, code) if folder else []):
         authors = Catalogue(file, code)
         if translations:

@@ -1,10 +1,11 @@
-"""Why a cost has no complete answer."""
+"""This module words why a cost has no complete answer."""
 
 from collections.abc import Mapping, Sequence
 
 from mkdocs_factorio.analysis.costs.results import Gap, GapCause
 from mkdocs_factorio.model.prototypes import Phrase
 from mkdocs_factorio.text.language import N_, Language
+from mkdocs_factorio.text.lists import cut_short
 from mkdocs_factorio.text.wording import temperature_words
 
 _MOST_GAPS = 3
@@ -20,13 +21,16 @@ _CAUSES: Mapping[GapCause, str] = {
 
 
 def gap_sentences(language: Language, gaps: Sequence[Gap]) -> list[Phrase]:
-    """One for each of the first few, and one that counts the rest."""
-    sentences = [
-        language.phrase(_CAUSES[cause], name=ingredient.ref, temperature=temperature_words(language, ingredient))
-        for ingredient, cause in gaps[:_MOST_GAPS]
-    ]
-    if more := len(gaps[_MOST_GAPS:]):
+    """Return a sentence for each of the first few ingredients that cannot be traced, and one that counts the rest."""
+    few = cut_short(gaps, _MOST_GAPS)
+    sentences = []
+    for ingredient, cause in few.shown:
+        temperature = temperature_words(language, ingredient)
+        sentences.append(language.phrase(_CAUSES[cause], name=ingredient.ref, temperature=temperature))
+    if few.more:
         sentences.append(
-            language.nphrase("%(count)s more cannot be traced either.", "%(count)s more cannot be traced either.", more)
+            language.nphrase(
+                "%(count)s more cannot be traced either.", "%(count)s more cannot be traced either.", few.more
+            )
         )
     return sentences

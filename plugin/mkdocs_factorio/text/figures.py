@@ -1,4 +1,4 @@
-"""Figures with their labels and units."""
+"""This module words figures, with their labels and units."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import EnergySource, Phrase, Ref
 from mkdocs_factorio.text.figure_labels import LABELS
 from mkdocs_factorio.text.language import N_, Language
+from mkdocs_factorio.text.lists import cut_short
 from mkdocs_factorio.text.wording import CELSIUS, bounds_words
 
 _MOST_OUTCOMES = 6
@@ -35,7 +36,7 @@ _WORDS = ("damage-type", "airborne-pollutant", "fuel-category", "ammo-category",
 
 
 class FigureRow(NamedTuple):
-    """The figures that share a label, such as all the resistances."""
+    """This is one row of a table of figures: those that share a label, such as all the resistances."""
 
     key: str
     label: str
@@ -43,6 +44,7 @@ class FigureRow(NamedTuple):
 
 
 def _tiles(language: Language, count: float, least: float = 0) -> str:
+    """Return a distance as `5 tiles`, or as a range from `least` if that is not 0."""
     if least:
         return language.ngettext(
             "%(least)s–%(count)s tile", "%(least)s–%(count)s tiles", count, least=language.number(least)
@@ -51,7 +53,10 @@ def _tiles(language: Language, count: float, least: float = 0) -> str:
 
 
 def _amount(language: Language, figure: Figure) -> str:
-    value, second = figure.value, figure.detail if isinstance(figure.detail, int | float) else 0
+    """Return a figure's number with its unit, such as `75 kW`."""
+    value = figure.value
+    # Some units have a second number, such as the height of an area.
+    second = figure.detail if isinstance(figure.detail, int | float) else 0
     if figure.unit in _MESSAGES:
         return language.gettext(_MESSAGES[figure.unit], value=language.number(value), detail=language.number(second))
     match figure.unit:
@@ -74,16 +79,19 @@ def _amount(language: Language, figure: Figure) -> str:
         case Unit.TILES:
             return _tiles(language, value, second)
         case Unit.STATIONS:
-            each = language.quantity(value / second, "W")
-            return language.gettext("%(count)s × %(thing)s", count=language.number(second), thing=each)
+            power = language.quantity(value / second, "W")
+            return language.gettext("%(count)s × %(thing)s", count=language.number(second), thing=power)
         case Unit.RESISTANCE:
-            return " / ".join([language.number(second)] * bool(second) + [language.percent(value)] * bool(value))
+            flat = language.number(second) if second else ""
+            share = language.percent(value) if value else ""
+            return f"{flat} / {share}" if flat and share else flat or share
         case Unit.YES_NO:
             return language.gettext("Yes") if value else language.gettext("No")
     return language.number(value)
 
 
 def _name(language: Language, game: Game, ref: Ref) -> str | Ref:
+    """Return a reference to link, or the title as plain text for a prototype that has no page or picture."""
     if ref.type not in _WORDS:
         return ref
     title = language.gettext(LABELS[f"module-{ref.name}"]) if ref.type == "effect" else game.get(ref).title
@@ -91,18 +99,27 @@ def _name(language: Language, game: Game, ref: Ref) -> str | Ref:
     return title.lower() if language.code == "en" else title
 
 
-def _outcome(language: Language, game: Game, outcome: Outcome) -> Phrase:
-    amount, name = language.number(outcome.amount), _name(language, game, outcome.ref) if outcome.ref else ""
-    words: Phrase = (language.percent(outcome.amount) if outcome.kind == "slowdown" else amount,)
+def _bare_outcome(language: Language, game: Game, outcome: Outcome) -> Phrase:
+    """Return what an attack does, such as `8 physical`, without how often, how long or how far."""
+    name = _name(language, game, outcome.ref) if outcome.ref else ""
+    amount = language.number(outcome.amount)
     if outcome.kind == "creation":
-        words = (name,)
-    elif outcome.kind == "damage" and not name:
-        words = language.phrase("%(value)s a second", value=amount) if outcome.seconds else words
-    elif outcome.kind == "damage":
-        if outcome.faded is not None:
-            amount = bounds_words(language, min(outcome.faded, outcome.amount), max(outcome.faded, outcome.amount))
-        message = N_("%(amount)s %(damage_type)s a second") if outcome.seconds else N_("%(amount)s %(damage_type)s")
-        words = language.phrase(message, amount=amount, damage_type=name)
+        return (name,)
+    if outcome.kind == "slowdown":
+        return (language.percent(outcome.amount),)
+    if outcome.kind != "damage":
+        return (amount,)
+    if not name:
+        return language.phrase("%(value)s a second", value=amount) if outcome.seconds else (amount,)
+    if outcome.faded is not None:
+        amount = bounds_words(language, min(outcome.faded, outcome.amount), max(outcome.faded, outcome.amount))
+    message = N_("%(amount)s %(damage_type)s a second") if outcome.seconds else N_("%(amount)s %(damage_type)s")
+    return language.phrase(message, amount=amount, damage_type=name)
+
+
+def _outcome(language: Language, game: Game, outcome: Outcome) -> Phrase:
+    """Return one outcome of an attack in words, with its repeats, duration, reach and chance."""
+    words = _bare_outcome(language, game, outcome)
     if outcome.times != 1:
         words = language.phrase("%(count)s × %(thing)s", count=language.number(outcome.times), thing=words)
     if outcome.seconds:
@@ -125,13 +142,14 @@ def _outcome(language: Language, game: Game, outcome: Outcome) -> Phrase:
 
 
 def figure_label(language: Language, game: Game, figure: Figure) -> str:
+    """Return the label that stands before a figure. That of an emission is the pollutant's name."""
     if figure.key == "emissions" and figure.of:
         return game.get(figure.of).title
     return language.gettext(LABELS[figure.key])
 
 
 def figure_words(language: Language, game: Game, figure: Figure) -> Phrase:
-    """The value with its unit, and with what it is about unless the label says that."""
+    """Return a figure's value with its unit, and with what it is about unless the label says that."""
     detail, amount = figure.detail, _amount(language, figure)
     if isinstance(detail, Outcome):
         return _outcome(language, game, detail)
@@ -140,9 +158,8 @@ def figure_words(language: Language, game: Game, figure: Figure) -> Phrase:
         # A category's own name is a noun, such as "Burnable fuel". Its internal name is only an adjective.
         is_named = any(game.get(category).localised for category in categories)
         message = N_("%(power)s, from %(fuel)s") if is_named else _SOURCES[detail.type]
-        return language.phrase(
-            message, power=amount, fuel=language.any_of(_name(language, game, each) for each in categories)
-        )
+        fuel = language.any_of(_name(language, game, category) for category in categories)
+        return language.phrase(message, power=amount, fuel=fuel)
     if figure.key == "rocket-capacity" and not figure.value:
         return language.phrase("0, too heavy for a rocket")
     if figure.of is None or figure.key == "emissions":
@@ -167,16 +184,20 @@ def figure_words(language: Language, game: Game, figure: Figure) -> Phrase:
 
 
 def figure_rows(language: Language, game: Game, figures: Iterable[Figure]) -> list[FigureRow]:
+    """Return a row for each label among the figures. A row with too many lines keeps the largest values."""
     groups: dict[tuple[str, str], list[Figure]] = {}
     for figure in figures:
         groups.setdefault((figure.key, figure_label(language, game, figure)), []).append(figure)
     rows = []
     for (key, label), group in groups.items():
-        most = _MOST_OUTCOMES if group[0].unit is Unit.OUTCOME else _MOST_LINES
-        # What does the most is what a player must not miss.
-        kept = sorted(group, key=lambda figure: -figure.value)[:most] if len(group) > most else group
-        lines = [figure_words(language, game, figure) for figure in kept]
-        if rest := len(group) - len(kept):
-            lines.append(language.nphrase("and %(count)s more", "and %(count)s more", rest))
-        rows.append(FigureRow(key, label, (language.joined(lines),) if group[0].unit is Unit.NAME else tuple(lines)))
+        unit = group[0].unit
+        most = _MOST_OUTCOMES if unit is Unit.OUTCOME else _MOST_LINES
+        if len(group) > most:
+            # What does the most is what a player must not miss.
+            group.sort(key=lambda figure: -figure.value)
+        few = cut_short(group, most)
+        lines = [figure_words(language, game, figure) for figure in few.shown]
+        if few.more:
+            lines.append(language.nphrase("and %(count)s more", "and %(count)s more", few.more))
+        rows.append(FigureRow(key, label, (language.joined(lines),) if unit is Unit.NAME else tuple(lines)))
     return rows

@@ -1,4 +1,4 @@
-"""The conditions of tips and achievements."""
+"""This module words the conditions of tips and achievements."""
 
 from mkdocs_factorio.model.guidance import Goal
 from mkdocs_factorio.model.prototypes import Phrase
@@ -24,7 +24,8 @@ _ACHIEVEMENTS = {
 }
 
 
-def _sentence(language: Language, message: str | None, goal: Goal) -> Phrase:
+def _goal_sentence(language: Language, message: str | None, goal: Goal) -> Phrase:
+    """Return `message` filled with what a goal asks for, or () if there is no message or it would not tell all."""
     if not (message and goal.is_whole and 0 < len(goal.subjects) <= _MOST_SUBJECTS):
         return ()
     thing = language.any_of(goal.subjects)
@@ -34,14 +35,16 @@ def _sentence(language: Language, message: str | None, goal: Goal) -> Phrase:
 
 
 def trigger_sentence(language: Language, goal: Goal) -> Phrase:
-    """Empty for a trigger that is about the interface, or that asks more than a sentence tells."""
-    return _sentence(language, _TRIGGERS.get(goal.type), goal)
+    """Return a sentence that says when a tip appears, or () if its trigger is not one that we can word."""
+    return _goal_sentence(language, _TRIGGERS.get(goal.type), goal)
 
 
 def achievement_sentences(language: Language, goal: Goal) -> list[Phrase]:
-    """Where the condition has no sentence, only what it is about."""
-    if sentence := _sentence(language, _ACHIEVEMENTS.get(goal.type), goal):
-        limit = goal.seconds and language.phrase("Time limit: %(time)s.", time=language.duration(goal.seconds))
-        return [sentence, limit] if limit else [sentence]
+    """Return what an achievement asks for and its time limit. If we cannot word that, say only what it is about."""
+    sentence = _goal_sentence(language, _ACHIEVEMENTS.get(goal.type), goal)
+    if sentence and goal.seconds:
+        return [sentence, language.phrase("Time limit: %(time)s.", time=language.duration(goal.seconds))]
+    if sentence:
+        return [sentence]
     subjects = goal.subjects[:_MOST_SUBJECTS]
     return [language.phrase("Has to do with %(things)s.", things=language.all_of(subjects))] if subjects else []

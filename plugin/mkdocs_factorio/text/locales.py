@@ -1,4 +1,4 @@
-"""The game's language codes, as Babel and themes know them."""
+"""This module maps the game's language codes to those of Babel and of themes."""
 
 from collections.abc import Container
 from contextlib import suppress
@@ -12,7 +12,7 @@ _THEME_CODES = {"no": "nb", "fil": "tl"}
 
 @cache
 def babel_locale(code: str) -> Locale | None:
-    """None for a language that Babel does not know, not even without its region."""
+    """Return Babel's locale for a language code, or None if it knows that neither with nor without its region."""
     for candidate in (code, code.partition("-")[0]):
         with suppress(ValueError, UnknownLocaleError):
             return Locale.parse(candidate, sep="-")
@@ -20,17 +20,18 @@ def babel_locale(code: str) -> Locale | None:
 
 
 def own_name(code: str) -> str:
-    """What its speakers call a language. The game has two kinds of Chinese, and two of Portuguese."""
+    """Return what its speakers call a language, such as `Deutsch`, or the code if Babel does not know."""
     locale = babel_locale(code)
-    name = locale and locale.language_name
-    if not (locale and name):
+    if locale is None or not locale.language_name:
         return code
-    kind = {"zh": locale.script_name, "pt": locale.territory_name}.get(locale.language)
-    return name[0].upper() + name[1:] + (f" ({kind})" if kind else "")
+    name = locale.language_name[0].upper() + locale.language_name[1:]
+    # The game has two kinds of Chinese, and two of Portuguese.
+    variety = {"zh": locale.script_name, "pt": locale.territory_name}.get(locale.language)
+    return f"{name} ({variety})" if variety else name
 
 
 def theme_code(code: str, known: Container[str]) -> str | None:
-    """The nearest of the languages that a theme has: `zh` for `zh-CN`, but `pt-BR` for `pt-BR`."""
+    """Return the nearest of a theme's `known` language codes, such as `zh` for `zh-CN`, or None."""
     language = code.partition("-")[0]
     candidates = (code, code.replace("-", "_"), language, _THEME_CODES.get(language, language))
     return next((candidate for candidate in candidates if candidate in known), None)

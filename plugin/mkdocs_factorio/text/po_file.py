@@ -1,4 +1,4 @@
-"""Reads a .po file strictly.
+"""This module reads a .po file strictly.
 
 Babel and polib both take a string's first and last character for its quotes, so a missing quote would clip a word.
 """
@@ -33,8 +33,8 @@ def forms(text: str | tuple[str, ...] | list[str] | None) -> tuple[str, ...]:
 
 
 @dataclass
-class _Entry:
-    """One message as the file has it."""
+class _PoEntry:
+    """This is one message as the file has it."""
 
     line: int = 0
     comments: list[str] = field(default_factory=list)
@@ -49,23 +49,24 @@ class _Entry:
         return {int(key[len("msgstr[") : -1]): text for key, text in self.strings.items() if key.startswith("msgstr")}
 
 
-def _damage(cause: str, path: Path, line: int) -> FactorioError:
+def _syntax_error(cause: str, path: Path, line: int) -> FactorioError:
+    """Return the error to raise for a line of a .po file that is not valid."""
     return FactorioError(f"this is no valid .po file: {cause}.", path, line)
 
 
-def _string(written: str, path: Path, line: int) -> str:
+def _unquote(written: str, path: Path, line: int) -> str:
     """Return the text between the quotes of a string that must end its line."""
     if not written.startswith('"'):
-        raise _damage('a text must start with a straight quote (")', path, line)
+        raise _syntax_error('a text must start with a straight quote (")', path, line)
     string = _STRING.match(written)
     if not string:
-        raise _damage('the closing quote (") is missing', path, line)
+        raise _syntax_error('the closing quote (") is missing', path, line)
     if string.end() < len(written):
-        raise _damage(f"{written[string.end() :].strip()!r} follows the closing quote", path, line)
+        raise _syntax_error(f"{written[string.end() :].strip()!r} follows the closing quote", path, line)
     return unescape(written)
 
 
-def _is_in_place(keyword: str, entry: _Entry) -> bool:
+def _is_in_place(keyword: str, entry: _PoEntry) -> bool:
     """Return whether a keyword may come next in an entry."""
     if keyword in entry.strings:
         return False
@@ -78,9 +79,9 @@ def _is_in_place(keyword: str, entry: _Entry) -> bool:
     return "msgid" in entry.strings if keyword == "msgstr[0]" else "msgid_plural" in entry.strings
 
 
-def _entries(text: str, path: Path) -> Iterator[_Entry]:
+def _parse_entries(text: str, path: Path) -> Iterator[_PoEntry]:
     """Yield the entries of a file. The last one has only comments, if the file ends in some."""
-    entry = _Entry()
+    entry = _PoEntry()
     for number, written in enumerate(text.split("\n"), 1):
         line = written.strip().lstrip("\ufeff")
         is_obsolete = line.startswith("#~") and not line.startswith("#~|")
@@ -89,7 +90,7 @@ def _entries(text: str, path: Path) -> Iterator[_Entry]:
             continue
         if entry.translations and line.startswith(("#", "msgctxt", "msgid")) and not line.startswith("msgid_plural"):
             yield entry
-            entry = _Entry()
+            entry = _PoEntry()
         if line.startswith("#,"):
             entry.flags += line[2:].replace(",", " ").split()
         elif line.startswith("#"):
@@ -97,24 +98,24 @@ def _entries(text: str, path: Path) -> Iterator[_Entry]:
             if not line.startswith(("#.", "#:", "#|", "#~|")):
                 entry.comments.append(line[1:].strip())
         elif entry.strings and is_obsolete != entry.is_obsolete:
-            raise _damage("only some lines of this entry start with #~", path, number)
+            raise _syntax_error("only some lines of this entry start with #~", path, number)
         elif line.startswith('"') and entry.strings:
             last_keyword = next(reversed(entry.strings))
-            entry.strings[last_keyword] += _string(line, path, number)
+            entry.strings[last_keyword] += _unquote(line, path, number)
         elif match := _KEYWORD.fullmatch(line):
             keyword = "msgstr[0]" if match[1] == "msgstr" else match[1]
             if keyword == "msgid" and keyword in entry.strings:
-                raise _damage("this message has no msgstr", path, entry.line)
+                raise _syntax_error("this message has no msgstr", path, entry.line)
             if not _is_in_place(keyword, entry):
-                raise _damage(f"{match[1]} is repeated or out of place", path, number)
-            entry.strings[keyword] = _string(match[2], path, number)
+                raise _syntax_error(f"{match[1]} is repeated or out of place", path, number)
+            entry.strings[keyword] = _unquote(match[2], path, number)
             entry.is_obsolete = is_obsolete
             if keyword in ("msgctxt", "msgid"):
                 entry.line = number
         else:
-            raise _damage("a line must start with msgid, msgstr, a quote or #", path, number)
+            raise _syntax_error("a line must start with msgid, msgstr, a quote or #", path, number)
     if entry.strings and not entry.translations:
-        raise _damage("this message has no msgstr", path, entry.line)
+        raise _syntax_error("this message has no msgstr", path, entry.line)
     yield entry
 
 
@@ -132,7 +133,7 @@ def _checked_plural_forms(value: str) -> str:
     return f"nplurals={match[1]}; plural={match[2]};"
 
 
-def _set_header(catalogue: Catalog, header: _Entry, path: Path, text: str) -> None:
+def _set_header(catalogue: Catalog, header: _PoEntry, path: Path, text: str) -> None:
     """Give the catalogue a file's header. Only the plural rule matters to a build, so only that can be refused."""
     catalogue.header_comment = "\n".join(f"# {comment}".rstrip() for comment in header.comments)
     catalogue.fuzzy = "fuzzy" in header.flags
@@ -156,7 +157,7 @@ def _set_header(catalogue: Catalog, header: _Entry, path: Path, text: str) -> No
                 catalogue.mime_headers = [(name, value)]
 
 
-def _message(entry: _Entry, plural_count: int, path: Path) -> Message:
+def _as_message(entry: _PoEntry, plural_count: int, path: Path) -> Message:
     """Return an entry as Babel's message, with a text for each of the language's plural forms."""
     english, translations = entry.strings["msgid"], entry.translations
     values = {
@@ -168,16 +169,20 @@ def _message(entry: _Entry, plural_count: int, path: Path) -> Message:
     if "msgid_plural" not in entry.strings:
         return Message(english, translations[0], **values)  # type: ignore[arg-type]
     if any(text and index >= plural_count for index, text in translations.items()):
-        raise _damage(f"this message has more than the {plural_count} plural form(s) of the header", path, entry.line)
+        raise _syntax_error(
+            f"this message has more than the {plural_count} plural form(s) of the header", path, entry.line
+        )
     texts = tuple(translations.get(index, "") for index in range(plural_count))
     return Message((english, entry.strings["msgid_plural"]), texts, **values)  # type: ignore[arg-type]
 
 
 def _refuse_a_guess(warning: str) -> None:
+    """Raise a warning about a guessed encoding as an error."""
     raise FactorioError(f"{warning} It is left as it is until then.")
 
 
-def _text(path: Path, code: str, will_rewrite: bool) -> str:
+def _decode_file(path: Path, code: str, will_rewrite: bool) -> str:
+    """Return the text of a .po file. An encoding that must be guessed is a warning, or with `will_rewrite` an error."""
     data = read_bytes(path)
     charset = _CHARSET.search(data)
     declared = charset[1].decode() if charset else ""
@@ -188,8 +193,8 @@ def _text(path: Path, code: str, will_rewrite: bool) -> str:
 
 def read_po(path: Path, code: str, *, will_rewrite: bool = False) -> Catalog:
     """Return the catalogue in a file, or raise an error with the line of the first damage in it."""
-    text = _text(path, code, will_rewrite)
-    *entries, last = _entries(text, path)
+    text = _decode_file(path, code, will_rewrite)
+    *entries, last = _parse_entries(text, path)
     if last.strings:
         entries.append(last)
     elif entries:
@@ -198,12 +203,12 @@ def read_po(path: Path, code: str, *, will_rewrite: bool = False) -> Catalog:
     for entry in entries:
         if not entry.strings["msgid"] and not entry.is_obsolete:
             if entry is not entries[0] and ":" not in entry.translations.get(0, ""):
-                raise _damage("this translation has an empty msgid", path, entry.line)
+                raise _syntax_error("this translation has an empty msgid", path, entry.line)
             _set_header(catalogue, entry, path, text)
     for entry in entries:
         if not entry.strings["msgid"]:
             continue
-        message = _message(entry, catalogue.num_plurals, path)
+        message = _as_message(entry, catalogue.num_plurals, path)
         if entry.is_obsolete:
             # By line, because several of them may have the same message.
             catalogue.obsolete[str(entry.line)] = message
@@ -211,6 +216,6 @@ def read_po(path: Path, code: str, *, will_rewrite: bool = False) -> Catalog:
         earlier = catalogue.get(message.id, message.context)
         if earlier and (earlier.string, earlier.fuzzy) != (message.string, message.fuzzy):
             cause = f"'{entry.strings['msgid']}' is also at line {earlier.lineno}; keep one of the two entries"
-            raise _damage(cause, path, entry.line)
+            raise _syntax_error(cause, path, entry.line)
         catalogue[message.id] = message
     return catalogue

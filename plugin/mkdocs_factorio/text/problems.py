@@ -1,4 +1,4 @@
-"""Why the game would refuse a prototype. Each message is a clause about the prototype, without a capital letter."""
+"""This module words why the game would refuse a prototype. Each message is a clause, without a capital letter."""
 
 from mkdocs_factorio.model.icons import png
 from mkdocs_factorio.model.icons.files import IconProblem
@@ -115,6 +115,7 @@ _ICON_MESSAGES = {
 
 
 def icon_problem_words(language: Language, problem: IconProblem) -> str:
+    """Return what is wrong with a prototype's icon and how to mend it, starting with a small letter."""
     width, height, size = problem.pixels
     return language.gettext(
         _ICON_MESSAGES[problem.fault], file=problem.file, mod=problem.mod, width=width, height=height, size=size
@@ -122,12 +123,14 @@ def icon_problem_words(language: Language, problem: IconProblem) -> str:
 
 
 def _as_lua(language: Language, value: object) -> str:
+    """Return a wrong value as a message shows it: a string in quotes, `true`, a number, or the words `a table`."""
     if isinstance(value, tuple):
         return language.gettext("a table")
     return repr(value) if isinstance(value, str) else str(value).lower()
 
 
 def problem_words(language: Language, problem: Problem) -> str:
+    """Return why the game would refuse a prototype, as a clause about it that starts with a small letter."""
     details = dict(problem.details)
     words = {key: f"{value:g}" if isinstance(value, float) else value for key, value in details.items()}
     if problem.cause.startswith("not-") and "value" in details:
@@ -135,7 +138,6 @@ def problem_words(language: Language, problem: Problem) -> str:
     if isinstance(path := details.get("path"), str):
         words["role"] = language.gettext(_ROLES[path]) if path in _ROLES else f"`{path}`"
     if isinstance(cycle := details.get("cycle"), tuple):
-        words["cycle"] = language.pgettext(
-            "between technologies, each a prerequisite of the one before", " needs "
-        ).join(cycle)
+        needs = language.pgettext("between technologies, each a prerequisite of the one before", " needs ")
+        words["cycle"] = needs.join(cycle)
     return language.gettext(_MESSAGES[problem.cause], **words)

@@ -1,4 +1,4 @@
-"""Why something is out of reach, and what scripts provide, in words."""
+"""This module words why something is out of reach, and what scripts provide."""
 
 import json
 import re
@@ -96,7 +96,8 @@ _ACTS_ON_LOCATIONS = {
 }
 
 
-def _noun(language: Language, thing: Thing) -> Phrase:
+def _thing_words(language: Language, thing: Thing) -> Phrase:
+    """Return the words that name a prototype, an ability or a fluid at a temperature inside a sentence."""
     if isinstance(thing, Ability):
         return language.phrase(_ABILITIES[thing.effect])
     if isinstance(thing, Ingredient):
@@ -107,63 +108,66 @@ def _noun(language: Language, thing: Thing) -> Phrase:
 
 
 def paragraph(sentences: Iterable[Phrase]) -> Phrase:
-    """The sentences in a row, each with a capital even where it starts with an argument."""
+    """Return the sentences as one phrase, each with a capital even where it starts with an argument."""
     parts: list[str | Ref] = []
     for first, *rest in sentences:
-        parts += (" ", first[0].upper() + first[1:] if isinstance(first, str) else first, *rest)
+        opening = first[0].upper() + first[1:] if isinstance(first, str) else first
+        parts += (" ", opening, *rest)
     return tuple(parts[1:])
 
 
-def _step(language: Language, step: ExplanationStep) -> Phrase:
-    subject, needed = _noun(language, step.subject), _noun(language, step.needed)
+def _step_sentence(language: Language, step: ExplanationStep) -> Phrase:
+    """Return the sentence for one step of an explanation, such as `Gear is made by the recipe Gear.`"""
+    subject, needed = _thing_words(language, step.subject), _thing_words(language, step.needed)
     return language.phrase(_STEPS.get(step.link, _NEEDS), subject=subject, needed=needed)
 
 
 def cause_words(language: Language, cause: Cause) -> Phrase:
-    return paragraph(_cause(language, _noun(language, cause.ref), cause.reason))
+    """Return a paragraph that says why nothing provides a root cause."""
+    return paragraph(_reason_sentences(language, _thing_words(language, cause.ref), cause.reason))
 
 
-def _cause(language: Language, subject: Phrase, reason: causes.Reason) -> Iterator[Phrase]:
+def _reason_sentences(language: Language, subject: Phrase, reason: causes.Reason) -> Iterator[Phrase]:
+    """Yield the sentences that give the reason why `subject` cannot be had."""
     phrase = language.phrase
     match reason:
         case causes.Cycle(steps):
-            subject = _noun(language, steps[0].subject) if steps else subject
+            subject = _thing_words(language, steps[0].subject) if steps else subject
             yield phrase("%(subject)s can only be had by having it already.", subject=subject)
-            yield from (_step(language, step) for step in steps)
+            yield from (_step_sentence(language, step) for step in steps)
         case causes.Lack(need):
             yield phrase(_LACKS[need], subject=subject)
         case causes.NotPlaced(unlisted):
             yield phrase("The map does not place %(subject)s, and no item builds it.", subject=subject)
-            yield from [phrase(_UNLISTED)] if unlisted else ()
+            if unlisted:
+                yield phrase(_UNLISTED)
         case causes.NotMade():
-            yield from _not_made(language, subject, reason)
+            yield from _not_made_sentences(language, subject, reason)
         case causes.WrongTemperature(wanted):
-            yield phrase("Nothing gives %(subject)s.", subject=_noun(language, wanted))
+            yield phrase("Nothing gives %(subject)s.", subject=_thing_words(language, wanted))
         case causes.NoLocation(conditions):
-            each_in_words = (
-                phrase(
-                    "%(property)s %(bounds)s",
-                    property=Ref("surface-property", each.property),
-                    bounds=bounds_words(language, each.minimum, each.maximum),
-                )
-                for each in conditions
-            )
+            listed = []
+            for condition in conditions:
+                name = Ref("surface-property", condition.property)
+                bounds = bounds_words(language, condition.minimum, condition.maximum)
+                listed.append(phrase("%(property)s %(bounds)s", property=name, bounds=bounds))
             message = N_("%(subject)s needs conditions that no planet or platform has (%(conditions)s).")
-            yield phrase(message, subject=subject, conditions=language.joined(each_in_words))
-        case causes.NoLab(packs, strays):
-            if strays:
+            yield phrase(message, subject=subject, conditions=language.joined(listed))
+        case causes.NoLab(packs, refused_packs):
+            if refused_packs:
                 message = N_("%(subject)s needs %(packs)s, which no lab takes.")
             elif packs:
                 message = N_("%(subject)s needs %(packs)s, and no one lab takes them all.")
             else:
                 message = N_("%(subject)s needs a lab, and the game has none.")
-            yield phrase(message, subject=subject, packs=language.all_of(strays or packs))
+            yield phrase(message, subject=subject, packs=language.all_of(refused_packs or packs))
         case causes.NoMachine(categories, obstacle):
             quoted = language.any_of(f"'{name}'" for name in categories)
             yield phrase(_NO_MACHINE[obstacle], subject=subject, categories=quoted)
 
 
-def _not_made(language: Language, subject: Phrase, reason: causes.NotMade) -> Iterator[Phrase]:
+def _not_made_sentences(language: Language, subject: Phrase, reason: causes.NotMade) -> Iterator[Phrase]:
+    """Yield that nothing makes `subject`, and then where it would have come from."""
     if reason.only_from_itself:
         yield language.phrase("Nothing makes %(subject)s except from itself.", subject=subject)
         return
@@ -183,20 +187,21 @@ def _not_made(language: Language, subject: Phrase, reason: causes.NotMade) -> It
 
 
 def explanation_words(language: Language, explanation: Explanation) -> list[Phrase]:
-    """A sentence for each step, and last the root cause."""
-    steps = [paragraph([_step(language, step)]) for step in explanation.steps]
+    """Return why something is out of reach: a sentence for each step, and last the root cause."""
+    steps = [paragraph([_step_sentence(language, step)]) for step in explanation.steps]
     skipped = [] if explanation.is_whole else [language.phrase("And so on.")]
     return [*steps, *skipped, cause_words(language, explanation.cause)]
 
 
 def yaml_entry(provision: Provision) -> str:
-    """Its line under `script_unlocks`. Before 2.0 a name may hold any character."""
+    """Return the line to write under `script_unlocks` to confirm a provision, quoted if its name needs that."""
     entry = provision.entry
     return f"- {entry if _PLAIN_ENTRY.fullmatch(entry) else json.dumps(entry)}"
 
 
 def provision_words(language: Language, provision: Provision) -> Phrase:
-    subject = _noun(language, provision.ref)
+    """Return the sentence that says what a script does to provide something, and where."""
+    subject = _thing_words(language, provision.ref)
     if provision.at_start and provision.act == "given":
         return language.phrase("A script hands out %(subject)s at the start.", subject=subject)
     if provision.locations:

@@ -1,4 +1,4 @@
-"""What an item does when it is built, worn or fired, and what it goes with."""
+"""This module words what an item does when it is built, worn or fired, and what it goes with."""
 
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.placing import placed_as
@@ -89,7 +89,7 @@ _PARTNERS = {
 
 
 def purpose_words(language: Language, game: Game, item: Item) -> str:
-    """Empty for what is only an ingredient or a fuel."""
+    """Return what an item is for, such as `Carries fluid`, or "" if it is only an ingredient or a fuel."""
     placed = placed_as(game, item)
     message = _PURPOSES.get(item.subtype)
     if message is None and placed and not item.plant_result:
@@ -98,4 +98,6 @@ def purpose_words(language: Language, game: Game, item: Item) -> str:
 
 
 def partners_label(language: Language, kind: str, *, are_supplies: bool) -> str:
-    return language.gettext(_PARTNERS[kind][are_supplies])
+    """Return the label of a list of fuels, ammunition or equipment (`Burns`), or of what takes those (`Burns in`)."""
+    label_of_takers, label_of_supplies = _PARTNERS[kind]
+    return language.gettext(label_of_supplies if are_supplies else label_of_takers)

@@ -1,4 +1,4 @@
-"""Carries a translation over from a message's former wording to today's."""
+"""This module carries a translation over from a message's former wording to today's."""
 
 import re
 import tomllib
@@ -18,7 +18,7 @@ _ARGUMENT = re.compile(r"%\((\w+)\)s")
 
 @dataclass(frozen=True)
 class Rewording:
-    """One entry of reworded.toml."""
+    """This is one entry of reworded.toml: a message's former wording, and the one that took its place."""
 
     # Of a message with plurals, the singular.
     was: str

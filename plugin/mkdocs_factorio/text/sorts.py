@@ -1,4 +1,4 @@
-"""What players call the things of one sort."""
+"""This module has what players call each sort of thing, such as belts or turrets."""
 
 from mkdocs_factorio.model.locale.macros import readable
 from mkdocs_factorio.text.language import N_, Language
@@ -91,5 +91,5 @@ _TITLES = {sort: title for shelf in SHELVES.values() for sort, title in shelf.it
 
 
 def sort_title(language: Language, sort: str) -> str:
-    """A type that has no word here goes by its own name."""
+    """Return the plural title of a sort of thing, such as `Belts`, or its readable type name if we have no word."""
     return language.gettext(_TITLES[sort]) if sort in _TITLES else readable(sort)

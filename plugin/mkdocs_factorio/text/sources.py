@@ -1,4 +1,4 @@
-"""Mining, pumping, spoiling and the other sources, in words."""
+"""This module words mining, pumping, spoiling and the other sources that are no recipes."""
 
 from collections.abc import Sequence
 
@@ -23,7 +23,10 @@ _SOURCES: dict[SourceKind, str] = {
 
 
 def source_words(language: Language, source: Source, origins: Sequence[Ref] | None = None) -> Phrase:
-    """`Mined from Coal`. `origins` stand in for its own; with none it is a deposit that has its product's name."""
+    """Return where something comes from, as in `Mined from Coal`.
+
+    `origins` are named in place of the source's own. An empty list gives `Mined from its deposits`.
+    """
     origins = (source.origin,) if origins is None else origins
     if not origins:
         return language.phrase("Mined from its deposits")

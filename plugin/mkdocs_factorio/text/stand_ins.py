@@ -1,4 +1,4 @@
-"""Texts of the game itself that a mod's text or name may need, when the game's locale files do not have them."""
+"""This module lists the game's own texts that we translate, for when the game's locale files are not at hand."""
 
 from mkdocs_factorio.text.language import N_
 

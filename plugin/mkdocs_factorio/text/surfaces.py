@@ -1,4 +1,4 @@
-"""The properties of a planet or platform, with their units."""
+"""This module words the properties of a planet or platform, with their units."""
 
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Ref
@@ -14,7 +14,7 @@ _UNITS = {
 
 
 def property_value_words(language: Language, game: Game, ref: Ref, value: float) -> str:
-    """May hold rich text."""
+    """Return a value of a surface property with its unit, such as `10 m/s²`. It may hold the game's rich text."""
     fields, number = game.fields(ref), language.number(value)
     if fields.boolean("is_time"):
         return language.duration(value / TICKS_PER_SECOND)

@@ -1,4 +1,4 @@
-"""Rounds numbers as players read them, in English notation. A `Language` puts in its own signs."""
+"""This module rounds numbers as players read them, in English notation. A `Language` puts in its own signs."""
 
 import math
 from functools import lru_cache
@@ -9,7 +9,7 @@ _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 @lru_cache(maxsize=65536)
 def number(value: float) -> str:
-    """Two decimals, three significant digits below 1, and powers of ten at the extremes."""
+    """Return a number with two decimals, three significant digits below 1, or a power of ten at the extremes."""
     size = abs(value)
     if math.isnan(value):
         return "?"
@@ -25,7 +25,7 @@ def number(value: float) -> str:
 
 
 def scale(value: float) -> tuple[float, str]:
-    """With its SI prefix: 75000 gives 75 and `k`."""
+    """Return a value scaled to below 1,000, and the SI prefix for that: 75000 gives 75 and `k`."""
     for prefix in _PREFIXES:
         if abs(value) < 999.5:
             return value, prefix
@@ -35,7 +35,7 @@ def scale(value: float) -> tuple[float, str]:
 
 @lru_cache(maxsize=65536)
 def short_number(value: float) -> str:
-    """At most five characters, for the corner of an icon."""
+    """Return a number in at most five characters, such as `12.5k`, for the corner of an icon."""
     if not math.isfinite(value) or abs(value) >= 1e21 or 0 < abs(value) < 0.0005:
         return f"{value:.0e}".replace("e-0", "e-").replace("+", "").replace("inf", "∞")
     if abs(value) < 1:

@@ -1,4 +1,4 @@
-"""Effects, triggers, amounts and conditions in a player's words."""
+"""This module puts effects, triggers, amounts and conditions in a player's words."""
 
 import math
 
@@ -105,12 +105,12 @@ _BARE_TRIGGERS = {
 
 
 def readable(name: str) -> str:
-    """An internal name as the start of a sentence, for what has no words of its own."""
+    """Return an internal name as words with a capital: `iron-plate` gives `Iron plate`."""
     return name.replace("-", " ").replace("_", " ").capitalize()
 
 
 def effect_words(language: Language, effect: Effect) -> Phrase:
-    """Empty for a placeholder effect with no description."""
+    """Return what a technology's effect gives, such as `Mining productivity +10%`, or () for a blank placeholder."""
     value = effect.value or 0
     if effect.type == "nothing":
         return (effect.description,) if effect.description else ()
@@ -127,10 +127,12 @@ def effect_words(language: Language, effect: Effect) -> Phrase:
         ability = effect.type.removeprefix("unlock-").removesuffix("-enabled").replace("-", " ")
         return language.phrase(taken if effect.value is False else given, ability=ability)
     message = _COUNTED_EFFECTS.get(effect.type, N_("%(effect)s %(bonus)s"))
-    return language.phrase(message, effect=readable(effect.type), bonus="+" * (value > 0) + language.number(value))
+    sign = "+" if value > 0 else ""
+    return language.phrase(message, effect=readable(effect.type), bonus=sign + language.number(value))
 
 
 def trigger_words(language: Language, trigger: Trigger) -> Phrase:
+    """Return what a player must do to complete a technology that has a trigger, such as `Mine Coal`."""
     if not trigger.targets:
         if trigger.description or trigger.type not in _BARE_TRIGGERS:
             return (trigger.description or readable(trigger.type),)
@@ -146,23 +148,30 @@ def trigger_words(language: Language, trigger: Trigger) -> Phrase:
 
 
 def bounds_words(language: Language, low: float | None, high: float | None, unit: str = "%(value)s") -> str:
-    """Empty when there is no bound. `unit` is a message that puts a unit to its `value`, such as `CELSIUS`."""
-    low, high = (bound if bound is not None and math.isfinite(bound) else None for bound in (low, high))
-    ends = [language.number(bound) for bound in dict.fromkeys((low, high)) if bound is not None]
-    amount = language.gettext(unit, value="–".join(ends)) if ends else ""
-    if (low is None) == (high is None):
+    """Return a range as one number, two with a dash, `at least 5` or `at most 10`, or "" if it has no finite bound.
+
+    `unit` is a message that puts a unit to its `value`, such as `CELSIUS`.
+    """
+    has_low = low is not None and math.isfinite(low)
+    has_high = high is not None and math.isfinite(high)
+    ends = [bound for bound in (low, high) if bound is not None and math.isfinite(bound)]
+    if not ends:
+        return ""
+    amount = language.gettext(unit, value="–".join(language.number(bound) for bound in dict.fromkeys(ends)))
+    if has_low and has_high:
         return amount
-    return language.gettext(N_("at most %(amount)s") if low is None else N_("at least %(amount)s"), amount=amount)
+    return language.gettext(N_("at most %(amount)s") if has_high else N_("at least %(amount)s"), amount=amount)
 
 
 def temperature_words(language: Language, entry: Ingredient | Product) -> str:
+    """Return the temperature that a fluid product has or an ingredient needs, in °C, or "" if it names none."""
     if isinstance(entry, Product):
         return bounds_words(language, entry.temperature, entry.temperature, CELSIUS)
     return bounds_words(language, entry.minimum_temperature, entry.maximum_temperature, CELSIUS)
 
 
 def chance_words(language: Language, product: Product) -> str:
-    """How a product's amount comes about; empty when it is always the same."""
+    """Return how a product's amount varies, such as `30% chance of 2`, or "" if it is always the same."""
     amount = bounds_words(language, product.amount_min, product.amount_max)
     if product.extra_count_fraction:
         message = (
@@ -177,6 +186,7 @@ def chance_words(language: Language, product: Product) -> str:
 
 
 def condition_words(language: Language, game: Game, condition: SurfaceCondition) -> str:
+    """Return a surface condition as the property's title with its bounds, such as `Pressure at least 1,000`."""
     title = game.get(Ref("surface-property", condition.property)).title
     bounds = bounds_words(language, condition.minimum, condition.maximum)
     message = N_("%(property)s %(bounds)s") if bounds else N_("%(property)s of any value")

@@ -32,7 +32,7 @@ class MissingPrerequisite(Fault):
 
 
 class _Unlockers(NamedTuple):
-    """These are the technologies that give something, of which any one is enough."""
+    """This holds the technologies that give something, of which any one is enough."""
 
     bitmask: int
     # This is the one on the earliest way to it.

@@ -1,4 +1,4 @@
-"""A diff for a terminal, a program, a pull request and a mod's changelog."""
+"""This package writes a diff for a terminal, a program, a pull request, a changelog and the pages."""
 
 from mkdocs_factorio.text.diff.changelog import as_changelog
 from mkdocs_factorio.text.diff.data import as_json

@@ -13,7 +13,7 @@ _MOST_MAIN_CAUSES = 8
 
 
 class SharedEffect(NamedTuple):
-    """These are effects on different prototypes that read the same, the most prominent first."""
+    """This holds effects on different prototypes that read the same, the most prominent first."""
 
     words: Phrase
     effects: tuple[Consequence, ...]
@@ -24,7 +24,7 @@ class SharedEffect(NamedTuple):
 
 
 class FoldedEffects(NamedTuple):
-    """These are effects in two parts: the lines that matter most, and the rest, which is counted or folded away."""
+    """This holds effects in two parts: the lines that matter most, and the rest, which is counted or folded away."""
 
     leading: tuple[SharedEffect, ...] = ()
     rest: tuple[Consequence, ...] = ()

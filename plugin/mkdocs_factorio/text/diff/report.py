@@ -18,7 +18,7 @@ from mkdocs_factorio.text.language import Language
 
 
 class FoldedFindings(NamedTuple):
-    """These are findings in two parts: the root causes, grouped where they read alike, and what follows from them."""
+    """This holds findings in two parts: the root causes, grouped where they read alike, and what follows from them."""
 
     groups: list[tuple[ChangedFinding, ...]]
     following: list[ChangedFinding]

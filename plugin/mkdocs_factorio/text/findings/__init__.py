@@ -1,4 +1,4 @@
-"""Findings as sentences. Each module here words the faults of its namesake in analysis/checks."""
+"""This package words findings. Each module here words the faults of its namesake in analysis/checks."""
 
 from mkdocs_factorio.analysis.checks.finding import Finding
 from mkdocs_factorio.model.prototypes import Ref
@@ -10,5 +10,5 @@ __all__ = ["fault_words", "finding_message"]
 
 
 def finding_message(finding: Finding) -> str:
-    """In English and with internal names, for the command line and JSON."""
+    """Return a finding's message in English, with internal names in quotes, for the command line and JSON."""
     return "".join(f"'{part.name}'" if isinstance(part, Ref) else part for part in fault_words(finding.fault, ENGLISH))

@@ -1,4 +1,4 @@
-"""The words of the rule for fields that the game does not read."""
+"""This module words the rule for fields that the game does not read."""
 
 from mkdocs_factorio.analysis.checks.fields import UnreadField
 from mkdocs_factorio.api.fields import UnknownField
@@ -8,12 +8,18 @@ from mkdocs_factorio.text.language import Language
 
 
 @fault_words.register
-def _unread_field(fault: UnreadField, language: Language) -> Phrase:
-    sentences = (_claim(fault, language), _hint(fault.field, fault.series, language), _doubt(fault, language))
-    return (" ".join(filter(None, sentences)),)
+def _unread_field_words(fault: UnreadField, language: Language) -> Phrase:
+    """Return that the game ignores a field, with advice and a caveat about a newer game where they apply."""
+    sentences = (
+        _ignored_sentence(fault, language),
+        _advice_sentence(fault.field, fault.series, language),
+        _newer_game_sentence(fault, language),
+    )
+    return (" ".join(sentence for sentence in sentences if sentence),)
 
 
-def _claim(fault: UnreadField, language: Language) -> str:
+def _ignored_sentence(fault: UnreadField, language: Language) -> str:
+    """Return the sentence that the game ignores a field, or for a newer game only that the API does not list it."""
     path, more = fault.field.path, fault.repeats
     if fault.newer_game and more:
         return language.ngettext(
@@ -38,7 +44,8 @@ def _claim(fault: UnreadField, language: Language) -> str:
     return language.gettext("Factorio %(series)s ignores `%(path)s`.", series=fault.series, path=path)
 
 
-def _hint(field: UnknownField, series: str, language: Language) -> str:
+def _advice_sentence(field: UnknownField, series: str, language: Language) -> str:
+    """Return which versions read a field and what was probably meant, or "" if nothing is known."""
     readers = "".join(map(str, language.all_of(field.read_by)))
     match field.cause:
         case "replaced":
@@ -55,7 +62,8 @@ def _hint(field: UnknownField, series: str, language: Language) -> str:
     return ""
 
 
-def _doubt(fault: UnreadField, language: Language) -> str:
+def _newer_game_sentence(fault: UnreadField, language: Language) -> str:
+    """Return the caveat that a game newer than our API may read the field, or "" if the game is not newer."""
     if not fault.newer_game:
         return ""
     return language.gettext(

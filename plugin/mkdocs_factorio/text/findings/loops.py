@@ -1,4 +1,4 @@
-"""The words of `free-loop`."""
+"""This module words the rule `free-loop`."""
 
 from mkdocs_factorio.analysis.checks.loops import FreeLoop
 from mkdocs_factorio.model.prototypes import Phrase
@@ -10,7 +10,8 @@ _MOST_LISTED = 6
 
 
 @fault_words.register
-def _free_loop(fault: FreeLoop, language: Language) -> Phrase:
+def _free_loop_words(fault: FreeLoop, language: Language) -> Phrase:
+    """Return which recipes make something from nothing, what is left over, and any machines that it takes."""
     surplus = language.joined(
         language.phrase("%(amount)s × %(thing)s", amount=language.number(amount), thing=ref)
         for ref, amount in fault.surplus[:_MOST_LISTED]

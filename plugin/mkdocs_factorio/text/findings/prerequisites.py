@@ -1,4 +1,4 @@
-"""The words of `missing-prerequisite`."""
+"""This module words the rule `missing-prerequisite`."""
 
 from mkdocs_factorio.analysis.checks.prerequisites import MissingPrerequisite
 from mkdocs_factorio.model.prototypes import Phrase
@@ -22,6 +22,7 @@ _MESSAGES = {
 
 
 @fault_words.register
-def _missing_prerequisite(fault: MissingPrerequisite, language: Language) -> Phrase:
+def _missing_prerequisite_words(fault: MissingPrerequisite, language: Language) -> Phrase:
+    """Return what a technology needs but does not come after, and which prerequisite to add."""
     role, thing, recipe = fault.need
     return language.phrase(_MESSAGES[role], thing=thing, recipe=recipe or (), technology=fault.technology)

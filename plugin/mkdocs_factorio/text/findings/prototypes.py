@@ -1,4 +1,4 @@
-"""The words of the rules about one prototype at a time."""
+"""This module words the rules about one prototype at a time."""
 
 from mkdocs_factorio.analysis.checks.locale import BorrowedName, NoName, UnknownLocaleKey
 from mkdocs_factorio.analysis.checks.prototypes import BadIcon, Refused
@@ -9,21 +9,26 @@ from mkdocs_factorio.text.problems import icon_problem_words, problem_words
 
 
 def _as_sentence(clause: str) -> Phrase:
-    return (clause[:1].upper() + clause[1:] + ("" if clause.endswith((".", "?")) else "."),)
+    """Return a clause with a capital, and with a full stop unless it already ends a sentence."""
+    ending = "" if clause.endswith((".", "?")) else "."
+    return (clause[:1].upper() + clause[1:] + ending,)
 
 
 @fault_words.register
-def _refused(fault: Refused, language: Language) -> Phrase:
+def _refused_words(fault: Refused, language: Language) -> Phrase:
+    """Return the sentence that says why the game would refuse to load the prototype."""
     return _as_sentence(problem_words(language, fault.problem))
 
 
 @fault_words.register
-def _bad_icon(fault: BadIcon, language: Language) -> Phrase:
+def _bad_icon_words(fault: BadIcon, language: Language) -> Phrase:
+    """Return the sentences that say what is wrong with the icon, and how to mend it."""
     return _as_sentence(icon_problem_words(language, fault.problem))
 
 
 @fault_words.register
-def _no_name(fault: NoName, language: Language) -> Phrase:
+def _no_name_words(fault: NoName, language: Language) -> Phrase:
+    """Return that the prototype has no name, and which locale key to add."""
     return language.phrase(
         "It has no name. Add `%(key)s=` and the name to the section `[%(section)s]` of a .cfg file in locale/en.",
         key=fault.key,
@@ -32,10 +37,12 @@ def _no_name(fault: NoName, language: Language) -> Phrase:
 
 
 @fault_words.register
-def _unknown_locale_key(_fault: UnknownLocaleKey, language: Language) -> Phrase:
+def _unknown_locale_key_words(_fault: UnknownLocaleKey, language: Language) -> Phrase:
+    """Return that the prototype has no name, because its `localised_name` uses an unknown key."""
     return language.phrase("It has no name. A key in its `localised_name` is in no locale file.")
 
 
 @fault_words.register
-def _borrowed_name(fault: BorrowedName, language: Language) -> Phrase:
+def _borrowed_name_words(fault: BorrowedName, language: Language) -> Phrase:
+    """Return that the prototype takes its name from another, which has none."""
     return language.phrase("It takes its name from %(lender)s, which has none.", lender=fault.source)

@@ -1,4 +1,4 @@
-"""Finds the words for each kind of fault."""
+"""This module finds the words for each kind of fault."""
 
 from functools import singledispatch
 
@@ -9,5 +9,5 @@ from mkdocs_factorio.text.language import Language
 
 @singledispatch
 def fault_words(fault: Fault, language: Language) -> Phrase:
-    """Whole sentences, in which "it" is the finding's prototype. Names from Lua stand between backticks."""
+    """Return a fault as sentences in which "it" is the finding's prototype. Names from Lua are in backticks."""
     raise NotImplementedError(f"{type(fault).__name__} has no words in text/findings")
