@@ -260,7 +260,7 @@ def download(url: str, file: IO[bytes], title: str, limits: Limits, login: Login
     deadline = time.monotonic() + limits.download_seconds
 
     def attempt() -> None:
-        """Empty the file, and try once to download into it."""
+        """Try once to download into the file, from its start."""
         file.seek(0)
         file.truncate()
         with _open_response(url, limits, deadline, login) as response:
