@@ -70,6 +70,10 @@ class SurfaceCondition:
     minimum: float = -math.inf
     maximum: float = math.inf
 
+    def allows(self, value: float) -> bool:
+        """Return whether a surface that has this value of the property meets the condition."""
+        return self.minimum <= value <= self.maximum
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Ingredient:

@@ -21,16 +21,20 @@ def surfaces(game: Game) -> tuple[Ref, ...]:
     return (*(Ref("space-location", name) for name in planets), *(Ref("surface", n) for n in catalog.of("surface")))
 
 
+def surface_property(game: Game, surface: Ref, name: str) -> float:
+    """Return the value of a surface property on a planet or kind of platform, or else the property's default."""
+    default = game.fields(Ref("surface-property", name)).number("default_value")
+    return game.fields(surface).child("surface_properties").number(name, default)
+
+
 def locations_meeting(game: Game, conditions: Iterable[SurfaceCondition]) -> tuple[Ref, ...]:
-    """The planets and space platforms whose properties meet all the conditions."""
-
-    def meets(surface: Ref, condition: SurfaceCondition) -> bool:
-        default = game.fields(Ref("surface-property", condition.property)).number("default_value")
-        value = game.fields(surface).child("surface_properties").number(condition.property, default)
-        return condition.minimum <= value <= condition.maximum
-
+    """Return the planets and space platforms whose properties meet all the conditions."""
     conditions = tuple(conditions)
-    return tuple(surface for surface in surfaces(game) if all(meets(surface, each) for each in conditions))
+    return tuple(
+        surface
+        for surface in surfaces(game)
+        if all(condition.allows(surface_property(game, surface, condition.property)) for condition in conditions)
+    )
 
 
 def _never(probability: object) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import cache, cached_property
 
 from mkdocs_factorio.analysis.analysis import Analysis
+from mkdocs_factorio.analysis.listed_machines import listed_machines
 from mkdocs_factorio.model.game import MachineNeeds, grouped
 from mkdocs_factorio.model.prototypes import Machine, Recipe, Ref
 from mkdocs_factorio.model.sources import Source
@@ -47,11 +48,7 @@ class Lookups:
         key = self._needs[recipe.name], recipe.hide_from_player_crafting
         if key not in self._machines:
             machines = sorted(self._game.machines_for(recipe), key=lambda machine: self.rank(machine.ref))
-            characters = [machine for machine in machines if machine.is_character]
-            by_hand = [] if recipe.hide_from_player_crafting else characters[:1]
-            buildings = [machine for machine in machines if not machine.is_character]
-            visible = [machine for machine in buildings if not is_hidden(machine)]
-            self._machines[key] = by_hand + (visible or buildings)
+            self._machines[key] = listed_machines(recipe, machines)
         return self._machines[key]
 
     def _made_on(self, ref: Ref) -> set[Ref | None]:

@@ -90,16 +90,16 @@ def _amount(language: Language, figure: Figure) -> str:
     return language.number(value)
 
 
-def _name(language: Language, game: Game, ref: Ref) -> str | Ref:
+def _name(language: Language, game: Game | None, ref: Ref) -> str | Ref:
     """Return a reference to link, or the title as plain text for a prototype that has no page or picture."""
-    if ref.type not in _WORDS:
+    if game is None or ref.type not in _WORDS:
         return ref
     title = language.gettext(LABELS[f"module-{ref.name}"]) if ref.type == "effect" else game.get(ref).title
     # Other languages have their own rules for capitals.
     return title.lower() if language.code == "en" else title
 
 
-def _bare_outcome(language: Language, game: Game, outcome: Outcome) -> Phrase:
+def _bare_outcome(language: Language, game: Game | None, outcome: Outcome) -> Phrase:
     """Return what an attack does, such as `8 physical`, without how often, how long or how far."""
     name = _name(language, game, outcome.ref) if outcome.ref else ""
     amount = language.number(outcome.amount)
@@ -117,7 +117,7 @@ def _bare_outcome(language: Language, game: Game, outcome: Outcome) -> Phrase:
     return language.phrase(message, amount=amount, damage_type=name)
 
 
-def _outcome(language: Language, game: Game, outcome: Outcome) -> Phrase:
+def _outcome(language: Language, game: Game | None, outcome: Outcome) -> Phrase:
     """Return one outcome of an attack in words, with its repeats, duration, reach and chance."""
     words = _bare_outcome(language, game, outcome)
     if outcome.times != 1:
@@ -148,12 +148,15 @@ def figure_label(language: Language, game: Game, figure: Figure) -> str:
     return language.gettext(LABELS[figure.key])
 
 
-def figure_words(language: Language, game: Game, figure: Figure) -> Phrase:
-    """Return a figure's value with its unit, and with what it is about unless the label says that."""
+def figure_words(language: Language, game: Game | None, figure: Figure) -> Phrase:
+    """Return a figure's value with its unit, and with what it is about unless the label says that.
+
+    Without a game, as for a figure from a dump, every prototype stays a reference and no energy source is named.
+    """
     detail, amount = figure.detail, _amount(language, figure)
     if isinstance(detail, Outcome):
         return _outcome(language, game, detail)
-    if isinstance(detail, EnergySource):
+    if game and isinstance(detail, EnergySource):
         categories = [Ref("fuel-category", name) for name in detail.fuel_categories]
         # A category's own name is a noun, such as "Burnable fuel". Its internal name is only an adjective.
         is_named = any(game.get(category).localised for category in categories)
@@ -169,7 +172,7 @@ def figure_words(language: Language, game: Game, figure: Figure) -> Phrase:
     name = _name(language, game, figure.of)
     if figure.unit is Unit.NAME:
         return (name,)
-    if figure.unit is Unit.RESISTANCE:
+    if game and figure.unit is Unit.RESISTANCE:
         return language.phrase(
             "%(damage_type)s %(resistance)s", damage_type=game.get(figure.of).title, resistance=amount
         )

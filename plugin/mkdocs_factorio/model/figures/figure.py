@@ -64,6 +64,8 @@ class Figure(NamedTuple):
     # The damage type, pollutant or fluid that it is about. A prototype can have a figure for each.
     of: Ref | None = None
     detail: float | EnergySource | Outcome | None = None
+    # The Lua field that it is read from, where that is a single one. A diff reports the figure in its place.
+    field: str = ""
 
 
 class Subject:
@@ -112,7 +114,7 @@ def from_field(
         if quality:
             value *= subject.quality.multiplier(quality)
         if value != default:
-            yield Figure(key, value * scale, unit)
+            yield Figure(key, value * scale, unit, field=field)
 
     return read_figure
 
@@ -128,7 +130,7 @@ def from_flag(key: str, field: str, *, default: bool = False) -> FigureReader:
     def read_figure(subject: Subject) -> Iterator[Figure]:
         fields, name = subject.locate(field)
         if fields.boolean(name, default) != default:
-            yield Figure(key, not default, Unit.YES_NO)
+            yield Figure(key, not default, Unit.YES_NO, field=field)
 
     return read_figure
 
