@@ -52,6 +52,7 @@ def _source_digest(sources: tuple[str, ...]) -> str:
 
 
 def _checksum(data: bytes) -> bytes:
+    """Return the four bytes of CRC-32 that precede an entry's data on disk, by which damage shows."""
     return zlib.crc32(data).to_bytes(_CHECKSUM_BYTES, "little")
 
 

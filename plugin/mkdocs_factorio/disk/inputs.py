@@ -70,6 +70,7 @@ def depends_on(path: Path) -> None:
 
 
 def _answer_digest(answer: object) -> str:
+    """Return a hash of what a query returned: of the bytes themselves, or of another value's `repr`."""
     data = answer if isinstance(answer, bytes) else ascii(answer).encode()
     return hashlib.blake2b(data, digest_size=16).hexdigest()
 

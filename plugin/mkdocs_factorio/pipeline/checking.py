@@ -68,6 +68,7 @@ def _mark_old(project: Project, findings: Sequence[Finding], before: Sequence[Ch
     game = project.analysis.game
 
     def exists(ref: Ref) -> bool:
+        """Return whether today's mods have this prototype."""
         return game.catalog.get(*ref) is not None
 
     destinations = read_renames(project.mod_set).destinations(exists)

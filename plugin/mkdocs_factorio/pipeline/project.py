@@ -42,6 +42,7 @@ class Project:
         options, threads = self.config.load, ThreadPoolExecutor(1)
 
         def load() -> Analysis:
+            """Run the mods' Lua, ignoring settings that they lack, and return the analysis of the result."""
             raw = run_stages(mod_set, settings=options.settings, limits=options.limits, ignore_unknown_settings=True)
             return Analysis(read_game(raw, mod_set, options), self.config.analysis)
 

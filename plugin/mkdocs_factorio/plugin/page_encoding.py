@@ -11,6 +11,7 @@ from mkdocs_factorio.text_files import decode_text, read_bytes
 
 
 def _is_utf8(data: bytes) -> bool:
+    """Return whether the bytes are text in UTF-8 that MkDocs can read as it is."""
     try:
         # UTF-16 without a byte-order mark passes for UTF-8 with many zeros.
         return "\0" not in data.decode()
