@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mkdocs_factorio.model.changelog import Release, read_changelog
+from mkdocs_factorio.model.changelog import ChangelogRelease, read_changelog
 
 RULE = "-" * 99
 
@@ -34,7 +34,7 @@ RULE = "-" * 99
     ],
 )
 def test_reading(text, expected):
-    assert list(read_changelog(text)) == [Release(*release) for release in expected]
+    assert list(read_changelog(text)) == [ChangelogRelease(*release) for release in expected]
 
 
 @settings(derandomize=True, deadline=None)

@@ -1,7 +1,8 @@
 import pytest
 
 from mkdocs_factorio.model.prototypes import Ref, SurfaceCondition
-from mkdocs_factorio.model.sources import locations_meeting, read_sources
+from mkdocs_factorio.model.sources import read_sources
+from mkdocs_factorio.model.world import locations_meeting
 from tests.support.edits import changed, edited
 from tests.support.models import vanilla
 

@@ -1,16 +1,18 @@
-"""A cost's steps as a production line: all that it takes to balance them again for other machines."""
+"""Turns a cost's steps into a production line, with all that it takes to balance them again for other machines."""
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
 
 from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.analysis.costs import Plan, RawCost, Step
 from mkdocs_factorio.analysis.rates import bonus_yield, productivity_cap
+from mkdocs_factorio.analysis.roles import totals
 from mkdocs_factorio.model.figures import figures_of
 from mkdocs_factorio.model.game import grouped
-from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Ingredient, Product, Recipe, Ref
+from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Ingredient, Recipe, Ref
 from mkdocs_factorio.model.sources import Source
 
 # A wider recipe would be repeated on the page of each of its products.
@@ -23,7 +25,7 @@ Work = Recipe | Source
 
 
 class Stream(NamedTuple):
-    """An item or fluid on its way between stages."""
+    """A stream is an item or fluid on its way between the stages of a line."""
 
     ref: Ref
     # Only where a stage asks for one.
@@ -33,7 +35,7 @@ class Stream(NamedTuple):
 
 
 class Flow(NamedTuple):
-    """What one craft gives, or takes if the amount is negative."""
+    """A flow is how much of a stream one craft gives, or takes if the amount is negative."""
 
     stream: Stream
     amount: float
@@ -42,7 +44,7 @@ class Flow(NamedTuple):
 
 
 class Stage(NamedTuple):
-    """One recipe or source of a line."""
+    """A stage is one recipe or source of a line, with its flows."""
 
     work: Work
     # For one craft or unit of what is costed, with no productivity. An extraction has none.
@@ -55,7 +57,7 @@ class Stage(NamedTuple):
 
 
 class ProductionLine(NamedTuple):
-    """The stages that make one thing."""
+    """A production line holds the stages that make one thing, and what enters and leaves them."""
 
     # None for a recipe that gives nothing, whose rate is in crafts.
     product: Stream | None
@@ -67,101 +69,150 @@ class ProductionLine(NamedTuple):
     leftovers: list[Stream]
 
 
+class _TemperatureRange(NamedTuple):
+    """A range holds the lowest and the highest temperature at which an ingredient is accepted."""
+
+    low: float = -math.inf
+    high: float = math.inf
+
+    def accepts(self, temperature: float) -> bool:
+        return self.low <= temperature <= self.high
+
+
+class _FluidConsumer(NamedTuple):
+    """This is a step that takes a fluid, by its position in the line, with the temperatures that it accepts."""
+
+    position: int
+    temperatures: _TemperatureRange
+
+
+@dataclass
+class _StepStreams:
+    """This holds the streams that one step gives and takes, where the name of the item or fluid is not enough."""
+
+    given: dict[Ref, Stream] = field(default_factory=dict)
+    taken: dict[Ref, Stream] = field(default_factory=dict)
+
+
 class ProductionLines:
-    """Makes the lines of one game."""
+    """This makes the production lines of one game."""
 
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
         self._game = analysis.game
         self.extractors = [source for source in analysis.sources if source.kind in ("mined", "pumped") and source.bulk]
-        works: list[Work] = [*self.extractors, *(one for one in self._game.recipes.values() if not one.ingredients)]
-        self._extracting = grouped((product.ref, work) for work in works for product in work.products if product.amount)
+        free_recipes = [recipe for recipe in self._game.recipes.values() if not recipe.ingredients]
+        works: list[Work] = [*self.extractors, *free_recipes]
+        self._extractors_by_product = grouped(
+            (product.ref, work) for work in works for product in work.products if product.amount
+        )
         self._extraction = cache(self._find_extraction)
         self._boiling_seconds = cache(self._find_boiling_seconds)
 
     def of(self, cost: RawCost, plan: Plan, costed: Recipe | Ref) -> ProductionLine | None:
-        """None if there is nothing to count, or a recipe is too wide."""
+        """Return the production line for the plan of a recipe, item or fluid.
+
+        Return None if there is nothing to count, or a recipe has too many ingredients and products.
+        """
         works = [step.via for step in plan.steps] + ([costed] if isinstance(costed, Recipe) else [])
         if not works or any(map(_is_too_wide, works)):
             return None
         # A count that is too small for a float has become zero, and no longer says what one craft gives.
         if not all(step.crafts for step in plan.steps):
             return None
-        steps = [_step_of(costed, cost.location), *plan.steps] if isinstance(costed, Recipe) else list(plan.steps)
-        final = _final_products(steps, plan) if isinstance(costed, Recipe) else set()
-        stages = list(map(self._stage, steps, self._streams(steps, final)))
+        steps = list(plan.steps)
+        final: set[Ref] = set()
+        if isinstance(costed, Recipe):
+            steps.insert(0, _one_craft_step(costed, cost.location))
+            final = _final_products(steps, plan)
+        stages = list(map(self._stage, steps, self._assign_streams(steps, final)))
         given = (flow.stream for stage in stages for flow in stage.flows if flow.amount > 0)
-        product = next((one for one in given if one.is_final or one.ref == costed), None)
+        product = next((stream for stream in given if stream.is_final or stream.ref == costed), None)
         raw = (ref for ref in plan.inputs if ref in cost.amounts and ref not in cost.imports)
         extractions = [stage for ref in raw if (stage := self._extraction(ref, cost.location))]
-        return ProductionLine(product, stages, extractions, *_unbalanced(stages, product))
+        inputs, leftovers = _inputs_and_leftovers(stages, product)
+        return ProductionLine(product, stages, extractions, inputs, leftovers)
 
-    def _stage(self, step: Step, streams: dict[tuple[Ref, bool], Stream]) -> Stage:
-        work, bonuses = step.via, _bonuses(step.via)
-        flows = [
-            Flow(
-                streams.get((ref, True)) or Stream(ref),
-                step.outputs.get(ref, 0) / step.crafts,
-                bonuses.get(ref, 0),
-            )
-            for ref in {**step.outputs, **bonuses}
-            if ref in step.outputs or ref not in step.inputs
-        ]
-        flows += (
-            Flow(
-                streams.get((ref, False)) or Stream(ref),
-                -amount / step.crafts,
-                0 if ref in step.outputs else bonuses.get(ref, 0),
-            )
-            for ref, amount in step.inputs.items()
-        )
+    def _stage(self, step: Step, streams: _StepStreams) -> Stage:
+        """Return one step of a cost as a stage, with its flows for one craft and its main product first."""
+        work, bonuses = step.via, _productivity_bonuses(step.via)
+        flows = []
+        for ref in {**step.outputs, **bonuses}:
+            if ref in step.outputs or ref not in step.inputs:
+                stream = streams.given.get(ref) or Stream(ref)
+                flows.append(Flow(stream, step.outputs.get(ref, 0) / step.crafts, bonuses.get(ref, 0)))
+        for ref, amount in step.inputs.items():
+            stream = streams.taken.get(ref) or Stream(ref)
+            bonus = 0 if ref in step.outputs else bonuses.get(ref, 0)
+            flows.append(Flow(stream, -amount / step.crafts, bonus))
         flows.sort(key=lambda flow: (flow.amount <= 0, flow.stream.ref != step.product))
-        return Stage(work, step.crafts, self._seconds(work), self._cap(work), tuple(flows))
+        cap = productivity_cap(self._game, work) if isinstance(work, Recipe) else math.inf
+        return Stage(work, step.crafts, self._seconds_per_craft(work), cap, tuple(flows))
 
-    def _streams(self, steps: list[Step], final: set[Ref]) -> list[dict[tuple[Ref, bool], Stream]]:
-        """For each step, the streams that it gives (True) and takes (False), where a name is not enough."""
-        streams: list[dict[tuple[Ref, bool], Stream]] = [{} for _ in steps]
-        streams[0] = {(ref, True): Stream(ref, is_final=True) for ref in final}
-        taken = [(number, one) for number, step in enumerate(steps) for one in step.via.ingredients if _is_fluid(one)]
-        for ref in dict.fromkeys(entry.ref for _, entry in taken if _span(entry) != (-math.inf, math.inf)):
-            users = [(number, _span(entry)) for number, entry in taken if entry.ref == ref]
-            supply: dict[float, float] = {}
-            # Temperatures that suit the same users are one stream.
-            alike: dict[tuple[bool, ...], float] = {}
-            for number, step in enumerate(steps):
-                if ref in step.outputs and (ref, True) not in streams[number]:
-                    degrees = self._temperature(next(one for one in step.via.products if one.ref == ref))
-                    degrees = alike.setdefault(tuple(low <= degrees <= high for _, (low, high) in users), degrees)
-                    streams[number][ref, True] = Stream(ref, degrees)
-                    supply[degrees] = supply.get(degrees, 0) + step.outputs[ref]
-            # The choosiest first. What no step supplies comes from outside the line.
-            for number, (low, high) in sorted(users, key=lambda user: user[1][1] - user[1][0]):
-                own = streams[number].get((ref, True))
-                fitting = [one for one, left in supply.items() if low <= one <= high and left > _ROUNDING]
-                if fitting := [one for one in fitting if Stream(ref, one) != own]:
-                    degrees = max(fitting, key=supply.__getitem__)
-                    streams[number][ref, False] = Stream(ref, degrees)
-                    supply[degrees] -= steps[number].inputs.get(ref, 0)
+    def _assign_streams(self, steps: list[Step], final: set[Ref]) -> list[_StepStreams]:
+        """Return the streams of each step that are final products, or fluids that some step wants at a temperature."""
+        streams = [_StepStreams() for _ in steps]
+        streams[0].given = {ref: Stream(ref, is_final=True) for ref in final}
+        consumers: dict[Ref, list[_FluidConsumer]] = {}
+        for position, step in enumerate(steps):
+            for ingredient in step.via.ingredients:
+                if ingredient.ref.type == "fluid":
+                    consumer = _FluidConsumer(position, _temperature_range(ingredient))
+                    consumers.setdefault(ingredient.ref, []).append(consumer)
+        for fluid, its_consumers in consumers.items():
+            if any(consumer.temperatures != _TemperatureRange() for consumer in its_consumers):
+                self._split_by_temperature(fluid, its_consumers, steps, streams)
         return streams
 
-    def _temperature(self, product: Product) -> float:
-        fluid = self._game.fluids.get(product.ref.name)
-        return product.temperature if product.temperature is not None else fluid.default_temperature if fluid else 15
+    def _split_by_temperature(
+        self, fluid: Ref, consumers: list[_FluidConsumer], steps: list[Step], streams: list[_StepStreams]
+    ) -> None:
+        """Record in `streams` at which temperature each step gives a fluid, and which of those each consumer takes."""
+        supply: dict[float, float] = {}
+        # Temperatures that suit the same consumers are one stream.
+        temperature_by_fit: dict[tuple[bool, ...], float] = {}
+        for step, step_streams in zip(steps, streams, strict=True):
+            if fluid in step.outputs and fluid not in step_streams.given:
+                product = next(product for product in step.via.products if product.ref == fluid)
+                degrees = self._game.temperature_of(product)
+                fit = tuple(consumer.temperatures.accepts(degrees) for consumer in consumers)
+                degrees = temperature_by_fit.setdefault(fit, degrees)
+                step_streams.given[fluid] = Stream(fluid, degrees)
+                supply[degrees] = supply.get(degrees, 0) + step.outputs[fluid]
+        # The choosiest go first. What no step supplies comes from outside the line.
+        choosiest_first = sorted(consumers, key=lambda consumer: consumer.temperatures.high - consumer.temperatures.low)
+        for position, accepted in choosiest_first:
+            own_output = streams[position].given.get(fluid)
+            available = {
+                degrees: amount
+                for degrees, amount in supply.items()
+                if accepted.accepts(degrees) and amount > _ROUNDING and Stream(fluid, degrees) != own_output
+            }
+            if available:
+                most_plentiful = max(available, key=lambda degrees: available[degrees])
+                streams[position].taken[fluid] = Stream(fluid, most_plentiful)
+                supply[most_plentiful] -= steps[position].inputs.get(fluid, 0)
 
     def _find_extraction(self, ref: Ref, location: Ref | None) -> Stage | None:
-        """The purest deposit there, and of those the earliest."""
-        progression, found = self._analysis.progression, []
-        for work in self._extracting.get(ref, ()):
+        """Return the stage that mines or pumps a raw resource at a location, or None if no machine does.
+
+        Of several deposits, the one with the fewest products is taken, and of those the earliest.
+        """
+        progression = self._analysis.progression
+        candidates: list[tuple[int, float, int]] = []
+        works = self._extractors_by_product.get(ref, ())
+        for position, work in enumerate(works):
             reach = progression.reach(work.ref) if isinstance(work, Recipe) else progression.source_reach(work)
             if reach and not _is_too_wide(work) and (location is None or location in progression.locations.of(work)):
-                found.append(((len(work.products), reach.rank), work))
-        if not found:
+                candidates.append((len(work.products), reach.rank, position))
+        if not candidates:
             return None
-        work = min(found, key=lambda each: each[0])[1]
-        stage = self._stage(_step_of(work, location)._replace(product=ref), {})
+        _, _, best = min(candidates)
+        stage = self._stage(_one_craft_step(works[best], location)._replace(product=ref), _StepStreams())
         return stage._replace(crafts=0) if stage.seconds and stage.flows and stage.flows[0].amount > 0 else None
 
-    def _seconds(self, work: Work) -> float | None:
+    def _seconds_per_craft(self, work: Work) -> float | None:
+        """Return the seconds that one craft or cycle takes at speed 1, or None if the prototypes do not tell."""
         if isinstance(work, Recipe) or work.kind == "mined":
             return work.time
         if work.kind == "pumped":
@@ -169,48 +220,56 @@ class ProductionLines:
         return self._boiling_seconds(work) if work.kind == "boiled" else None
 
     def _find_boiling_seconds(self, source: Source) -> float | None:
-        figures = figures_of(self._game, source.origin) if source.origin.name in self._game.machines else ()
-        uses = (one.value for one in figures if one.key == "fluid-use" and one.of == source.ingredients[0].ref)
-        return next((1 / use for use in uses if isinstance(use, int | float) and use > 0), None)
-
-    def _cap(self, work: Work) -> float:
-        return productivity_cap(self._game, work) if isinstance(work, Recipe) else math.inf
+        """Return the seconds that a boiler takes for one unit of its input fluid, or None if that is not known."""
+        if source.origin.name not in self._game.machines:
+            return None
+        for figure in figures_of(self._game, source.origin):
+            if figure.key == "fluid-use" and figure.of == source.ingredients[0].ref and figure.value > 0:
+                return 1 / figure.value
+        return None
 
 
 def _final_products(steps: list[Step], plan: Plan) -> set[Ref]:
-    """What the first step gives, but for the by-products that the plan would be short of."""
-
-    def is_reused(ref: Ref) -> bool:
+    """Return the first step's products that leave the line, which are all but those that the plan uses again."""
+    first = steps[0]
+    final = set()
+    for ref in first.outputs:
         supplied = plan.inputs.get(ref, 0) + sum(step.outputs.get(ref, 0) for step in plan.steps)
-        return sum(step.inputs.get(ref, 0) for step in steps) > supplied * (1 + _NOISE)
+        is_reused = sum(step.inputs.get(ref, 0) for step in steps) > supplied * (1 + _NOISE)
+        if not is_reused:
+            final.add(ref)
+    if not final and first.product in first.outputs:
+        final.add(first.product)
+    return final
 
-    return {ref for ref in steps[0].outputs if not is_reused(ref)} or {steps[0].product} & steps[0].outputs.keys()
 
-
-def _unbalanced(stages: list[Stage], product: Stream | None) -> tuple[list[Stream], list[Stream]]:
-    net, moved = dict[Stream, float](), dict[Stream, float]()
+def _inputs_and_leftovers(stages: list[Stage], product: Stream | None) -> tuple[list[Stream], list[Stream]]:
+    """Return the streams that the stages take more of than they give, and those but the product that are left."""
+    net: dict[Stream, float] = {}
+    moved: dict[Stream, float] = {}
     for stage in stages:
         for stream, amount, _ in stage.flows:
             net[stream] = net.get(stream, 0) + amount * stage.crafts
             moved[stream] = moved.get(stream, 0) + abs(amount) * stage.crafts
-    rest = {one: amount for one, amount in net.items() if one != product and abs(amount) >= _NOISE * moved[one]}
-    return [one for one in rest if rest[one] < 0], [one for one in rest if rest[one] >= 0]
+    unbalanced = [stream for stream in net if stream != product and abs(net[stream]) >= _NOISE * moved[stream]]
+    inputs = [stream for stream in unbalanced if net[stream] < 0]
+    leftovers = [stream for stream in unbalanced if net[stream] >= 0]
+    return inputs, leftovers
 
 
 def _is_too_wide(work: Work) -> bool:
+    """Return whether a recipe or source has too many ingredients and products to be put in a line."""
     return len(work.ingredients) + len(work.products) > _MOST_ENTRIES
 
 
-def _is_fluid(entry: Ingredient) -> bool:
-    return entry.ref.type == "fluid"
+def _temperature_range(ingredient: Ingredient) -> _TemperatureRange:
+    """Return the temperatures that an ingredient accepts, with infinity for a missing bound."""
+    low, high = ingredient.minimum_temperature, ingredient.maximum_temperature
+    return _TemperatureRange(-math.inf if low is None else low, math.inf if high is None else high)
 
 
-def _span(entry: Ingredient) -> tuple[float, float]:
-    low, high = entry.minimum_temperature, entry.maximum_temperature
-    return -math.inf if low is None else low, math.inf if high is None else high
-
-
-def _bonuses(work: Work) -> dict[Ref, float]:
+def _productivity_bonuses(work: Work) -> dict[Ref, float]:
+    """Return how much more of each product one craft gives with +100% productivity."""
     bonuses: dict[Ref, float] = {}
     if isinstance(work, Recipe) or work.kind == "mined":
         for product in work.products:
@@ -219,30 +278,23 @@ def _bonuses(work: Work) -> dict[Ref, float]:
     return bonuses
 
 
-def _step_of(work: Work, location: Ref | None) -> Step:
-    """One craft, less what it gives straight back."""
-    inputs, outputs = _sums(work.ingredients), _sums(work.products)
-    for ref in dict.fromkeys(_given_back(work)):
+def _one_craft_step(work: Work, location: Ref | None) -> Step:
+    """Return a step for one craft of a recipe or source, with what goes both in and out netted off."""
+    inputs, outputs = totals(work.ingredients), totals(work.products)
+    for ref in dict.fromkeys(_catalysts(work)):
         rest = outputs.pop(ref, 0) - inputs.pop(ref, 0)
         if abs(rest) > _ROUNDING:
-            (outputs if rest > 0 else inputs)[ref] = abs(rest)
+            side = outputs if rest > 0 else inputs
+            side[ref] = abs(rest)
     main = work.main_product if isinstance(work, Recipe) else None
     product = main if main and main in outputs else next(iter(outputs), Ref("item", ""))
     return Step(product, work, 1, outputs.get(product, 0), inputs, outputs, location)
 
 
-def _given_back(work: Work) -> Iterator[Ref]:
-    """A fluid that comes out too hot or too cold to go in again does not count."""
-    spans = {entry.ref: _span(entry) for entry in work.ingredients}
+def _catalysts(work: Work) -> Iterator[Ref]:
+    """Yield the products that are ingredients too, but no fluid that comes out too hot or cold to go in again."""
+    ranges = {ingredient.ref: _temperature_range(ingredient) for ingredient in work.ingredients}
     for product in work.products:
-        span = spans.get(product.ref)
-        if span and (product.temperature is None or span[0] <= product.temperature <= span[1]):
+        accepted = ranges.get(product.ref)
+        if accepted and (product.temperature is None or accepted.accepts(product.temperature)):
             yield product.ref
-
-
-def _sums(entries: tuple[Ingredient, ...] | tuple[Product, ...]) -> dict[Ref, float]:
-    sums: dict[Ref, float] = {}
-    for entry in entries:
-        if entry.amount > 0:
-            sums[entry.ref] = sums.get(entry.ref, 0) + entry.amount
-    return sums

@@ -1,39 +1,54 @@
-"""What one machine without modules makes, uses and emits."""
+"""Works out what one machine without modules makes, uses and emits."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from mkdocs_factorio.model.fluid_fuel import fluid_fuel, plainness
+from mkdocs_factorio.model.fluid_fuel import fluid_fuel, most_typical_fuel
 from mkdocs_factorio.model.game import Game
-from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Amounts, Machine, Product, Recipe, Ref
+from mkdocs_factorio.model.prototypes import (
+    SECONDS_PER_MINUTE,
+    TICKS_PER_SECOND,
+    Amounts,
+    Machine,
+    Product,
+    Recipe,
+    Ref,
+)
+from mkdocs_factorio.model.readers.machines import read_built_in_effect
 from mkdocs_factorio.model.sources import Source
 from mkdocs_factorio.model.values import Fields
 
 _DEFAULT_PRODUCTIVITY_CAP = 3.0
 _LOWEST_EFFECT, _HIGHEST_EFFECT = -0.8, 1000
-_SECONDS_PER_MINUTE = 60
+
+
+class FuelUse(NamedTuple):
+    """This is a typical fuel, and how much of it one craft uses."""
+
+    ref: Ref
+    amount: float
 
 
 @dataclass(frozen=True, slots=True)
 class Rate:
-    """One machine that makes one recipe without pause."""
+    """A rate is what one machine makes, uses and emits when it makes one recipe without pause."""
 
     crafts_per_second: float
     products_per_second: Amounts
     # Taken from the network or from fuel.
     joules_per_craft: float
-    # A typical fuel, and how much of it one craft uses.
-    fuel: tuple[Ref, float] | None
+    fuel: FuelUse | None
     pollution_per_craft: Mapping[str, float]
     # Of a fluid whose heat is the fuel.
     fuel_temperature: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
-class Working:
-    """A machine at work, with its built-in effects applied and its typical fuel."""
+class WorkingState:
+    """This holds a machine's numbers while it works, with its built-in effects applied and its typical fuel."""
 
     speed: float
     productivity: float
@@ -44,43 +59,47 @@ class Working:
     fuel_temperature: float | None = None
 
 
-_WORKING: WeakKeyDictionary[Game, dict[str, Working]] = WeakKeyDictionary()
+_WORKING: WeakKeyDictionary[Game, dict[str, WorkingState]] = WeakKeyDictionary()
 
 
-def at_work(game: Game, machine: Machine) -> Working:
+def at_work(game: Game, machine: Machine) -> WorkingState:
+    """Return a machine's speed, productivity, power and fuel while it works without modules, worked out once."""
     known = _WORKING.setdefault(game, {})
     if machine.name not in known:
-        known[machine.name] = _working(game, machine)
+        known[machine.name] = _working_state(game, machine)
     return known[machine.name]
 
 
 def machine_rate(game: Game, recipe: Recipe, machine: Machine) -> Rate:
+    """Return the crafts and products a second of a recipe in a machine, and the energy and pollution of a craft."""
     working = at_work(game, machine)
     crafts = working.speed / recipe.time
     if game.series == "1.1":
         crafts = min(crafts, TICKS_PER_SECOND)
     if crafts <= 0:
         return Rate(0, {}, 0, None, {})
+    # A built-in bonus also works on recipes that refuse productivity modules.
     bonus = min(working.productivity, productivity_cap(game, recipe))
     products: dict[Ref, float] = {}
     for product in recipe.products:
         if (amount := product.amount) > 0:
-            amount += bonus * bonus_yield(product) if bonus else 0
+            if bonus:
+                amount += bonus * bonus_yield(product)
             products[product.ref] = products.get(product.ref, 0) + amount * crafts
     joules = working.watts / crafts
-    emitted = working.emissions_multiplier * recipe.emissions_multiplier / _SECONDS_PER_MINUTE / crafts
+    emitted = working.emissions_multiplier * recipe.emissions_multiplier / SECONDS_PER_MINUTE / crafts
     pollution = {name: amount * emitted for name, amount in machine.energy_source.emissions.items() if emitted}
-    fuel = (working.fuel, working.fuel_per_second / crafts) if working.fuel and joules else None
+    fuel = FuelUse(working.fuel, working.fuel_per_second / crafts) if working.fuel and joules else None
     return Rate(crafts, products, joules, fuel, pollution, working.fuel_temperature)
 
 
 def mining_rate(game: Game, source: Source, miner: Machine) -> Amounts:
-    """What a drill or a character takes from a deposit in a second."""
+    """Return the amount of each product that a drill or a character takes from a deposit in a second."""
     fields = game.fields(miner.ref)
     if miner.is_character:
         speed, bonus = fields.number("mining_speed"), 0.0
     else:
-        working = _working(game, miner)
+        working = at_work(game, miner)
         speed, bonus = working.speed, working.productivity
     rates: dict[Ref, float] = {}
     for product in source.products:
@@ -89,15 +108,16 @@ def mining_rate(game: Game, source: Source, miner: Machine) -> Amounts:
 
 
 def productivity_cap(game: Game, recipe: Recipe) -> float:
-    """A built-in bonus also works on recipes that refuse productivity modules."""
+    """Return the highest productivity bonus that a recipe can have, where 3 is +300%. In 1.1 it is infinite."""
     cap = recipe.properties.get("maximum_productivity", _DEFAULT_PRODUCTIVITY_CAP)
     return max(0, cap) if game.series != "1.1" and isinstance(cap, int | float) else math.inf
 
 
 def bonus_yield(product: Product) -> float:
-    """The expected yield of a bonus craft: each roll less the catalyst part, and never below nothing."""
+    """Return the average amount of a product in a bonus craft from productivity, which omits the catalyst part."""
     low = product.amount_min - product.ignored_by_productivity
     high = product.amount_max - product.ignored_by_productivity
+    # A roll below the catalyst part gives nothing. An item's rolls are whole numbers, and a fluid's are not.
     if low >= 0:
         mean = (low + high) / 2
     elif high <= 0:
@@ -109,34 +129,37 @@ def bonus_yield(product: Product) -> float:
     return (mean + (product.extra_count_fraction if high >= 0 else 0)) * product.chance
 
 
-def _built_in(machine: Fields, effect: str) -> float:
+def _limited_built_in_effect(machine: Fields, effect: str) -> float:
+    """Return a machine's built-in bonus to an effect such as "speed", within the limits that the game sets."""
+    bonus = read_built_in_effect(machine, effect)
     if machine.series == "1.1":
-        return machine.number("base_productivity") if effect == "productivity" else 0
-    receiver = machine.child("effect_receiver")
-    limits = receiver.child(f"{effect}_limits") if machine.series == "2.1" else machine.within({})
-    bonus = receiver.child("base_effect").number(effect)
-    return min(max(bonus, limits.number("low", _LOWEST_EFFECT)), limits.number("high", _HIGHEST_EFFECT))
+        return bonus
+    low, high = _LOWEST_EFFECT, float(_HIGHEST_EFFECT)
+    if machine.series == "2.1":
+        limits = machine.child("effect_receiver").child(f"{effect}_limits")
+        low, high = limits.number("low", low), limits.number("high", high)
+    return min(max(bonus, low), high)
 
 
-def _working(game: Game, machine: Machine) -> Working:
+def _working_state(game: Game, machine: Machine) -> WorkingState:
+    """Work out a machine's speed, productivity, power and emissions from its built-in effects and typical fuel."""
     fields, source = game.fields(machine.ref), machine.energy_source
-    speed, consumption, pollution = (1 + _built_in(fields, effect) for effect in ("speed", "consumption", "pollution"))
-    speed *= machine.speed
-    productivity, emissions = max(0, _built_in(fields, "productivity")), consumption * pollution
-    needed = machine.energy_usage * consumption
-    watts = 0 if source.type == "void" else needed / source.effectivity + source.drain
-    if source.type == "fluid" and (fluid := fluid_fuel(game, fields.child("energy_source"), needed)):
+    speed = machine.speed * (1 + _limited_built_in_effect(fields, "speed"))
+    productivity = max(0, _limited_built_in_effect(fields, "productivity"))
+    consumption = 1 + _limited_built_in_effect(fields, "consumption")
+    emissions = consumption * (1 + _limited_built_in_effect(fields, "pollution"))
+    useful_watts = machine.energy_usage * consumption
+
+    if source.type == "fluid" and (flow := fluid_fuel(game, fields.child("energy_source"), useful_watts)):
         # Short of fuel, it runs slower and emits less.
-        emissions *= fluid.satisfaction * game.fields(fluid.fluid).number("emissions_multiplier", 1)
-        speed *= fluid.satisfaction
-        return Working(speed, productivity, fluid.watts, emissions, fluid.fluid, fluid.per_second, fluid.temperature)
-    accepted = set(source.fuel_categories)
-    items = (
-        [item for item in game.items.values() if item.fuel_value > 0 and accepted & set(item.fuel_categories)]
-        if accepted
-        else []
-    )
-    if item := min(items, key=lambda item: plainness(game, item, "coal"), default=None):
-        emissions *= game.fields(item.ref).number("fuel_emissions_multiplier", 1)
-        return Working(speed, productivity, watts, emissions, item.ref, watts / item.fuel_value)
-    return Working(speed, productivity, watts, emissions)
+        emissions *= flow.satisfaction * game.fields(flow.fluid).number("emissions_multiplier", 1)
+        speed *= flow.satisfaction
+        return WorkingState(speed, productivity, flow.watts, emissions, flow.fluid, flow.per_second, flow.temperature)
+
+    watts = source.input_watts(useful_watts) + source.drain
+    if accepted := set(source.fuel_categories):
+        fuels = [item for item in game.items.values() if item.fuel_value > 0 and accepted & set(item.fuel_categories)]
+        if fuel := most_typical_fuel(game, fuels, "coal"):
+            emissions *= game.fields(fuel.ref).number("fuel_emissions_multiplier", 1)
+            return WorkingState(speed, productivity, watts, emissions, fuel.ref, watts / fuel.fuel_value)
+    return WorkingState(speed, productivity, watts, emissions)

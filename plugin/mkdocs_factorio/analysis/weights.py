@@ -1,4 +1,4 @@
-"""What items weigh and how many fit a rocket, by the algorithm of the API's page "Item Weight"."""
+"""Works out what items weigh and how many fit a rocket, by the algorithm of the API's page "Item Weight"."""
 
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -15,10 +15,11 @@ _DEFAULT_GRAMS = 100
 _WEIGHTS: WeakKeyDictionary[Game, Mapping[Ref, float]] = WeakKeyDictionary()
 
 
-def _recipe_of(game: Game, item: Item) -> Recipe | None:
-    """The recipe that the game derives the weight from."""
+def _weight_recipe(game: Game, item: Item) -> Recipe | None:
+    """Return the recipe that the game derives an item's weight from, or None if there is none."""
 
     def preference(recipe: Recipe) -> tuple[object, ...]:
+        """Return a key that sorts first the recipe that the game prefers for the item's weight."""
         is_catalyst = any(entry.ref == item.ref for entry in recipe.ingredients)
         category = game.get(Ref("recipe-category", recipe.categories[0]))
         by_hand = recipe.allow_as_intermediate
@@ -29,8 +30,8 @@ def _recipe_of(game: Game, item: Item) -> Recipe | None:
     return min(usable, key=preference) if len(usable) > 1 else next(iter(usable), None)
 
 
-def _per_product(recipe: Recipe, weights: Mapping[Ref, float], default: float) -> float | None:
-    """The weight of the ingredients for each item that comes out."""
+def _ingredient_grams_per_item(recipe: Recipe, weights: Mapping[Ref, float], default: float) -> float | None:
+    """Return the grams of a recipe's ingredients for each item that comes out, or None if either is nothing."""
     taken = sum(
         entry.amount * (_GRAMS_PER_FLUID_UNIT if entry.ref.type == "fluid" else weights.get(entry.ref, default))
         for entry in recipe.ingredients
@@ -39,7 +40,8 @@ def _per_product(recipe: Recipe, weights: Mapping[Ref, float], default: float) -
     return taken / made if taken and made else None
 
 
-def _derived(game: Game, item: Item, recipe: Recipe, per_product: float) -> float:
+def _derived_weight(game: Game, item: Item, recipe: Recipe, per_product: float) -> float:
+    """Return the grams that the game gives an item whose ingredients weigh `per_product` grams for each one."""
     grams = per_product * game.fields(item.ref).number("ingredient_to_weight_coefficient", 0.5)
     one_stack = game.rocket_lift / max(1, item.stack_size)
     if not recipe.allow_productivity and one_stack >= grams:
@@ -48,7 +50,8 @@ def _derived(game: Game, item: Item, recipe: Recipe, per_product: float) -> floa
     return one_stack / round_down(one_stack / grams) if 0 < grams < one_stack else round_down(grams)
 
 
-def _weigh(game: Game) -> dict[Ref, float]:
+def _all_weights(game: Game) -> dict[Ref, float]:
+    """Return the grams of every item: stated, derived from its recipe, or the default where recipes form a cycle."""
     default = game.constants.number("default_item_weight", _DEFAULT_GRAMS)
     weights: dict[Ref, float] = {}
     recipes: dict[Ref, Recipe] = {}
@@ -57,40 +60,46 @@ def _weigh(game: Game) -> dict[Ref, float]:
             weights[item.ref] = item.weight
         elif {"only-in-cursor", "spawnable"} <= set(item.flags):
             weights[item.ref] = 0
-        elif recipe := _recipe_of(game, item):
+        elif recipe := _weight_recipe(game, item):
             recipes[item.ref] = recipe
         else:
             weights[item.ref] = default
 
-    def needs(ref: Ref) -> list[Ref]:
+    def unweighed_ingredients(ref: Ref) -> list[Ref]:
+        """Return the ingredients of an item's recipe whose own weight has to be derived too."""
         return [entry.ref for entry in recipes[ref].ingredients if entry.ref in recipes]
 
     # A recipe may have thousands of products.
-    per_product = cache(lambda name: _per_product(game.recipes[name], weights, default))
-    for group in components(recipes, needs):
+    per_product = cache(lambda name: _ingredient_grams_per_item(game.recipes[name], weights, default))
+    for group in components(recipes, unweighed_ingredients):
         first = group[0]
-        if len(group) > 1 or first in needs(first):
+        if len(group) > 1 or first in unweighed_ingredients(first):
             weights |= dict.fromkeys(group, default)
         else:
             grams = per_product(recipes[first].name)
-            weights[first] = default if grams is None else _derived(game, game.items[first.name], recipes[first], grams)
+            weights[first] = (
+                default if grams is None else _derived_weight(game, game.items[first.name], recipes[first], grams)
+            )
     return weights
 
 
 def item_weight(game: Game, item: Ref) -> float | None:
-    """In grams, stated or derived. None before 2.0."""
+    """Return an item's weight in grams, stated or derived, or None before 2.0."""
     if game not in _WEIGHTS:
-        _WEIGHTS[game] = {} if game.series == "1.1" else _weigh(game)
+        _WEIGHTS[game] = {} if game.series == "1.1" else _all_weights(game)
     return _WEIGHTS[game].get(item)
 
 
 def rocket_capacity(game: Game, item: Ref) -> int | None:
-    """0 when it is too heavy. None before 2.0, and for what weighs nothing."""
+    """Return how many of an item fit a rocket, 0 if it is too heavy, or None if it has no weight, as before 2.0."""
     grams = item_weight(game, item)
-    return int(round_down(min(max(0, game.rocket_lift / grams), 2**53))) if grams and grams > 0 else None
+    if grams is None or not grams > 0:
+        return None
+    return int(round_down(min(max(0, game.rocket_lift / grams), 2**53)))
 
 
 def cargo_figures(game: Game, item: Item) -> Iterator[Figure]:
+    """Yield an item's stack size, and from 2.0 its weight and how many fit a rocket."""
     yield Figure("stack-size", item.stack_size)
     if grams := item_weight(game, item.ref):
         yield Figure("weight", grams, Unit.GRAMS)

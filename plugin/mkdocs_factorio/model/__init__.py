@@ -1,1 +1,1 @@
-"""One typed picture of the prototypes, whichever game version they were written for."""
+"""The model is one typed picture of the prototypes, whichever game version they were written for."""

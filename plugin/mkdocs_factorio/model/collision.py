@@ -1,4 +1,4 @@
-"""The collision boxes and masks of entities, as the game holds them."""
+"""Reads the collision boxes and masks of entities, as the game holds them."""
 
 from typing import NamedTuple
 
@@ -31,14 +31,14 @@ _MASK_OPTIONS_1_1 = {"colliding-with-tiles-only", "consider-tile-transitions", "
 
 
 class Position(NamedTuple):
-    """A point, in tiles from an entity's centre."""
+    """A position is a point, in tiles from an entity's centre."""
 
     x: float
     y: float
 
 
 class Box(NamedTuple):
-    """A rectangle around an entity's centre."""
+    """A box is a rectangle around an entity's centre."""
 
     left_top: Position
     right_bottom: Position
@@ -54,19 +54,17 @@ class Box(NamedTuple):
 
 def read_position(point: Fields) -> Position:
     """Read `{x = 1, y = 2}` or `{1, 2}`, cut to the precision of the game."""
+    return Position(_to_game_precision(point.component("x", 1)), _to_game_precision(point.component("y", 2)))
 
-    def coordinate(name: str, position: str) -> float:
-        tiles = point.number(name, point.number(position))
-        return int(max(-_FARTHEST, min(tiles, _FARTHEST)) * _STEPS_PER_TILE) / _STEPS_PER_TILE
 
-    return Position(coordinate("x", "1"), coordinate("y", "2"))
+def _to_game_precision(tiles: float) -> float:
+    """Return a coordinate as the game stores it: within its range, and cut to a whole step."""
+    return int(max(-_FARTHEST, min(tiles, _FARTHEST)) * _STEPS_PER_TILE) / _STEPS_PER_TILE
 
 
 def collision_box(entity: Fields) -> Box:
     """Return the entity's collision box, which is a point at its centre if it states none."""
-    box = entity.child("collision_box")
-    left_top = box.child("left_top" if "left_top" in box else "1")
-    right_bottom = box.child("right_bottom" if "right_bottom" in box else "2")
+    left_top, right_bottom = entity.child("collision_box").corners()
     return Box(read_position(left_top), read_position(right_bottom))
 
 

@@ -1,11 +1,11 @@
-"""What a mod tells its players: when a tip appears, and what an achievement asks."""
+"""Reads what makes a tip appear, and what an achievement asks."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Ref
-from mkdocs_factorio.model.values import Fields, names
+from mkdocs_factorio.model.values import Fields, name_or_names
 
 TIP = "tips-and-tricks-item"
 # The fields of triggers and achievements that name prototypes, with their base type.
@@ -28,7 +28,7 @@ _PLAIN = {
 
 
 class Goal(NamedTuple):
-    """What a player has to do for an achievement, or for a tip to appear."""
+    """A goal is what a player has to do for an achievement, or for a tip to appear."""
 
     # The prototype's type or the trigger's, such as `produce-achievement` or `research`.
     type: str
@@ -40,43 +40,44 @@ class Goal(NamedTuple):
     is_whole: bool = True
 
 
-def _goal(fields: Fields) -> Goal:
+def _read_goal(fields: Fields) -> Goal:
+    """Return the goal that the table of an achievement, or of a tip's trigger, describes."""
     table = {key: value for key, value in fields.table.items() if value}
-    naming = [key for key in table if key in _NAMING]
-    subjects = (
-        Ref(_NAMING[key], name)
-        for key in naming
-        for name in names([table[key]] if isinstance(table[key], str) else table[key])
-    )
+    naming_keys = [key for key in table if key in _NAMING]
+    subjects: list[Ref] = []
+    for key in naming_keys:
+        subjects += [Ref(_NAMING[key], name) for name in name_or_names(table[key])]
     return Goal(
-        fields.text("type"),
-        tuple(dict.fromkeys(subjects)),
-        fields.number("amount", fields.number("count", 1)),
-        fields.number("within") / TICKS_PER_SECOND or fields.number("until_second"),
-        len(naming) == 1 and table.keys() <= {*_PLAIN, *naming},
+        type=fields.text("type"),
+        subjects=tuple(dict.fromkeys(subjects)),
+        amount=fields.number("amount", fields.number("count", 1)),
+        seconds=fields.number("within") / TICKS_PER_SECOND or fields.number("until_second"),
+        is_whole=len(naming_keys) == 1 and table.keys() <= {*_PLAIN, *naming_keys},
     )
 
 
 def achievement_goal(game: Game, achievement: Ref) -> Goal:
-    return _goal(game.fields(achievement))
+    """Return what a player has to do to get an achievement."""
+    return _read_goal(game.fields(achievement))
 
 
-def _alternatives(trigger: Fields) -> Iterator[Goal]:
+def _alternative_goals(trigger: Fields) -> Iterator[Goal]:
+    """Yield the goal of a tip's trigger, or of each choice in it if it is an `or`."""
     if trigger.text("type") == "or":
-        for each in trigger.children("triggers"):
-            yield from _alternatives(each)
+        for choice in trigger.children("triggers"):
+            yield from _alternative_goals(choice)
     else:
-        yield _goal(trigger)
+        yield _read_goal(trigger)
 
 
 def tip_triggers(game: Game, tip: Ref) -> list[Goal]:
-    """Any one of them makes it appear."""
+    """Return the goals of which any one makes a tip appear."""
     fields = game.fields(tip)
-    return list(_alternatives(fields.child("trigger"))) if "trigger" in fields else []
+    return list(_alternative_goals(fields.child("trigger"))) if "trigger" in fields else []
 
 
 def tip_order(game: Game, tip: Ref) -> tuple[str, ...]:
-    """The sort key of the game's list: its category's order and name, then its own."""
+    """Return a key that sorts tips as the game's list does: by the category's order and name, then the tip's."""
     fields = game.fields(tip)
     category = fields.text("category", tip.name)
     order = game.fields(Ref(f"{TIP}-category", category)).text("order", category)

@@ -1,4 +1,4 @@
-"""The rows that a mod adds to a prototype's tooltip with `custom_tooltip_fields`."""
+"""Reads the rows that a mod adds to a prototype's tooltip with `custom_tooltip_fields`."""
 
 from typing import NamedTuple
 
@@ -10,18 +10,27 @@ _DEFAULT_ORDER = 100
 
 
 class TooltipField(NamedTuple):
-    """One row, in the mod's own rich text."""
+    """This is one row of a tooltip, in the mod's own rich text."""
 
     name: str
     value: str
 
 
 def tooltip_fields(game: Game, ref: Ref, quality: Ref = NORMAL) -> list[TooltipField]:
+    """Return the rows that a mod adds to a prototype's tooltip at one quality, in the game's order."""
+    if game.series == "1.1":
+        return []
     rows = []
-    written = game.fields(ref).children("custom_tooltip_fields") if game.series != "1.1" else []
+    written = game.fields(ref).children("custom_tooltip_fields")
     for field in sorted(written, key=lambda field: field.number("order", _DEFAULT_ORDER)):
         if field.boolean("show_in_tooltip", True) or field.boolean("show_in_factoriopedia", True):
             value = field.child("quality_values").table.get(quality.name, field.table.get("value"))
-            parts = (field.table.get("name"), value)
-            rows.append(TooltipField(*("" if part is None else game.names.translate(part) or "" for part in parts)))
+            rows.append(TooltipField(_translate(game, field.table.get("name")), _translate(game, value)))
     return [row for row in rows if row.name or row.value]
+
+
+def _translate(game: Game, localised: object) -> str:
+    """Return the text of a LocalisedString, or "" if it is absent or has no text."""
+    if localised is None:
+        return ""
+    return game.names.translate(localised) or ""

@@ -1,10 +1,10 @@
-"""What one prototype brings into the world: by spawning it, leaving it behind, or through a trigger effect."""
+"""Finds what one prototype brings into the world: by spawning it, leaving it behind, or through a trigger effect."""
 
 from collections.abc import Iterator
 
 from mkdocs_factorio.lua.raw import Table
 from mkdocs_factorio.model.prototypes import Ref
-from mkdocs_factorio.model.values import as_table, entries, names
+from mkdocs_factorio.model.values import as_table, entries, name_or_names, names
 
 # The fields that hold triggers, by base type.
 TRIGGER_FIELDS = {
@@ -80,10 +80,10 @@ _LISTED = {
 }
 
 
-def _trigger_parts(kind: str, table: Table) -> list[Table]:
-    """Every table within a prototype's triggers, however deep."""
+def _trigger_tables(kind: str, table: Table) -> list[Table]:
+    """Return every table within a prototype's triggers, however deep."""
     parts = [table[key] for key in sorted(TRIGGER_FIELDS[kind].intersection(table))]
-    for part in parts:
+    for part in parts:  # The list grows as it is walked.
         if isinstance(part, dict):
             parts += [part[key] for key in _NESTED if key in part]
         elif isinstance(part, list):
@@ -92,17 +92,20 @@ def _trigger_parts(kind: str, table: Table) -> list[Table]:
 
 
 def brought_about(kind: str, table: Table) -> Iterator[Ref]:
-    """The entities, tiles, chunks and equipment that come of a prototype, and the items that it hands over."""
-    for part in () if TRIGGER_FIELDS[kind].isdisjoint(table) else _trigger_parts(kind, table):
-        for key in sorted(_CREATED.keys() & part.keys()):
-            if isinstance(part[key], str):
-                yield Ref(_CREATED[key], part[key])
-        if part.get("type") == "insert-item" and isinstance(part.get("item"), str):
-            yield Ref("item", part["item"])
+    """Yield the entities, tiles, chunks, equipment and items that a prototype creates, spawns or leaves behind."""
+    if not TRIGGER_FIELDS[kind].isdisjoint(table):
+        for part in _trigger_tables(kind, table):
+            for key in sorted(_CREATED.keys() & part.keys()):
+                if isinstance(part[key], str):
+                    yield Ref(_CREATED[key], part[key])
+            if part.get("type") == "insert-item" and isinstance(part.get("item"), str):
+                yield Ref("item", part["item"])
     for key in sorted(_LEFT.keys() & table.keys()):
-        yield from (Ref(_LEFT[key], name) for name in names([table[key], *entries(table[key])]))
+        for name in name_or_names(table[key]):
+            yield Ref(_LEFT[key], name)
     for key in sorted(_LISTED.keys() & table.keys()):
-        made, field = _LISTED[key]
+        listed_kind, name_key = _LISTED[key]
         listed = as_table(table[key]).get("segments") if key == "segment_engine" else table[key]
-        found = [entry.get(field, entry.get("1")) for entry in map(as_table, entries(listed))]
-        yield from (Ref(made, name) for name in names(found))
+        listed_names = [entry.get(name_key, entry.get("1")) for entry in map(as_table, entries(listed))]
+        for name in names(listed_names):
+            yield Ref(listed_kind, name)

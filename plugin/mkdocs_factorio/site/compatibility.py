@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from mkdocs_factorio.model.game import Game, grouped
 from mkdocs_factorio.model.placing import placed_as, worn_as
-from mkdocs_factorio.model.power import burner_of, fuel_categories
+from mkdocs_factorio.model.power import burner_of
 from mkdocs_factorio.model.prototypes import Item, Ref
+from mkdocs_factorio.model.readers.machines import read_fuel_categories
 from mkdocs_factorio.model.values import Fields, names
 from mkdocs_factorio.model.weapons import attack_of, categories_fired, category_of_ammo
 from mkdocs_factorio.site.directory import is_hidden
@@ -76,7 +77,7 @@ class Compatibility:
         """Yield the categories that one prototype's burner, weapons and equipment grid accept."""
         game = self._game
         if burner := burner_of(fields):
-            for name in fuel_categories(burner):
+            for name in read_fuel_categories(burner):
                 yield _SupplyCategory("fuel", name)
         guns = [game.fields(Ref("item", gun)) for gun in names(fields.table.get("guns"))]
         for weapon in (fields, *guns):

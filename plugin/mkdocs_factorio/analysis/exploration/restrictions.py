@@ -1,4 +1,4 @@
-"""The recipes and buildings that work on some locations and not on others."""
+"""Finds the recipes and buildings that work on some locations and not on others."""
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
@@ -15,7 +15,7 @@ _MOST_SHARING = 3
 
 
 class Restriction(NamedTuple):
-    """The recipes and buildings that work on the same locations, and on no other."""
+    """A restriction is a set of locations, with the recipes and buildings that work there and nowhere else."""
 
     allowed: tuple[Ref, ...]
     recipes: tuple[Ref, ...]
@@ -23,7 +23,7 @@ class Restriction(NamedTuple):
 
 
 class Restrictions:
-    """What each location has to itself, and what it rules out."""
+    """This finds the recipes and buildings that each location has to itself, and those that it rules out."""
 
     def __init__(self, game: Game, progression: Progression, roles: Mapping[str, str]) -> None:
         self._game = game
@@ -32,44 +32,58 @@ class Restrictions:
         self._surfaces = surfaces(game)
 
     def special_to(self, location: Ref) -> list[Restriction]:
-        """What works there and on at most a few others; what works only there comes first."""
-        return sorted(self._special.get(location, ()), key=lambda each: len(each.allowed))
+        """Return the groups of recipes and buildings that work at a location and few others, the rarest first."""
+        return sorted(self._rare_by_location.get(location, ()), key=lambda restriction: len(restriction.allowed))
 
     def barred_from(self, location: Ref) -> list[Restriction]:
-        """What a player is used to from the first planet, and has to do without there."""
+        """Return the groups of recipes and buildings that work on the first planet and others, but not at this one."""
         if location not in self._locations.reached:
             return []
-        return [each for each in self._at_home if location not in each.allowed]
+        return [restriction for restriction in self._allowed_at_home if location not in restriction.allowed]
 
     @cached_property
-    def _at_home(self) -> list[Restriction]:
-        return [each for each in self._all if HOME in each.allowed and len(each.allowed) > 1]
-
-    @cached_property
-    def _special(self) -> Mapping[Ref, tuple[Restriction, ...]]:
-        most = max(1, min(_MOST_SHARING, len(self._surfaces) // 2))
-        return grouped((where, each) for each in self._all if len(each.allowed) <= most for where in each.allowed)
-
-    @cached_property
-    def _all(self) -> list[Restriction]:
-        if len(self._surfaces) < 2:
-            return []
+    def _allowed_at_home(self) -> list[Restriction]:
+        """Return the restrictions that allow the first planet and at least one other location."""
         return [
-            Restriction(allowed, *(tuple(ref for ref in refs if ref.type == kind) for kind in ("recipe", "entity")))
-            for allowed, refs in grouped(self._allowed()).items()
-            if allowed and not set(self._locations.reached) <= set(allowed)
+            restriction
+            for restriction in self._all_restrictions
+            if HOME in restriction.allowed and len(restriction.allowed) > 1
         ]
 
-    def _allowed(self) -> Iterator[tuple[tuple[Ref, ...], Ref]]:
-        """A location that is out of reach has its say too, by the conditions alone."""
+    @cached_property
+    def _rare_by_location(self) -> Mapping[Ref, tuple[Restriction, ...]]:
+        """Return, for each location, the restrictions that allow it and at most a few others."""
+        most = max(1, min(_MOST_SHARING, len(self._surfaces) // 2))
+        rare = [restriction for restriction in self._all_restrictions if len(restriction.allowed) <= most]
+        return grouped((location, restriction) for restriction in rare for location in restriction.allowed)
+
+    @cached_property
+    def _all_restrictions(self) -> list[Restriction]:
+        """Return a restriction for each set of allowed locations that leaves out one that a player reaches."""
+        if len(self._surfaces) < 2:
+            return []
+        restrictions = []
+        for allowed, refs in grouped(self._allowed_locations()).items():
+            if allowed and not set(self._locations.reached) <= set(allowed):
+                recipes = tuple(ref for ref in refs if ref.type == "recipe")
+                buildings = tuple(ref for ref in refs if ref.type == "entity")
+                restrictions.append(Restriction(allowed, recipes, buildings))
+        return restrictions
+
+    def _allowed_locations(self) -> Iterator[tuple[tuple[Ref, ...], Ref]]:
+        """Yield (locations where it works, reference) for each shown recipe and each building with conditions.
+
+        For what works on no location within reach, its surface conditions alone decide.
+        """
         game, locations = self._game, self._locations
         for recipe in game.recipes.values():
             if not (recipe.hidden or recipe.hidden_in_factoriopedia or recipe.parameter or recipe.name in self._roles):
-                yield locations.of(recipe) or self._meeting(recipe.ref), recipe.ref
+                yield locations.of(recipe) or self._locations_meeting_conditions(recipe.ref), recipe.ref
         for ref, items in game.placed_by.items():
             if "surface_conditions" in game.fields(ref) and not all(game.get(item).hidden for item in items):
-                yield locations.of_entity(ref) or self._meeting(ref), ref
+                yield locations.of_entity(ref) or self._locations_meeting_conditions(ref), ref
 
-    def _meeting(self, ref: Ref) -> tuple[Ref, ...]:
+    def _locations_meeting_conditions(self, ref: Ref) -> tuple[Ref, ...]:
+        """Return the locations that meet a prototype's surface conditions, or none if it has no conditions."""
         conditions = read_surface_conditions(self._game.fields(ref))
         return locations_meeting(self._game, conditions) if conditions else ()

@@ -1,4 +1,4 @@
-"""How a player gets to a location, and what there is to research on arrival."""
+"""Works out how a player gets to a location, and what there is to research on arrival."""
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
@@ -19,7 +19,7 @@ _MOST_FOLLOWERS = 300
 
 
 class Leg(NamedTuple):
-    """A space connection, as seen from one of its ends."""
+    """A leg is a space connection, as seen from one of its ends."""
 
     route: Ref
     start: Ref
@@ -27,8 +27,24 @@ class Leg(NamedTuple):
     kilometres: float
 
 
+class FirstSteps(NamedTuple):
+    """This is the research that opens a location and follows it, in order, and the science pack that it leads to."""
+
+    technologies: list[Technology]
+    pack: Ref | None
+
+
+class _Journey(NamedTuple):
+    """This is a way from the first planet that ends with `leg`. Its fields sort the preferred way first."""
+
+    end_rank: float
+    kilometres: float
+    start_rank: float
+    leg: Leg
+
+
 class Travel:
-    """The routes between locations, and the research on either side of a landing."""
+    """This finds the routes between locations, and the research on either side of a landing."""
 
     def __init__(self, game: Game, world: World, progression: Progression) -> None:
         self._game = game
@@ -37,125 +53,134 @@ class Travel:
 
     @cached_property
     def legs_from(self) -> Mapping[Ref, tuple[Leg, ...]]:
-        game = self._game
-        return grouped(
-            (start, Leg(route, start, end, game.fields(route).number("length", _DEFAULT_LENGTH)))
-            for route, ends in self._world.routes.items()
-            if ends[0] != ends[1]
-            for start, end in (ends, ends[::-1])
-        )
+        """Return the space connections that leave each location. Each can be flown both ways."""
+        legs = []
+        for route, (start, end) in self._world.routes.items():
+            if start != end:
+                kilometres = self._game.fields(route).number("length", _DEFAULT_LENGTH)
+                legs += [Leg(route, start, end, kilometres), Leg(route, end, start, kilometres)]
+        return grouped((leg.start, leg) for leg in legs)
 
     def journey(self, location: Ref, most: int) -> list[Leg]:
-        """The last legs of the way from the first planet that opens earliest, and of those the shortest."""
+        """Return the last `most` legs of the way from the first planet that opens earliest, and then is shortest."""
         legs: list[Leg] = []
-        while len(legs) < most and (leg := self._arrivals.get(location)):
+        while len(legs) < most and (leg := self._arrival_legs.get(location)):
             legs.append(leg)
             location = leg.start
         return legs[::-1]
 
     def discoveries(self, location: Ref) -> tuple[Ref, ...]:
-        """The technologies that each unlock it."""
-        return self._unlocks.get(location if location.type == HOME.type else None, ())
+        """Return the technologies of which any one unlocks a location, or space platforms if it is a platform."""
+        return self._discoveries.get(location if location.type == HOME.type else None, ())
 
     def onward(self, location: Ref) -> list[Ref]:
-        """Where a script takes a player from it."""
-        return [
-            each.ref for each in self._provisions.get(location, ()) if each.act == "visited" and each.ref != location
-        ]
+        """Return the other locations to which a script takes a player from this one."""
+        provisions = self._provisions_by_location.get(location, ())
+        return [provision.ref for provision in provisions if provision.act == "visited" and provision.ref != location]
 
     def is_scripted(self, location: Ref) -> bool:
-        """Whether a script takes a player there, or provides something there."""
-        return location in self._provisions
+        """Return whether a script takes a player to a location, or provides something there."""
+        return location in self._provisions_by_location
 
     def starter_packs(self, platform: Ref) -> tuple[Ref, ...]:
+        """Return the items that are launched to start a space platform of this kind."""
         return self._starter_packs.get(platform, ())
 
     @cached_property
     def rocket_parts(self) -> tuple[Ref, ...]:
-        """What the silos that launch to platforms build their rockets from."""
-        game = self._game
-        silos = (each for each in game.machines.values() if game.fields(each.ref).boolean("launch_to_space_platforms"))
-        recipes = (game.recipes.get(silo.fixed_recipe) for silo in silos)
-        return tuple({product.ref: None for recipe in recipes if recipe for product in recipe.products})
+        """Return the parts that the silos which launch to space platforms build their rockets from."""
+        parts: list[Ref] = []
+        for machine in self._game.machines.values():
+            recipe = self._game.recipes.get(machine.fixed_recipe)
+            if recipe and self._game.fields(machine.ref).boolean("launch_to_space_platforms"):
+                parts += [product.ref for product in recipe.products]
+        return tuple(dict.fromkeys(parts))
 
-    def first_steps(self, location: Ref) -> tuple[list[Technology], Ref | None]:
-        """Its discovery and the research that follows, in order, and the science pack that this leads to."""
+    def first_steps(self, location: Ref) -> FirstSteps:
+        """Return the technologies from a location's discovery to its own science pack, in order, and that pack."""
         discovery = min(self.discoveries(location), key=self._rank, default=None)
         if discovery is None or location == HOME:
-            return [], None
-        followers = self._followers(discovery)
-        goals = ((each, pack) for each in followers for pack in self._new_packs(each, location))
-        goal, pack = next(goals, (None, None))
-        if goal is None or pack is None:
-            return followers[:_FEW_STEPS], None
+            return FirstSteps([], None)
+        followers = self._following_research(discovery)
+        for goal in followers:
+            if pack := self._new_science_pack(goal, location):
+                break
+        else:
+            return FirstSteps(followers[:_FEW_STEPS], None)
         # A trigger that is no prerequisite still tends to unlock something that the pack is made with.
-        needed = {each.name for each in followers if self._is_early_trigger(each, pack)}
-        made = self._progression.reach(pack)
-        needed |= {goal.name, discovery.name, *(made.technologies if made else ())}
-        for each in reversed(followers):
-            if each.name in needed:
-                needed.update(each.prerequisites)
-        return [each for each in followers if each.name in needed][:_MOST_STEPS], pack
+        needed = {technology.name for technology in followers if self._is_early_trigger(technology, pack)}
+        needed |= {goal.name, discovery.name}
+        if pack_reach := self._progression.reach(pack):
+            needed.update(pack_reach.technologies)
+        for technology in reversed(followers):
+            if technology.name in needed:
+                needed.update(technology.prerequisites)
+        steps = [technology for technology in followers if technology.name in needed]
+        return FirstSteps(steps[:_MOST_STEPS], pack)
 
     def _is_early_trigger(self, technology: Technology, pack: Ref) -> bool:
+        """Return whether a technology is researched by a trigger, and can be reached without this science pack."""
         reach = self._progression.reach(technology.ref)
         return bool(technology.trigger and reach and pack not in reach.packs)
 
     def _rank(self, ref: Ref) -> float:
+        """Return a prototype's place in the order in which a player reaches things, or infinity if never."""
         reach = self._progression.reach(ref)
         return reach.rank if reach else float("inf")
 
-    def _followers(self, discovery: Ref) -> list[Technology]:
-        """Itself and the earliest of its descendants, short of the discovery of another location."""
-        game = self._game
-        found: list[Technology] = []
+    def _following_research(self, discovery: Ref) -> list[Technology]:
+        """Return a technology and its descendants, earliest first, stopping at those that unlock another location."""
+        followers: list[Technology] = []
         seen, waiting = {discovery.name}, [(self._rank(discovery), discovery.name)]
-        while waiting and len(found) < _MOST_FOLLOWERS:
-            technology = game.technologies[heappop(waiting)[1]]
-            found += [] if technology.hidden else [technology]
-            for name in game.leads_to.get(technology.name, ()):
+        while waiting and len(followers) < _MOST_FOLLOWERS:
+            _, earliest = heappop(waiting)
+            technology = self._game.technologies[earliest]
+            if not technology.hidden:
+                followers.append(technology)
+            for name in self._game.leads_to.get(earliest, ()):
                 ref = Ref("technology", name)
-                if name not in seen and self._progression.is_reachable(ref) and not self._leads_away(ref):
+                if name not in seen and self._progression.is_reachable(ref) and not self._unlocks_a_location(ref):
                     seen.add(name)
                     heappush(waiting, (self._rank(ref), name))
-        return found
+        return followers
 
-    def _leads_away(self, technology: Ref) -> bool:
+    def _unlocks_a_location(self, technology: Ref) -> bool:
+        """Return whether a technology unlocks a planet or space location that is not hidden."""
         targets = (effect.target for effect in self._game.technologies[technology.name].effects)
         return any(target and target.type == HOME.type and not self._game.get(target).hidden for target in targets)
 
-    def _new_packs(self, technology: Technology, location: Ref) -> Iterable[Ref]:
-        """Those that it lets a player make there, and that were not needed to get there."""
-        progression = self._progression
-        arrival = progression.reach(location)
-        recipes = filter(None, map(self._game.recipes.get, technology.unlocks))
-        return (
-            product.ref
-            for recipe in recipes
-            for product in recipe.products
-            if product.ref in self._packs
-            and product.chance == 1
-            and not (arrival and product.ref in arrival.packs)
-            and (self._is_next_to(location, progression.locations.of(recipe)))
-        )
+    def _new_science_pack(self, technology: Technology, location: Ref) -> Ref | None:
+        """Return the first science pack that a technology unlocks at a location and that the way there did not take."""
+        arrival = self._progression.reach(location)
+        for name in technology.unlocks:
+            recipe = self._game.recipes.get(name)
+            if recipe is None:
+                continue
+            for product in recipe.products:
+                is_pack = product.ref in self._science_packs and product.chance == 1
+                is_new = arrival is None or product.ref not in arrival.packs
+                if is_pack and is_new and self._includes_location(location, self._progression.locations.of(recipe)):
+                    return product.ref
+        return None
 
-    def _is_next_to(self, location: Ref, others: Iterable[Ref]) -> bool:
-        """Whether one of them is the location, or a part of it that the same research opens."""
+    def _includes_location(self, location: Ref, others: Iterable[Ref]) -> bool:
+        """Return whether one of `others` is the location, or a part of it that the same research opens."""
         return any(other == location or self.discoveries(other) == self.discoveries(location) for other in others)
 
     @cached_property
-    def _provisions(self) -> Mapping[Ref, tuple[Provision, ...]]:
-        return grouped(
-            (ref, each) for each in self._progression.provided.values() for ref in (each.ref, *each.locations)
-        )
+    def _provisions_by_location(self) -> Mapping[Ref, tuple[Provision, ...]]:
+        """Return what scripts provide, by each location where they do so, and by the provided thing itself."""
+        provisions = self._progression.provided.values()
+        return grouped((ref, provision) for provision in provisions for ref in (provision.ref, *provision.locations))
 
     @cached_property
-    def _packs(self) -> frozenset[Ref]:
+    def _science_packs(self) -> frozenset[Ref]:
+        """Return the science packs of the progression, as a set."""
         return frozenset(self._progression.packs)
 
     @cached_property
-    def _unlocks(self) -> Mapping[Ref | None, tuple[Ref, ...]]:
-        """Under None, those that unlock space platforms."""
+    def _discoveries(self) -> Mapping[Ref | None, tuple[Ref, ...]]:
+        """Return the technologies that unlock each location, and under None those that unlock space platforms."""
         return grouped(
             (effect.target, technology.ref)
             for technology in self._game.technologies.values()
@@ -165,23 +190,26 @@ class Travel:
 
     @cached_property
     def _starter_packs(self) -> Mapping[Ref, tuple[Ref, ...]]:
+        """Return the starter pack items of each kind of space platform."""
         packs = (item.ref for item in self._game.items.values() if item.subtype == "space-platform-starter-pack")
         return grouped((Ref("surface", self._game.fields(ref).text("surface", "space-platform")), ref) for ref in packs)
 
     @cached_property
-    def _arrivals(self) -> Mapping[Ref, Leg]:
-        """The leg by which each location is first reached."""
+    def _arrival_legs(self) -> Mapping[Ref, Leg]:
+        """Return the leg by which a player who sets out from the first planet first reaches each location."""
         arrivals: dict[Ref, Leg] = {}
-        waiting: list[tuple[float, float, float, Leg]] = []
+        waiting: list[_Journey] = []
 
-        def leave(location: Ref, so_far: float) -> None:
+        def queue_departures(location: Ref, kilometres: float) -> None:
+            """Add to `waiting` each leg that leaves a location, which lies this far from the first planet."""
             for leg in self.legs_from.get(location, ()):
-                heappush(waiting, (self._rank(leg.end), so_far + leg.kilometres, self._rank(location), leg))
+                heappush(waiting, _Journey(self._rank(leg.end), kilometres + leg.kilometres, self._rank(location), leg))
 
-        leave(HOME, 0)
+        queue_departures(HOME, 0)
         while waiting:
-            _, so_far, _, leg = heappop(waiting)
-            if leg.end != HOME and leg.end not in arrivals:
-                arrivals[leg.end] = leg
-                leave(leg.end, so_far)
+            journey = heappop(waiting)
+            end = journey.leg.end
+            if end != HOME and end not in arrivals:
+                arrivals[end] = journey.leg
+                queue_departures(end, journey.kilometres)
         return arrivals

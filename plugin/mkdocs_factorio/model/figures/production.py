@@ -24,7 +24,7 @@ from mkdocs_factorio.model.values import name_or_names, names
 
 
 class _ModuleRules(NamedTuple):
-    """These are the game's defaults for one class of machine that takes modules."""
+    """This holds the game's defaults for one class of machine that takes modules."""
 
     # The field of a quality that adds slots, less `_bonus`.
     slots_bonus: str

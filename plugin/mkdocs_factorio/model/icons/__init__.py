@@ -1,1 +1,1 @@
-"""Icons as layers, and the PNG files that they name."""
+"""Reads icons as layers, and checks the PNG files that they name."""

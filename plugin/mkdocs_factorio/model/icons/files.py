@@ -1,4 +1,4 @@
-"""The PNG files that icons name."""
+"""Finds the PNG files that icons name, and what is wrong with them."""
 
 import re
 from typing import NamedTuple
@@ -16,7 +16,7 @@ _NEED_AN_ICON = ("item", "fluid", "recipe", "technology", "item-group")
 
 
 class IconProblem(NamedTuple):
-    """Why the game could not show an icon."""
+    """This says why the game could not show an icon."""
 
     # A fault of model/icons/png.py, or `no-icon`, `no-mod`, `mod-not-loaded` or `too-small`.
     fault: str
@@ -26,14 +26,21 @@ class IconProblem(NamedTuple):
     pixels: tuple[int, int, int] = (0, 0, 0)
 
 
-def _split(file: str) -> tuple[str, str]:
-    """The mod, and the path inside it."""
+class _ModPath(NamedTuple):
+    """This is a file's path inside a mod."""
+
+    mod: str
+    path: str
+
+
+def _split_mod_path(file: str) -> _ModPath:
+    """Split `__mod__/path` into the mod's name and the path. The name is empty if the file names no mod."""
     match = _MOD_PATH.fullmatch(file)
-    return (match[1], match[2]) if match else ("", file)
+    return _ModPath(match[1], match[2]) if match else _ModPath("", file)
 
 
 class IconFiles:
-    """Reads each file once."""
+    """This reads the PNG files of the loaded mods, each only once."""
 
     def __init__(self, game: Game) -> None:
         mods = game.mod_set
@@ -44,17 +51,18 @@ class IconFiles:
         self._files: dict[str, Png | str] = {}
 
     def is_game_art(self, file: str) -> bool:
-        return _split(file)[0] in self._game_mods
+        """Return whether the file belongs to the game or one of its expansions, and not to a mod."""
+        return _split_mod_path(file).mod in self._game_mods
 
     def is_expected(self, file: str) -> bool:
-        """Whether the file ought to be at hand, so that its absence is a mistake."""
-        mod = _split(file)[0]
+        """Return whether the file ought to be at hand, so that its absence is a mistake."""
+        mod = _split_mod_path(file).mod
         return mod not in self._game_mods and mod not in self._missing and (mod in self._mods or not self._from_dump)
 
     def read(self, file: str) -> Png | str:
-        """The picture, or what is wrong with the file."""
+        """Return the picture in a file, or the name of what is wrong with it, such as "missing"."""
         if file not in self._files:
-            mod, path = _split(file)
+            mod, path = _split_mod_path(file)
             try:
                 self._files[file] = read_png(self._mods[mod].files.read(path) if mod in self._mods else None)
             except FactorioError:
@@ -62,24 +70,28 @@ class IconFiles:
         return self._files[file]
 
     def problem(self, file: str, fault: str) -> IconProblem:
-        mod = _split(file)[0]
-        return IconProblem(fault if mod in self._mods else "mod-not-loaded" if mod else "no-mod", file, mod)
+        """Return the problem of a file that failed with `fault`, or of its path if that names no loaded mod."""
+        mod = _split_mod_path(file).mod
+        if mod not in self._mods:
+            fault = "mod-not-loaded" if mod else "no-mod"
+        return IconProblem(fault, file, mod)
 
 
 _files_by_game: WeakKeyDictionary[Game, IconFiles] = WeakKeyDictionary()
 
 
-def _files_of(game: Game) -> IconFiles:
+def _icon_files_of(game: Game) -> IconFiles:
+    """Return the one reader of icon files that is kept for this game."""
     if game not in _files_by_game:
         _files_by_game[game] = IconFiles(game)
     return _files_by_game[game]
 
 
 def icon_digest(game: Game, prototype: Prototype) -> str:
-    """Changes with the layers and with their pictures, but not when a file only moves. Empty without an icon."""
+    """Return a hash of an icon's layers and pictures, which stays when a file only moves, or "" without an icon."""
     if prototype.icon is None:
         return ""
-    files = _files_of(game)
+    files = _icon_files_of(game)
     parts = []
     for layer in prototype.icon.layers:
         # The game's art goes by its path, so that copies of the game with and without it agree.
@@ -89,13 +101,14 @@ def icon_digest(game: Game, prototype: Prototype) -> str:
 
 
 def icon_problem(game: Game, prototype: Prototype) -> IconProblem | None:
+    """Return the first reason why the game could not show a prototype's icon, or None if there is none."""
     declares_one = "icon" in prototype.table or "icons" in prototype.table
     if not prototype.loaded or (isinstance(prototype, Recipe) and prototype.main_product and not declares_one):
         # Any fault in a borrowed icon is the product's.
         return None
     if prototype.icon is None:
         return IconProblem("no-icon") if prototype.ref.type in _NEED_AN_ICON else None
-    files = _files_of(game)
+    files = _icon_files_of(game)
     for layer in prototype.icon.layers:
         if not files.is_expected(layer.file):
             continue

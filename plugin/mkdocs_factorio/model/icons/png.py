@@ -23,6 +23,8 @@ UNREADABLE = "unreadable"
 
 
 class Png(NamedTuple):
+    """This is a PNG file that passed the check, with its size in pixels and a hash of its data."""
+
     # Without text, colour profiles and other chunks that do not hold the picture.
     data: bytes
     width: int
@@ -31,7 +33,7 @@ class Png(NamedTuple):
 
 
 def read_png(data: bytes | None) -> Png | str:
-    """The picture, or the fault of the file."""
+    """Return the picture in a file's bytes, or the name of its fault, such as `DAMAGED`. None is a missing file."""
     if data is None:
         return ABSENT
     if not data.startswith(_SIGNATURE):

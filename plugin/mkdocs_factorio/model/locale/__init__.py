@@ -1,1 +1,1 @@
-"""The names and descriptions that the game shows, from the mods' locale files."""
+"""Works out the names and descriptions that the game shows, from the mods' locale files."""

@@ -1,8 +1,9 @@
-"""The .cfg files under each mod's locale folder."""
+"""Reads the .cfg files under each mod's locale folder."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.mods.language_codes import GAME_LANGUAGES, matching_codes
@@ -19,7 +20,7 @@ _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
 
 @dataclass
 class Locale:
-    """The texts of all mods in one language, with English where that has none."""
+    """A locale holds the texts of all mods in one language, with English where that has none."""
 
     # By `section.key`.
     texts: dict[str, str] = field(default_factory=dict)
@@ -30,8 +31,23 @@ class Locale:
     absence: str = ""
 
 
-def parse_locale(text: str) -> tuple[dict[str, str], list[tuple[int, str]]]:
-    """The entries, and the line and cause of each fault that would stop the game."""
+class LocaleFault(NamedTuple):
+    """This is a line of a locale file that would stop the game, and why."""
+
+    line: int
+    cause: str
+
+
+class _LocaleFile(NamedTuple):
+    """This is one .cfg file of a mod. `language` is the name of its folder, as written."""
+
+    language: str
+    mod: Mod
+    path: str
+
+
+def parse_locale(text: str) -> tuple[dict[str, str], list[LocaleFault]]:
+    """Return the texts of a locale file by `section.key`, and the faults that would stop the game."""
     entries: dict[str, str] = {}
     faults = []
     sections = set()
@@ -44,32 +60,36 @@ def parse_locale(text: str) -> tuple[dict[str, str], list[tuple[int, str]]]:
         if line[0] == "[" and "]" in key:
             section = line[1 : line.index("]")]
             if section in sections:
-                faults.append((number, f"the section [{section}] is opened twice; merge the two"))
+                faults.append(LocaleFault(number, f"the section [{section}] is opened twice; merge the two"))
             sections.add(section)
             prefix = f"{section[:_LONGEST_SECTION]}." if section else ""
         elif equals:
             if prefix + key in entries:
-                faults.append((number, f"the key '{key}' is given twice; remove one"))
+                faults.append(LocaleFault(number, f"the key '{key}' is given twice; remove one"))
             entries[prefix + key] = value.replace("\\n", "\n")
         elif line.strip():
-            faults.append((number, "the line is not `key=text`; write a line break within a text as \\n"))
+            faults.append(LocaleFault(number, "the line is not `key=text`; write a line break within a text as \\n"))
     return entries, faults
 
 
-def _files(mods: ModSet) -> Iterator[tuple[str, Mod, str]]:
+def _locale_files(mods: ModSet) -> list[_LocaleFile]:
+    """Return every locale file of every loaded mod, in load order."""
+    files = []
     for mod in mods.mods:
         for path in mod.files.paths(".cfg"):
             if match := _LOCALE_FILE.fullmatch(path):
-                yield match[1], mod, path
+                files.append(_LocaleFile(match[1], mod, path))
+    return files
 
 
 def translated_languages(mods: ModSet) -> list[str]:
-    """Those that the documented mods have locale files for."""
-    codes = {language_code(code) for code, mod, _ in _files(mods) if mod.name in mods.documented}
+    """Return the codes of the languages that the documented mods have locale files for."""
+    codes = {language_code(file.language) for file in _locale_files(mods) if file.mod.name in mods.documented}
     return sorted(filter(LANGUAGE_CODE.fullmatch, codes))
 
 
-def _read_file(locale: Locale, mod: Mod, path: str, language: str, *, mendable: bool) -> None:
+def _merge_file(locale: Locale, mod: Mod, path: str, language: str, *, mendable: bool) -> None:
+    """Add the texts of one file to `locale`. Warn of its faults only if the author can mend them."""
     file = f"__{mod.name}__/{path}"
     try:
         text = decode_text(mod.files.read(path) or b"", file, language, locale.warnings.append, mendable=mendable)
@@ -85,10 +105,10 @@ def _read_file(locale: Locale, mod: Mod, path: str, language: str, *, mendable: 
         locale.warnings.append(f"{file}:{line}: the game would refuse this file: {cause}.{more}")
 
 
-def _misnamed_folders(files: list[tuple[str, Mod, str]], mods: ModSet, language: str) -> Iterator[str]:
+def _misnamed_folder_warnings(files: list[_LocaleFile], mods: ModSet, language: str) -> Iterator[str]:
     """Yield a warning for each documented mod that has the language only under another code, such as de_DE for de."""
     for name in sorted(mods.documented):
-        folders = matching_codes(language, [code for code, mod, _ in files if mod.name == name])
+        folders = matching_codes(language, [file.language for file in files if file.mod.name == name])
         if folders and language_code(folders[0]) != language:
             yield (
                 f"__{name}__/locale/{folders[0]}: this folder is not read for the language '{language}', "
@@ -97,17 +117,17 @@ def _misnamed_folders(files: list[tuple[str, Mod, str]], mods: ModSet, language:
 
 
 def read_locale(mods: ModSet, language: str) -> Locale:
-    """Later mods override earlier ones, and the chosen language overrides English."""
+    """Return all mods' texts in a language. Later mods override earlier ones, and the language overrides English."""
     locale = Locale()
-    files = list(_files(mods))
+    files = _locale_files(mods)
     for wanted in dict.fromkeys((_FALLBACK, language_code(language))):
         for code, mod, path in files:
             if language_code(code) == wanted:
                 # An author cannot mend the files of other mods.
-                _read_file(locale, mod, path, code, mendable=mod.name in mods.documented)
+                _merge_file(locale, mod, path, code, mendable=mod.name in mods.documented)
         if wanted in GAME_LANGUAGES:
-            locale.warnings += _misnamed_folders(files, mods, wanted)
-    present = sorted({code for code, _, _ in files})
+            locale.warnings += _misnamed_folder_warnings(files, mods, wanted)
+    present = sorted({file.language for file in files})
     if language_code(language) not in (_FALLBACK, *map(language_code, present)):
         choice = f"The mods have: {', '.join(present)}." if present else "The mods have no locale files."
         locale.absence = f"No mod has text in the language '{language}', so names are in English. {choice}"

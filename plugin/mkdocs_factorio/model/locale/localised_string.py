@@ -1,4 +1,4 @@
-"""LocalisedString, with readable stand-ins for the keys that no locale file has."""
+"""Translates a LocalisedString, with readable stand-ins for the keys that no locale file has."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -24,8 +24,8 @@ _GENERATED_NAMES = {
 }
 
 
-class Gap(IntEnum):
-    """Why a key of a text is in no locale file, from harmless to certain. A text has the worst of its parts'."""
+class LocaleGap(IntEnum):
+    """A gap says why a key is in no locale file, from harmless to certain. A text has the worst of its parts."""
 
     NONE = 0
     # The game has the key, but this copy of it came without locale files.
@@ -37,17 +37,26 @@ class Gap(IntEnum):
 
 
 class Text(NamedTuple):
-    """A translated text with its rich text tags, and whether any of its keys was missing."""
+    """This is a translated text with its rich text tags, and whether any of its keys was missing."""
 
     text: str
-    gap: Gap = Gap.NONE
+    gap: LocaleGap = LocaleGap.NONE
     # Whether someone wrote its wording, in a locale file or in Lua.
     written: bool = True
 
 
-def without_level(technology: str) -> tuple[str, int | None]:
+class LevelledName(NamedTuple):
+    """This is a technology's name in two parts: `mining-productivity-3` has the level 3."""
+
+    stem: str
+    # None if the name ends in no number.
+    level: int | None
+
+
+def split_level(technology: str) -> LevelledName:
+    """Split the number at the end of a technology's internal name from the rest of it."""
     match = _LEVEL_SUFFIX.fullmatch(technology)
-    return (match[1], int(match[2])) if match else (technology, None)
+    return LevelledName(match[1], int(match[2])) if match else LevelledName(technology, None)
 
 
 class Translator:
@@ -59,39 +68,52 @@ class Translator:
         mods: ModSet,
         locale: Locale,
         name_of: Callable[[str, str], Text],
-        say: Callable[[str], str],
+        translate_stand_in: Callable[[str], str],
     ) -> None:
-        self._say = say
+        """Take `name_of`, which names a prototype by base type and name, and a translator of our own English."""
+        self._translate_stand_in = translate_stand_in
         self._catalog = catalog
         self._texts = locale.texts
         self._name_of = name_of
-        self._textless = {mod.name for mod in mods.mods if mod.builtin and mod.name not in locale.mods}
-        self.game_has_text = "base" in locale.mods and not self._textless
+        self._mods_without_text = {mod.name for mod in mods.mods if mod.builtin and mod.name not in locale.mods}
+        self.game_has_text = "base" in locale.mods and not self._mods_without_text
         # Further levels that mods add share the key of the game's own.
-        self._textless_research = {
-            without_level(name)[0]
+        self._research_without_text = {
+            split_level(name).stem
             for name in catalog.of("technology")
-            if catalog.origin("technology", name) in self._textless
+            if catalog.origin("technology", name) in self._mods_without_text
         }
 
-    def gap_of(self, kind: str, name: str) -> Gap:
-        """What it means that a prototype's name is in no locale file."""
+    def gap_of(self, kind: str, name: str) -> LocaleGap:
+        """Return who is to blame if a prototype's name is in no locale file: our copy of the game, or its mod."""
         origin = self._catalog.origin(kind, name)
-        if origin in self._textless or (kind == "technology" and without_level(name)[0] in self._textless_research):
-            return Gap.GAME_TEXT
-        return Gap.UNKNOWN_KEY if origin or self.game_has_text else Gap.UNSURE
+        if origin in self._mods_without_text or (
+            kind == "technology" and split_level(name).stem in self._research_without_text
+        ):
+            return LocaleGap.GAME_TEXT
+        return LocaleGap.UNKNOWN_KEY if origin or self.game_has_text else LocaleGap.UNSURE
 
     def look_up(self, key: str, parameters: tuple[str, ...] = ()) -> Text | None:
+        """Return the text of a locale key with its parameters filled in, or None if no file has the key."""
         template = self._texts.get(key)
         return None if template is None else Text(self._expand(template, parameters))
 
     def _expand(self, template: str, parameters: tuple[str, ...] | None) -> str:
-        return expand(template, parameters, self._catalog, lambda kind, name: self._name_of(kind, name).text, self._say)
+        """Return a text with its parameters and other macros, such as `__ITEM__coal__`, filled in."""
+        return expand(
+            template,
+            parameters,
+            self._catalog,
+            lambda kind, name: self._name_of(kind, name).text,
+            self._translate_stand_in,
+        )
 
     def translate(self, value: object) -> Text:
+        """Return the text of any LocalisedString, with stand-ins for missing keys."""
         return self._translate(value, 0, iter(range(_MOST_PARTS)))
 
     def _translate(self, value: object, depth: int, allowance: Iterator[int]) -> Text:
+        """Return the text of one part of a LocalisedString. Each nested part uses up one step of `allowance`."""
         if isinstance(value, str):
             return Text(self._expand(value, None), written=bool(value.strip()))
         if isinstance(value, int | float):
@@ -105,18 +127,21 @@ class Translator:
         if key == "?" and parts:
             # The last choice is shown only if the game has none of the others.
             last = parts[-1]._replace(gap=min(part.gap for part in parts))
-            return next((part for part in parts if part.gap <= Gap.GAME_TEXT), last)
+            return next((part for part in parts if part.gap <= LocaleGap.GAME_TEXT), last)
         parameters = tuple(part.text for part in parts)
         if key in ("", "?"):
             whole = Text("".join(parameters)[:LONGEST_TEXT], written=any(part.written for part in parts))
         else:
-            whole = self.look_up(key, parameters) or self._stand_in(key, parameters)
+            whole = self.look_up(key, parameters) or self._text_for_missing_key(key, parameters)
         return Text(whole.text, max([whole.gap, *(part.gap for part in parts)]), whole.written)
 
-    def _stand_in(self, key: str, parameters: tuple[str, ...]) -> Text:
-        unknown = Gap.UNKNOWN_KEY if self.game_has_text else Gap.UNSURE
+    def _text_for_missing_key(self, key: str, parameters: tuple[str, ...]) -> Text:
+        """Return a readable guess at the text of a key that no locale file has, marked with the reason for the gap."""
+        unknown = LocaleGap.UNKNOWN_KEY if self.game_has_text else LocaleGap.UNSURE
         if key in _GENERATED_NAMES and parameters:
-            return Text(self._expand(self._say(_GENERATED_NAMES[key]), parameters), Gap.GAME_TEXT, False)
+            return Text(
+                self._expand(self._translate_stand_in(_GENERATED_NAMES[key]), parameters), LocaleGap.GAME_TEXT, False
+            )
         section, _, name = key.partition(".") if "." in key else ("", "", key)
         if section.endswith("-description"):
             # A key tells what a thing is called, but not what was said about it.
@@ -126,11 +151,14 @@ class Translator:
             return Text(readable(name), self.gap_of(kind, name), False)
         if kind != section and not parameters and self._catalog.get(kind, name) is not None:
             return Text(self._name_of(kind, name).text, self.gap_of(kind, name), False)
-        return Text(_in_words(name, parameters), unknown, False)
+        return Text(_guess_text(name, parameters), unknown, False)
 
 
-def _in_words(name: str, parameters: tuple[str, ...]) -> str:
-    """`remnant-name` of "Pump" is "Pump remnant", and `parameter-x` of 3 is "Parameter 3"."""
+def _guess_text(name: str, parameters: tuple[str, ...]) -> str:
+    """Make words of a key and its parameters: `remnant-name` and "Pump" give "Pump remnant".
+
+    A parameter that is no word goes last: `parameter-x` and 3 give "Parameter 3".
+    """
     if not parameters:
         return readable(name)
     words = readable(name.removesuffix("-name").removesuffix("-x"))

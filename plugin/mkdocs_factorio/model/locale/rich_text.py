@@ -1,4 +1,4 @@
-"""The game's rich text tags, read into runs of text and mentions of prototypes."""
+"""Reads the game's rich text tags into runs of text and mentions of prototypes."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -41,7 +41,7 @@ _NAMED_COLOURS = {
 
 
 class Mention(NamedTuple):
-    """A tag that names a prototype, such as `[item=iron-plate]`."""
+    """A mention is a tag that names a prototype, such as `[item=iron-plate]`."""
 
     ref: Ref
     # From `[img=...]`, which the game never spells out.
@@ -49,15 +49,15 @@ class Mention(NamedTuple):
 
 
 class Run(NamedTuple):
-    """A stretch of text, or a mention, in one colour and font."""
+    """A run is a stretch of text, or a mention, in one colour and font."""
 
     content: str | Mention
     colour: Rgb | None
     font: str
 
 
-def _colour(written: str) -> Rgb | None:
-    """None also for the names of greys, which mean no more than "ordinary text"."""
+def _parse_colour(written: str) -> Rgb | None:
+    """Return the colour of a `[color=...]` tag, or None if it is unknown or a named grey, which is ordinary text."""
     written = written.strip().lower()
     if match := _HEX_COLOUR.fullmatch(_NAMED_COLOURS.get(written, written)):
         red, green, blue = bytes.fromhex(match[1])
@@ -69,7 +69,8 @@ def _colour(written: str) -> Rgb | None:
     return round(colour.red * 255), round(colour.green * 255), round(colour.blue * 255)
 
 
-def _content(tag: str | None, value: str) -> str | Mention:
+def _tag_content(tag: str | None, value: str) -> str | Mention:
+    """Return what a tag shows: a mention of a prototype, a tooltip's text, or "" if we cannot show it."""
     if tag == "tooltip":
         return value.rpartition(",")[0] or value
     picture_only = tag == "img"
@@ -80,32 +81,37 @@ def _content(tag: str | None, value: str) -> str | Mention:
 
 
 def runs(text: str) -> Iterator[Run]:
-    """Each run carries its own style, so tags that overlap or are never closed do no harm."""
-    colours: list[Rgb | None] = []
-    fonts: list[str] = []
+    """Split rich text into runs. Each carries its own style, so tags that overlap or are never closed do no harm."""
+    # The first entry of each stack is the ordinary style, which no tag closes.
+    colours: list[Rgb | None] = [None]
+    fonts = [""]
     position = 0
-    for match in (*_TAG.finditer(text), None):
-        style = (colours[-1] if colours else None, fonts[-1] if fonts else "")
-        if before := text[position : match.start() if match else None]:
-            yield Run(before, *style)
-        if match is None:
-            return
+    for match in _TAG.finditer(text):
+        if before := text[position : match.start()]:
+            yield Run(before, colours[-1], fonts[-1])
         position = match.end()
         tag, value, closed = match.groups()
         if closed:
-            del (colours if closed == "color" else fonts)[-1:]
+            stack = colours if closed == "color" else fonts
+            if len(stack) > 1:
+                stack.pop()
         elif tag == "color":
-            colours.append(_colour(value))
+            colours.append(_parse_colour(value))
         elif tag == "font":
             fonts.append(value)
-        elif content := _content(tag, value or ""):
-            yield Run(content, *style)
-        elif text.startswith(" ", position) and text[max(match.start() - 1, 0) : match.start()] in ("", " ", "\n"):
-            position += 1
+        elif content := _tag_content(tag, value or ""):
+            yield Run(content, colours[-1], fonts[-1])
+        else:
+            # A tag that shows nothing must not leave two spaces, or one at the start of a line.
+            follows_space = match.start() == 0 or text[match.start() - 1] in " \n"
+            if follows_space and text.startswith(" ", position):
+                position += 1
+    if rest := text[position:]:
+        yield Run(rest, colours[-1], fonts[-1])
 
 
 def needs_name(parts: list[Run], index: int, title: str) -> bool:
-    """Whether the mention at `index` stands in for a word, rather than decorating words that are there."""
+    """Return whether the mention at `index` stands in for a word, rather than decorating words that are there."""
     mention = parts[index].content
     before = "".join(run.content for run in parts[max(0, index - 4) : index] if isinstance(run.content, str))
     after = "".join(run.content for run in parts[index + 1 : index + 5] if isinstance(run.content, str))
@@ -121,20 +127,21 @@ def needs_name(parts: list[Run], index: int, title: str) -> bool:
 
 
 def plain_text(text: str, title_of: Callable[[Ref], str]) -> str:
+    """Return rich text without its tags. An icon that stands in for a word becomes its title, from `title_of`."""
     if "[" not in text:
         return text
     parts = list(runs(text))
     words = ""
-    gap = False
+    follows_icon = False
     for index, (content, _, _) in enumerate(parts):
         if isinstance(content, str):
-            piece = content.lstrip(" ") if gap and words[-1:] in ("", " ", "\n") else content
+            piece = content.lstrip(" ") if follows_icon and words[-1:] in ("", " ", "\n") else content
         else:
             title = title_of(content.ref)
             piece = title if needs_name(parts, index, title) else ""
         # An icon parts the words on either side of it.
-        if (gap or isinstance(content, Mention)) and words[-1:].isalnum() and piece[:1].isalnum():
+        if (follows_icon or isinstance(content, Mention)) and words[-1:].isalnum() and piece[:1].isalnum():
             words += " "
         words += piece
-        gap = isinstance(content, Mention)
-    return words.rstrip(" ") if gap else words
+        follows_icon = isinstance(content, Mention)
+    return words.rstrip(" ") if follows_icon else words

@@ -1,6 +1,6 @@
-"""What the prototype API says must or cannot be, of recipes, technologies, items, fluids and localised strings.
+"""Finds what the game refuses in recipes, technologies, items, fluids and localised strings.
 
-The readers report a value of the wrong kind as they meet it. These are the rules on values of the right kind.
+The readers report a value of the wrong kind as they meet it. These are the API's rules on values of the right kind.
 """
 
 import math
@@ -33,7 +33,10 @@ _ICON_FIELDS = ("icon", "dark_background_icon", "icon_tintable", "icon_tintable_
 
 
 class Range(NamedTuple):
-    """The values that a field may have, in some series. `cause` words it, and says which ends are left out."""
+    """A range holds the values that a field may have, in the series from `since` to `until`.
+
+    `cause` names its message. "not-above" leaves out the lower end, and "not-below" the upper one.
+    """
 
     cause: str
     least: float
@@ -41,9 +44,13 @@ class Range(NamedTuple):
     since: str = "1.1"
     until: str | None = None
 
-    def holds(self, value: float) -> bool:
-        is_left_out = value == {"not-above": self.least, "not-below": self.most}.get(self.cause)
-        return self.least <= value <= self.most and not is_left_out
+    def allows(self, value: float) -> bool:
+        """Return whether the value is within the range."""
+        if self.cause == "not-above":
+            return self.least < value <= self.most
+        if self.cause == "not-below":
+            return self.least <= value < self.most
+        return self.least <= value <= self.most
 
 
 _NOT_NEGATIVE = Range("below-least", 0, since="2.0")
@@ -71,21 +78,23 @@ _PRODUCT_RANGES = {
 
 
 def constraint_problems(game: Game) -> Iterator[Problem]:
+    """Yield what the game would refuse in each recipe, technology, item, fluid and localised string."""
     for kind in sorted(game.catalog.kinds):
         for name, table in game.catalog.of(kind).items():
             for key in _LOCALISED_FIELDS:
-                if key in table and (cause := _localised_fault(table[key], game.series)):
+                if key in table and (cause := _localised_string_fault(table[key], game.series)):
                     yield refusal(Ref(kind, name), cause, key=key)
     for prototypes in (game.recipes, game.technologies, game.items, game.fluids):
         for prototype in prototypes.values():
-            yield from _of_any(game, prototype.ref, prototype.table)
+            yield from _common_problems(game, prototype.ref, prototype.table)
     for recipe in game.recipes.values():
-        for variant in filter(None, (recipe, recipe.other_difficulty)):
-            yield from _of_recipe(game, variant)
+        yield from _recipe_problems(game, recipe)
+        if recipe.other_difficulty:
+            yield from _recipe_problems(game, recipe.other_difficulty)
     for technology in game.technologies.values():
-        yield from _of_technology(game, technology)
+        yield from _technology_problems(game, technology)
     for item in game.items.values():
-        yield from _of_item(game, item)
+        yield from _item_problems(game, item)
     for fluid in game.fluids.values():
         if isinstance(coldest := fluid.table.get("default_temperature"), int | float):
             hottest = {"max_temperature": Range("below-least", coldest)}
@@ -97,7 +106,8 @@ def refusal(ref: Ref, cause: str, /, **details: str | float) -> Problem:
     return Problem("invalid-prototype", ref, cause, tuple(details.items()))
 
 
-def _localised_fault(value: object, series: str, depth: int = 1) -> str | None:
+def _localised_string_fault(value: object, series: str, depth: int = 1) -> str | None:
+    """Return the first reason why the game would refuse a LocalisedString, such as "text-too-long", or None."""
     if isinstance(value, str):
         return "text-too-long" if len(value) > _LONGEST_TEXT and series != "1.1" else None
     if not isinstance(value, list | dict):
@@ -109,7 +119,10 @@ def _localised_fault(value: object, series: str, depth: int = 1) -> str | None:
         return "too-many-parameters"
     if depth > _DEEPEST_STRING:
         return "nested-too-deeply"
-    return next(filter(None, (_localised_fault(each, series, depth + 1) for each in parameters)), None)
+    for parameter in parameters:
+        if fault := _localised_string_fault(parameter, series, depth + 1):
+            return fault
+    return None
 
 
 def out_of_range(game: Game, ref: Ref, table: Table, ranges: dict[str, Range]) -> Iterator[Problem]:
@@ -117,11 +130,12 @@ def out_of_range(game: Game, ref: Ref, table: Table, ranges: dict[str, Range]) -
     for key, allowed in ranges.items():
         value = table.get(key)
         applies = allowed.since <= game.series <= (allowed.until or game.series)
-        if isinstance(value, int | float) and applies and not allowed.holds(value):
+        if isinstance(value, int | float) and applies and not allowed.allows(value):
             yield refusal(ref, allowed.cause, key=key, number=float(value), least=allowed.least, most=allowed.most)
 
 
-def _of_any(game: Game, ref: Ref, table: Table) -> Iterator[Problem]:
+def _common_problems(game: Game, ref: Ref, table: Table) -> Iterator[Problem]:
+    """Yield what the game would refuse in the name, order, icons and subgroup of a prototype."""
     for key in ("name", "order", "durability_description_key", "durability_description_value"):
         if len(str(table.get(key))) > _LONGEST_TEXT:
             yield refusal(ref, "field-too-long", key=key)
@@ -129,12 +143,13 @@ def _of_any(game: Game, ref: Ref, table: Table) -> Iterator[Problem]:
         yield refusal(ref, "dot-in-name")
     elif game.series != "1.1" and game.has_base_game and not _NAME.fullmatch(ref.name):
         yield refusal(ref, "bad-name")
-    yield from _of_icons(game, ref, table)
+    yield from _icon_problems(game, ref, table)
     if game.series == "1.1" and ref.type in ("item", "fluid") and table.get("subgroup") == "":
         yield refusal(ref, "empty-text", key="subgroup")
 
 
-def _of_icons(game: Game, ref: Ref, table: Table) -> Iterator[Problem]:
+def _icon_problems(game: Game, ref: Ref, table: Table) -> Iterator[Problem]:
+    """Yield a problem for each empty list of icons, and for each icon size that is missing or not above zero."""
     for key in _ICON_FIELDS:
         if table.get(f"{key}s") in ([], {}):
             yield refusal(ref, "empty-list", key=f"{key}s")
@@ -149,8 +164,8 @@ def _of_icons(game: Game, ref: Ref, table: Table) -> Iterator[Problem]:
             yield refusal(ref, "no-icon-size", key="icons" if "icons" in table else "icon")
 
 
-def _is_single(item: Item | None) -> bool:
-    """Whether each one has a state of its own, so that two cannot lie in one slot."""
+def _is_unstackable(item: Item | None) -> bool:
+    """Return whether each of these items has a state of its own, so that two cannot lie in one slot."""
     return item is not None and (
         "not-stackable" in item.flags
         or item.subtype in _SINGLE_ITEMS
@@ -158,55 +173,80 @@ def _is_single(item: Item | None) -> bool:
     )
 
 
-def _of_recipe(game: Game, recipe: Recipe) -> Iterator[Problem]:
-    ref, table = recipe.ref, recipe.table
+def _recipe_problems(game: Game, recipe: Recipe) -> Iterator[Problem]:
+    """Yield what the game would refuse in a recipe's ingredients, products, category and subgroup."""
+    yield from _ingredient_problems(game, recipe)
+    yield from _product_problems(game, recipe)
+    yield from out_of_range(game, recipe.ref, recipe.table, {"maximum_productivity": _NOT_NEGATIVE})
+    if not game.has_base_game:
+        return
+    materials = [ingredient.ref for ingredient in recipe.ingredients] + [product.ref for product in recipe.products]
+    # Before 2.1 the game asks this only of the main category.
+    categories = recipe.categories if game.series == "2.1" else recipe.categories[:1]
+    if "crafting" in categories and any(material.type == "fluid" for material in materials):
+        yield refusal(recipe.ref, "fluid-in-crafting")
+    if game.series == "1.1" and not recipe.main_product and not recipe.subgroup:
+        yield refusal(recipe.ref, "no-subgroup")
+
+
+def _ingredient_problems(game: Game, recipe: Recipe) -> Iterator[Problem]:
+    """Yield a problem for each fluid that a recipe takes twice, each amount of zero, and each number out of range."""
     fluids: set[Ref] = set()
     for ingredient in recipe.ingredients:
         if ingredient.ref in fluids:
-            yield refusal(ref, "ingredient-twice", name=ingredient.ref.name)
+            yield refusal(recipe.ref, "ingredient-twice", name=ingredient.ref.name)
         if ingredient.ref.type == "fluid":
             fluids.add(ingredient.ref)
-    for entry in map(as_table, entries(table.get("ingredients"))):
-        # The game takes the whole part of an item's amount.
-        amount, is_fluid = entry.get("amount"), entry.get("type") == "fluid"
-        if isinstance(amount, int | float) and (amount == 0 if is_fluid else 0 <= amount < 1 and game.series != "1.1"):
-            yield refusal(ref, "ingredient-zero", name=str(entry.get("name")))
-        yield from out_of_range(game, ref, entry, _INGREDIENT_RANGES)
-    for entry in map(as_table, entries(table.get("results"))):
-        yield from out_of_range(game, ref, entry, _PRODUCT_RANGES)
-        if game.series == "2.1" and not isinstance(entry.get("shared_probability", {}), dict | list):
-            yield refusal(ref, "bad-shared-roll", name=str(entry.get("name")))
-        elif game.series == "2.1" and (roll := as_table(entry.get("shared_probability"))):
-            low, high = roll.get("min", 0), roll.get("max", 1)
-            if isinstance(low, int | float) and isinstance(high, int | float) and not 0 <= low <= high <= 1:
-                yield refusal(ref, "bad-shared-roll", name=str(entry.get("name")))
+    for entry in map(as_table, entries(recipe.table.get("ingredients"))):
+        amount = entry.get("amount")
+        if isinstance(amount, int | float):
+            # The game takes the whole part of an item's amount, and 1.1 allows that to be zero.
+            is_zero_item = 0 <= amount < 1 and game.series != "1.1"
+            is_refused = amount == 0 if entry.get("type") == "fluid" else is_zero_item
+            if is_refused:
+                yield refusal(recipe.ref, "ingredient-zero", name=str(entry.get("name")))
+        yield from out_of_range(game, recipe.ref, entry, _INGREDIENT_RANGES)
+
+
+def _product_problems(game: Game, recipe: Recipe) -> Iterator[Problem]:
+    """Yield a problem for each product with a number out of range, or with more than one of an unstackable item."""
+    for entry in map(as_table, entries(recipe.table.get("results"))):
+        yield from out_of_range(game, recipe.ref, entry, _PRODUCT_RANGES)
+        if game.series == "2.1" and _is_bad_shared_probability(entry.get("shared_probability", {})):
+            yield refusal(recipe.ref, "bad-shared-roll", name=str(entry.get("name")))
     for product in recipe.products:
-        if product.ref.type == "item" and product.amount_max > 1 and _is_single(game.items.get(product.ref.name)):
-            yield refusal(ref, "product-not-stackable", name=product.ref.name, number=float(product.amount_max))
-    yield from out_of_range(game, ref, table, {"maximum_productivity": _NOT_NEGATIVE})
-    has_fluid = fluids or any(product.ref.type == "fluid" for product in recipe.products)
-    if has_fluid and game.has_base_game and "crafting" in recipe.categories[: None if game.series == "2.1" else 1]:
-        yield refusal(ref, "fluid-in-crafting")
-    if game.series == "1.1" and game.has_base_game and not recipe.main_product and not recipe.subgroup:
-        yield refusal(ref, "no-subgroup")
+        if product.ref.type == "item" and product.amount_max > 1 and _is_unstackable(game.items.get(product.ref.name)):
+            yield refusal(recipe.ref, "product-not-stackable", name=product.ref.name, number=float(product.amount_max))
 
 
-def _of_technology(game: Game, technology: Technology) -> Iterator[Problem]:
+def _is_bad_shared_probability(value: object) -> bool:
+    """Return whether a `shared_probability` is no table, or has a `min` and `max` that are no range within 0 to 1."""
+    if not isinstance(value, dict | list):
+        return True
+    bounds = as_table(value)
+    low, high = bounds.get("min", 0), bounds.get("max", 1)
+    return isinstance(low, int | float) and isinstance(high, int | float) and not 0 <= low <= high <= 1
+
+
+def _technology_problems(game: Game, technology: Technology) -> Iterator[Problem]:
+    """Yield what the game would refuse in a technology's science packs, effects and trigger."""
     ref = technology.ref
-    for pack in technology.unit.ingredients if technology.unit and game.series != "1.1" else ():
-        if pack.amount == 0:
-            yield refusal(ref, "pack-zero", name=pack.ref.name)
+    if technology.unit and game.series != "1.1":
+        for pack in technology.unit.ingredients:
+            if pack.amount == 0:
+                yield refusal(ref, "pack-zero", name=pack.ref.name)
     for effect in map(as_table, entries(technology.table.get("effects"))):
         if effect.get("type") == "give-item":
             yield from out_of_range(game, ref, effect, {"count": Range("below-least", 1)})
     trigger = as_table(technology.table.get("research_trigger"))
     if trigger.get("type") == "scripted":
-        yield from _of_icons(game, ref, trigger)
+        yield from _icon_problems(game, ref, trigger)
     if game.series == "2.1" and trigger.get("type") == "mine-entity" and trigger.get("entities") in ([], {}):
         yield refusal(ref, "empty-list", key="entities")
 
 
-def _of_item(game: Game, item: Item) -> Iterator[Problem]:
+def _item_problems(game: Game, item: Item) -> Iterator[Problem]:
+    """Yield what the game would refuse in an item's stack size, durability, fuel and other numbers."""
     ref, table = item.ref, item.table
     yield from out_of_range(game, ref, table, _ITEM_RANGES)
     if item.stack_size > 1 and ("not-stackable" in item.flags or item.subtype in _SINGLE_ITEMS):
@@ -215,12 +255,12 @@ def _of_item(game: Game, item: Item) -> Iterator[Problem]:
         yield refusal(ref, "empty-list", key="rails")
     spoiling = as_table(table.get("spoil_to_trigger_result"))
     yield from out_of_range(game, ref, spoiling, {"items_per_trigger": Range("not-above", 0, since="2.0")})
-    is_worn_out = item.subtype in ("tool", "repair-tool", "armor") and not table.get("infinite")
-    if is_worn_out:
+    wears_out = item.subtype in ("tool", "repair-tool", "armor") and not table.get("infinite")
+    if wears_out:
         yield from out_of_range(game, ref, table, {"durability": Range("not-above", 0)})
     if not game.has_base_game:
         return
-    if is_worn_out and "durability" not in table:
+    if wears_out and "durability" not in table:
         yield refusal(ref, "no-durability")
     if item.fuel_value and not item.fuel_categories:
         yield refusal(ref, "no-fuel-category", key="fuel_category")

@@ -1,9 +1,7 @@
 """Finds what the game refuses in one entity: numbers out of bounds, boxes, pipe connections and power."""
 
 from collections.abc import Iterator
-from functools import cache
 
-from mkdocs_factorio.api.index import api_index
 from mkdocs_factorio.model.collision import Box, Position, collision_box, read_position
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Problem, Ref
@@ -68,29 +66,19 @@ _CENTRE = Position(0, 0)
 
 def entity_problems(game: Game) -> Iterator[Problem]:
     """Yield what the game would refuse in each entity, `next_upgrade` aside."""
-    index = api_index(game.series)
-    for name, table in game.catalog.of("entity").items():
-        definition = index.by_typename.get(game.catalog.subtype("entity", name))
-        if definition is None:
-            continue
-        # Mods copy a prototype and change its type. The game ignores the fields that are left over.
-        members = index.members(definition.name)
-        entity = game.fields(Ref("entity", name)).within({key: table[key] for key in table if key in members})
-        classes = _classes(game.series, definition.name)
-        yield from _of_numbers(game, entity, classes)
-        yield from _of_collision_box(entity, classes)
-        yield from _of_power(game, entity, classes)
-        yield from _of_fluid_boxes(game, entity)
-        yield from _of_placing_items(game, entity)
-        yield from _of_special_types(game, entity, classes)
+    for name in game.catalog.of("entity"):
+        ref = Ref("entity", name)
+        entity, classes = game.api_fields(ref), game.api_classes(ref)
+        yield from _number_problems(game, entity, classes)
+        yield from _collision_box_problems(entity, classes)
+        yield from _power_problems(game, entity, classes)
+        yield from _fluid_box_problems(game, entity)
+        yield from _placing_item_problems(game, entity)
+        yield from _type_specific_problems(game, entity, classes)
 
 
-@cache
-def _classes(series: str, name: str) -> tuple[str, ...]:
-    return tuple(definition.name for definition in api_index(series).lineage(name))
-
-
-def _of_numbers(game: Game, entity: Fields, classes: tuple[str, ...]) -> Iterator[Problem]:
+def _number_problems(game: Game, entity: Fields, classes: tuple[str, ...]) -> Iterator[Problem]:
+    """Yield a problem for each number of an entity that is outside the bounds of its API classes."""
     for owner in classes:
         yield from out_of_range(game, entity.ref, entity.table, _RANGES.get(owner, {}))
     for owner, key, lesser in _AT_LEAST:
@@ -98,7 +86,8 @@ def _of_numbers(game: Game, entity: Fields, classes: tuple[str, ...]) -> Iterato
             yield from out_of_range(game, entity.ref, entity.table, {key: Range("below-least", entity.number(lesser))})
 
 
-def _of_collision_box(entity: Fields, classes: tuple[str, ...]) -> Iterator[Problem]:
+def _collision_box_problems(entity: Fields, classes: tuple[str, ...]) -> Iterator[Problem]:
+    """Yield a problem if the collision box misses the entity's centre, or has a size where it must have none."""
     box = collision_box(entity)
     if any(owner in classes for owner in _WITHOUT_EXTENT):
         if box.left_top != box.right_bottom:
@@ -107,7 +96,8 @@ def _of_collision_box(entity: Fields, classes: tuple[str, ...]) -> Iterator[Prob
         yield refusal(entity.ref, "box-off-centre", key="collision_box")
 
 
-def _of_power(game: Game, entity: Fields, classes: tuple[str, ...]) -> Iterator[Problem]:
+def _power_problems(game: Game, entity: Fields, classes: tuple[str, ...]) -> Iterator[Problem]:
+    """Yield what the game would refuse in an entity's power, effectivity, and heat source or buffer."""
     for owner, key in _POWERED.items():
         if owner in classes and key in entity:
             yield from out_of_range(game, entity.ref, {key: entity.joules(key, 1)}, {key: _POSITIVE})
@@ -127,7 +117,7 @@ def _of_power(game: Game, entity: Fields, classes: tuple[str, ...]) -> Iterator[
 
 
 def _fluid_boxes(entity: Fields) -> Iterator[tuple[str, Fields]]:
-    """Yield each fluid box of an entity, after the entity's field that holds it."""
+    """Yield (field, fluid box) for each fluid box of an entity, with the entity's field that holds it."""
     for key in entity.table:
         if key == "fluid_boxes":
             yield from ((key, box) for box in entity.children(key))
@@ -138,43 +128,47 @@ def _fluid_boxes(entity: Fields) -> Iterator[tuple[str, Fields]]:
         yield "energy_source", source.child("fluid_box")
 
 
-def _of_fluid_boxes(game: Game, entity: Fields) -> Iterator[Problem]:
-    taken: set[object] = set()
+def _fluid_box_problems(game: Game, entity: Fields) -> Iterator[Problem]:
+    """Yield a problem for each fluid box without volume, and each pipe connection that is misplaced or repeated."""
+    links: set[int] = set()
+    sides: set[tuple[Position, int, str, bool]] = set()
     for key, fluid_box in _fluid_boxes(entity):
         yield from out_of_range(game, entity.ref, fluid_box.table, _FLUID_BOX_RANGES)
         for connection in fluid_box.children("pipe_connections"):
             kind = "normal" if game.series == "1.1" else connection.text("connection_type", "normal")
             if kind == "linked":
                 link = connection.integer("linked_connection_id")
-                if link in taken:
+                if link in links:
                     yield refusal(entity.ref, "link-twice", key=key, number=link)
-                taken.add(link)
+                links.add(link)
             elif "position" in connection:
                 position = read_position(connection.child("position"))
-                if cause := _misplacement(game, collision_box(entity), position):
+                if cause := _pipe_position_fault(game, collision_box(entity), position):
                     yield refusal(entity.ref, cause, key=key, x=position.x, y=position.y)
                 # A tile has four sides, and a pipe may leave it under the ground as well as above.
                 side = (position, connection.integer("direction"), kind, "max_underground_distance" in connection)
-                if side in taken:
+                if side in sides:
                     yield refusal(entity.ref, "pipe-twice", key=key, x=position.x, y=position.y)
-                taken.add(side)
+                sides.add(side)
 
 
-def _misplacement(game: Game, box: Box, connection: Position) -> str | None:
+def _pipe_position_fault(game: Game, box: Box, connection: Position) -> str | None:
     """Return what is wrong with where a pipe connects. In 1.1 that is the pipe's tile, and later the entity's own."""
     if game.series == "1.1":
         return "pipe-inside" if box.surrounds(connection) else None
     return None if box.contains(connection) else "pipe-outside"
 
 
-def _of_placing_items(game: Game, entity: Fields) -> Iterator[Problem]:
+def _placing_item_problems(game: Game, entity: Fields) -> Iterator[Problem]:
+    """Yield a problem for each entry of `placeable_by` that asks for more than a stack of its item."""
     for entry in one_or_many(entity, "placeable_by"):
         item = game.items.get(entry.text("item"))
         if item and entry.integer("count") > item.stack_size:
             yield refusal(entity.ref, "more-than-a-stack", key="placeable_by", name=item.name, most=item.stack_size)
 
 
-def _of_special_types(game: Game, entity: Fields, classes: tuple[str, ...]) -> Iterator[Problem]:
+def _type_specific_problems(game: Game, entity: Fields, classes: tuple[str, ...]) -> Iterator[Problem]:
+    """Yield what breaks the game's own rules for generators, resources, spawners, storage chests and roboports."""
     ref = entity.ref
     if "GeneratorPrototype" in classes and "fluid_box" in entity:
         if "max_power_output" not in entity and "filter" not in entity.child("fluid_box"):

@@ -24,6 +24,7 @@ from mkdocs_factorio.options import LoadOptions
 
 
 def read_game(raw: RawData, mod_set: ModSet, options: LoadOptions, dump: GameDump | None = None) -> Game:
+    """Return the model of a loaded `data.raw`, with all that the game would refuse in its `problems`."""
     catalog = Catalog(raw, mod_set.series)
     reader = Reader(catalog, Names(catalog, mod_set, options.language, dump), options.difficulty, options.limits)
     items = {name: read_item(reader, name) for name in catalog.of("item")}

@@ -14,7 +14,7 @@ _DEFAULT_SUBGROUPS = {"item": "other", "fluid": "fluid"}
 
 
 class LocalisedFields(TypedDict):
-    """These are the fields of `Prototype` that depend on the language."""
+    """This holds the fields of `Prototype` that depend on the language."""
 
     title: str
     label: str
@@ -24,7 +24,7 @@ class LocalisedFields(TypedDict):
 
 
 class CommonFields(LocalisedFields):
-    """These are all the fields of `Prototype`, as keyword arguments for it or a subclass."""
+    """This holds all the fields of `Prototype`, as keyword arguments for it or a subclass."""
 
     ref: Ref
     loaded: bool

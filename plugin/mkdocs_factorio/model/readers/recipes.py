@@ -1,9 +1,10 @@
-"""Recipes, from the forms of each game version."""
+"""Reads recipes, from the forms of each game version."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 
 from mkdocs_factorio.model.prototypes import Product, Prototype, Recipe, Ref
+from mkdocs_factorio.model.readers.items import read_effect
 from mkdocs_factorio.model.readers.materials import (
     read_ingredients,
     read_products,
@@ -11,10 +12,11 @@ from mkdocs_factorio.model.readers.materials import (
     read_surface_conditions,
 )
 from mkdocs_factorio.model.readers.reader import Reader
-from mkdocs_factorio.model.values import Fields, as_table, names
+from mkdocs_factorio.model.values import Fields, names
 
 _SHORTEST_TIME = 0.001
 
+# The defaults of the properties that the model has no field for, by the series that have them.
 _ALWAYS: dict[str, object] = {
     "allow_inserter_overload": True,
     "always_show_made_in": False,
@@ -46,34 +48,34 @@ _PROPERTIES: dict[str, dict[str, object]] = {
 
 
 def read_recipes(reader: Reader, materials: Mapping[Ref, Prototype]) -> dict[str, Recipe]:
-    productive = _productive_in_1_1(reader) if reader.series == "1.1" else set()
+    """Return the model of every recipe, by name. A recipe may take its icon and order from one of `materials`."""
+    productive = _recipes_allowing_productivity(reader) if reader.series == "1.1" else set()
     recipes = {}
     for name in reader.catalog.of("recipe"):
         fields = reader.fields(Ref("recipe", name))
         chosen, other = reader.difficulties(fields)
-        recipe = _read(reader, fields, chosen, materials, name in productive)
-        if other and (variant := _read(reader, fields, other, materials, name in productive)) != recipe:
+        recipe = _read_recipe(reader, fields, chosen, materials, name in productive)
+        if other and (variant := _read_recipe(reader, fields, other, materials, name in productive)) != recipe:
             recipe = replace(recipe, other_difficulty=variant)
         recipes[name] = recipe
     return recipes
 
 
-def _productive_in_1_1(reader: Reader) -> set[str]:
-    """There, each productivity module lists its recipes; one with no list goes anywhere."""
+def _recipes_allowing_productivity(reader: Reader) -> set[str]:
+    """Return the names of the recipes that take a productivity module in 1.1, where each module lists them."""
     allowed: set[str] = set()
     for name, module in reader.catalog.of("item").items():
         if reader.catalog.subtype("item", name) != "module":
             continue
-        fields = reader.fields(Ref("item", name))
-        if "productivity" in as_table(module.get("effect")) and (
-            fields.child("effect").child("productivity").number("bonus") > 0
-        ):
+        if read_effect(reader.fields(Ref("item", name)).child("effect"), "productivity") > 0:
+            # A module with no list goes anywhere.
             listed = names(module.get("limitation")) or reader.catalog.of("recipe")
             allowed |= set(listed) - set(names(module.get("limitation_blacklist")))
     return allowed
 
 
-def _categories(fields: Fields) -> tuple[str, ...]:
+def _read_categories(fields: Fields) -> tuple[str, ...]:
+    """Return a recipe's crafting categories, the main one first."""
     if fields.series == "2.1":
         categories = names(fields.table.get("categories"))
         if "categories" in fields and not categories:
@@ -83,7 +85,8 @@ def _categories(fields: Fields) -> tuple[str, ...]:
     return tuple(dict.fromkeys((fields.text("category", "crafting"), *additional)))
 
 
-def _main_product(data: Fields, products: tuple[Product, ...]) -> Ref | None:
+def _read_main_product(data: Fields, products: tuple[Product, ...]) -> Ref | None:
+    """Return the product that `main_product` names, or without that field the only one. Else return None."""
     if "main_product" not in data:
         return products[0].ref if len(products) == 1 else None
     name = data.text("main_product")
@@ -93,8 +96,10 @@ def _main_product(data: Fields, products: tuple[Product, ...]) -> Ref | None:
     return main
 
 
-def _read(reader: Reader, fields: Fields, data: Fields, materials: Mapping[Ref, Prototype], productive: bool) -> Recipe:
-    """`data` is the difficulty block in 1.1, and otherwise the prototype itself."""
+def _read_recipe(
+    reader: Reader, fields: Fields, data: Fields, materials: Mapping[Ref, Prototype], productive: bool
+) -> Recipe:
+    """Return the model of one recipe. `data` is its difficulty block in 1.1, and otherwise the same as `fields`."""
     ingredients = read_ingredients(data)
     if reader.series == "1.1" and "results" not in data:
         products = read_single_result(data, "result_count", ingredients)
@@ -102,7 +107,7 @@ def _read(reader: Reader, fields: Fields, data: Fields, materials: Mapping[Ref, 
             data.reject("no-result")
     else:
         products = read_products(data, "results", ingredients)
-    main_product = _main_product(data, products)
+    main_product = _read_main_product(data, products)
     common = reader.common_fields(fields, main_product)
     if reader.series == "1.1":
         common["hidden"] = common["hidden_in_factoriopedia"] = data.boolean("hidden")
@@ -115,7 +120,7 @@ def _read(reader: Reader, fields: Fields, data: Fields, materials: Mapping[Ref, 
         data.reject("too-quick", value=float(time), least=_SHORTEST_TIME)
     return Recipe(
         **common,
-        categories=_categories(fields),
+        categories=_read_categories(fields),
         ingredients=ingredients,
         products=products,
         main_product=main_product,

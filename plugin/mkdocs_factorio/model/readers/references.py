@@ -8,8 +8,9 @@ from mkdocs_factorio.api.index import api_index
 from mkdocs_factorio.api.references import Reference, references_in
 from mkdocs_factorio.model.catalog import Catalog
 from mkdocs_factorio.model.game import Game
-from mkdocs_factorio.model.prototypes import Item, Problem, Recipe, Ref
-from mkdocs_factorio.model.values import as_table, entries, names
+from mkdocs_factorio.model.prototypes import Item, Problem, Ref
+from mkdocs_factorio.model.readers.constraints import refusal
+from mkdocs_factorio.model.values import as_table, entries, names, one_or_many
 
 # Finding a close name takes a pass over all names, and a missing dependency can leave thousands unknown.
 _MOST_SUGGESTIONS = 30
@@ -25,15 +26,15 @@ _PLANNED_TYPES = {
 def reference_problems(game: Game) -> Iterator[Problem]:
     """Yield what the game would refuse in the names that prototypes have and give."""
     for kind, name, first, second in game.catalog.clashes:
-        yield Problem("invalid-prototype", Ref(kind, name), "two-types", (("first", first), ("second", second)))
+        yield refusal(Ref(kind, name), "two-types", first=first, second=second)
     if game.has_base_game:
-        yield from _unknown_names(game.catalog)
-        yield from _of_rail_planners(game)
-        yield from _of_quality_ranges(game)
+        yield from _unknown_name_problems(game.catalog)
+        yield from _rail_planner_problems(game)
+        yield from _quality_range_problems(game)
 
 
 def all_references(catalog: Catalog) -> Iterator[tuple[Ref, Reference]]:
-    """Yield each reference of each prototype, after the prototype that holds it."""
+    """Yield (owner, reference) for each place where a prototype names another."""
     index = api_index(catalog.series)
     for kind in sorted(catalog.kinds):
         for name, table in catalog.of(kind).items():
@@ -42,7 +43,8 @@ def all_references(catalog: Catalog) -> Iterator[tuple[Ref, Reference]]:
                 yield owner, reference
 
 
-def _unknown_names(catalog: Catalog) -> Iterator[Problem]:
+def _unknown_name_problems(catalog: Catalog) -> Iterator[Problem]:
+    """Yield a problem for each reference to a name that no prototype has, with a close name if there is one."""
     # A game that is newer than our API may have new types, and we cannot tell which of them are entities or items.
     index = api_index(catalog.series)
     known_kinds = {index.base_type(typename) for typename in index.by_typename}
@@ -57,51 +59,55 @@ def _unknown_names(catalog: Catalog) -> Iterator[Problem]:
             candidates = catalog.of(target.type) if len(suggestions) < _MOST_SUGGESTIONS else ()
             suggestions[target] = "".join(get_close_matches(target.name, candidates, n=1))
         close = suggestions[target] if Ref(target.type, suggestions[target]) != owner else ""
-        details = {"path": _path(reference), "type": target.type, "name": target.name, "close": close}
+        details = {"path": _dotted_path(reference), "type": target.type, "name": target.name, "close": close}
         yield Problem("unknown-reference", owner, "misspelt-name" if close else "unknown-name", tuple(details.items()))
 
 
-def _path(reference: Reference) -> str:
+def _dotted_path(reference: Reference) -> str:
     """Return the fields that lead to a reference, with dots. A fault in both difficulties of 1.1 gets one path."""
     return ".".join(field for field in reference.fields if field not in ("normal", "expensive", "name"))
 
 
-def _planned(game: Game, item: Item) -> Iterator[tuple[str, str]]:
-    """The entities that a rail planner names, each with its field."""
+def _planned_entities(game: Game, item: Item) -> Iterator[tuple[str, str]]:
+    """Yield (field, entity's name) for each entity that a rail planner names. Other items name none."""
     if item.subtype != "rail-planner":
         return
-    if game.series != "1.1":
+    if game.series == "1.1":
+        single_keys = ["straight_rail", "curved_rail"]
+    else:
+        single_keys = ["support"]
         yield from (("rails", name) for name in names(item.table.get("rails")))
-    for key in ("straight_rail", "curved_rail") if game.series == "1.1" else ("support",):
-        if isinstance(name := item.table.get(key), str) and name:
+    for key in single_keys:
+        name = item.table.get(key)
+        if isinstance(name, str) and name:
             yield key, name
 
 
-def _of_rail_planners(game: Game) -> Iterator[Problem]:
+def _rail_planner_problems(game: Game) -> Iterator[Problem]:
+    """Yield a problem for each entity of a rail planner that is of the wrong type, or in 1.1 is another item's."""
     for item in game.items.values():
-        for key, name in _planned(game, item):
-            if (entity := game.catalog.get("entity", name)) is None:
+        for key, name in _planned_entities(game, item):
+            rail = Ref("entity", name)
+            if game.catalog.get(*rail) is None:
                 continue
-            subtype, placed_by = game.catalog.subtype("entity", name), entity.get("placeable_by")
-            first = as_table(placed_by).get("item") or as_table(next(iter(entries(placed_by)), None)).get("item")
+            subtype = game.catalog.subtype(*rail)
+            placers = one_or_many(game.fields(rail), "placeable_by")
+            first_placer = placers[0].text("item") if placers else ""
             if not subtype.endswith(_PLANNED_TYPES[key]):
-                details = (("key", key), ("name", name), ("type", subtype))
-                yield Problem("invalid-prototype", item.ref, "wrong-entity", details)
-            elif game.series == "1.1" and first and first != item.ref.name:
-                yield Problem("invalid-prototype", item.ref, "rail-of-another", (("key", key), ("name", name)))
+                yield refusal(item.ref, "wrong-entity", key=key, name=name, type=subtype)
+            elif game.series == "1.1" and first_placer and first_placer != item.name:
+                yield refusal(item.ref, "rail-of-another", key=key, name=name)
 
 
-def _quality_ranges(game: Game, recipe: Recipe) -> Iterator[dict[str, str]]:
-    for field in ("ingredients", "results") if game.series == "2.1" else ():
-        for entry in map(as_table, entries(recipe.table.get(field))):
-            yield {key: entry[key] for key in ("quality_min", "quality_max") if isinstance(entry.get(key), str)}
-
-
-def _of_quality_ranges(game: Game) -> Iterator[Problem]:
+def _quality_range_problems(game: Game) -> Iterator[Problem]:
+    """Yield a problem for each ingredient or product whose `quality_max` does not follow its `quality_min`."""
+    if game.series != "2.1":
+        return
     qualities = game.catalog.of("quality")
 
     @cache
-    def chain_from(name: str) -> set[str]:
+    def qualities_from(name: str) -> set[str]:
+        """Return the names of a quality and of all that follow it by `next`."""
         chain = set()
         while name in qualities and name not in chain:
             chain.add(name)
@@ -109,7 +115,10 @@ def _of_quality_ranges(game: Game) -> Iterator[Problem]:
         return chain
 
     for recipe in game.recipes.values():
-        for bounds in _quality_ranges(game, recipe):
-            low, high = bounds.get("quality_min", ""), bounds.get("quality_max", "")
-            if low in qualities and high in qualities and high not in chain_from(low):
-                yield Problem("invalid-prototype", recipe.ref, "quality-order", (("least", low), ("most", high)))
+        materials = entries(recipe.table.get("ingredients")) + entries(recipe.table.get("results"))
+        for entry in map(as_table, materials):
+            low, high = entry.get("quality_min"), entry.get("quality_max")
+            if not isinstance(low, str) or not isinstance(high, str):
+                continue
+            if low in qualities and high in qualities and high not in qualities_from(low):
+                yield refusal(recipe.ref, "quality-order", least=low, most=high)

@@ -1,4 +1,4 @@
-"""Mod settings, with the values that the data stage saw."""
+"""Reads mod settings, with the values that the data stage saw."""
 
 from mkdocs_factorio.lua.raw import RawData
 from mkdocs_factorio.model.prototypes import Ref, Setting
@@ -7,6 +7,7 @@ from mkdocs_factorio.model.values import Fields, entries
 
 
 def read_settings(reader: Reader, raw: RawData) -> dict[str, Setting]:
+    """Return the model of every mod setting, by name."""
     settings = {}
     for name, table in raw.settings.items():
         # The stage has already judged these tables, so their problems are dropped.

@@ -1,16 +1,16 @@
-"""Technologies, from the forms of each game version."""
+"""Reads technologies, from the forms of each game version."""
 
-import re
 from dataclasses import replace
 
 from mkdocs_factorio.errors import FactorioError
 from mkdocs_factorio.formula import Formula, parse_formula
+from mkdocs_factorio.model.locale.localised_string import split_level
 from mkdocs_factorio.model.prototypes import Effect, Ingredient, Ref, ResearchUnit, Technology, Trigger
 from mkdocs_factorio.model.readers.materials import read_ingredients
 from mkdocs_factorio.model.readers.reader import Reader
 from mkdocs_factorio.model.values import Fields, entries, names
 
-_LEVEL_SUFFIX = re.compile(r"-(\d{1,10})$", re.ASCII)
+# The defaults of the properties that the model has no field for.
 _PROPERTIES: dict[str, object] = {"allows_productivity": True, "essential": False, "show_levels_info": None}
 
 # An effect's field that names its subject, and that subject's base type.
@@ -35,20 +35,22 @@ _TRIGGER_TARGETS = {
 
 
 def read_technologies(reader: Reader) -> dict[str, Technology]:
+    """Return the model of every technology, by name."""
     technologies = {}
     for name in reader.catalog.of("technology"):
         fields = reader.fields(Ref("technology", name))
         chosen, other = reader.difficulties(fields)
-        technology = _read(reader, fields, chosen)
-        if other and (variant := _read(reader, fields, other)) != technology:
+        technology = _read_technology(reader, fields, chosen)
+        if other and (variant := _read_technology(reader, fields, other)) != technology:
             technology = replace(technology, other_difficulty=variant)
         technologies[name] = technology
     return technologies
 
 
-def _read(reader: Reader, fields: Fields, data: Fields) -> Technology:
-    suffix = _LEVEL_SUFFIX.search(fields.ref.name)
-    level = int(suffix[1]) if suffix else 1
+def _read_technology(reader: Reader, fields: Fields, data: Fields) -> Technology:
+    """Return the model of one technology. `data` is its difficulty block in 1.1, and otherwise the same as `fields`."""
+    named_level = split_level(fields.ref.name).level
+    level = 1 if named_level is None else named_level
     max_level = None if data.table.get("max_level") == "infinite" else data.integer("max_level", level)
     if max_level is not None and max_level < level:
         data.reject("max-level-too-low", value=max_level, level=level)
@@ -64,9 +66,9 @@ def _read(reader: Reader, fields: Fields, data: Fields) -> Technology:
         level=level,
         max_level=max_level,
         prerequisites=names(data.table.get("prerequisites")),
-        unit=_unit(reader, data.child("unit")) if "unit" in data and not has_trigger else None,
-        trigger=_trigger(reader, data.child("research_trigger")) if has_trigger else None,
-        effects=tuple(_effect(reader, entry) for entry in data.children("effects")),
+        unit=_read_unit(reader, data.child("unit")) if "unit" in data and not has_trigger else None,
+        trigger=_read_trigger(reader, data.child("research_trigger")) if has_trigger else None,
+        effects=tuple(_read_effect(reader, entry) for entry in data.children("effects")),
         enabled=data.boolean("enabled", True),
         upgrade=data.boolean("upgrade"),
         visible_when_disabled=data.boolean("visible_when_disabled"),
@@ -75,7 +77,8 @@ def _read(reader: Reader, fields: Fields, data: Fields) -> Technology:
     )
 
 
-def _packs(unit: Fields) -> tuple[Ingredient, ...]:
+def _read_packs(unit: Fields) -> tuple[Ingredient, ...]:
+    """Return the science packs of one unit of research. From 2.0 each must be written as `{name, amount}`."""
     if unit.series == "1.1":
         return read_ingredients(unit)
     long_forms = []
@@ -87,7 +90,8 @@ def _packs(unit: Fields) -> tuple[Ingredient, ...]:
     return read_ingredients(unit.within({"ingredients": long_forms}))
 
 
-def _formula(reader: Reader, unit: Fields) -> Formula | None:
+def _read_count_formula(reader: Reader, unit: Fields) -> Formula | None:
+    """Return the formula for the number of units at each level, or note a problem and return None if it is bad."""
     try:
         formula = parse_formula(
             unit.text("count_formula"), legacy=reader.series == "1.1", max_length=reader.limits.formula_length
@@ -99,21 +103,23 @@ def _formula(reader: Reader, unit: Fields) -> Formula | None:
     return formula
 
 
-def _unit(reader: Reader, unit: Fields) -> ResearchUnit:
+def _read_unit(reader: Reader, unit: Fields) -> ResearchUnit:
+    """Return a technology's cost in labs: the packs and seconds of one unit, and the count or its formula."""
     if "count" in unit and "count_formula" in unit:
         unit.reject("count-and-formula")
     elif "count_formula" not in unit and unit.integer("count") < 1:
         unit.reject("no-count")
-    formula = _formula(reader, unit) if "count_formula" in unit else None
+    formula = _read_count_formula(reader, unit) if "count_formula" in unit else None
     return ResearchUnit(
-        ingredients=_packs(unit),
+        ingredients=_read_packs(unit),
         time=max(0, unit.number("time")),
         count=None if formula else max(0, unit.integer("count")),
         formula=formula,
     )
 
 
-def _trigger(reader: Reader, trigger: Fields) -> Trigger:
+def _read_trigger(reader: Reader, trigger: Fields) -> Trigger:
+    """Return the model of a technology's `research_trigger`."""
     trigger_type = trigger.text("type")
     kind = _TRIGGER_TARGETS.get(trigger_type, "")
     if reader.series == "2.1" and trigger_type == "mine-entity":
@@ -131,7 +137,8 @@ def _trigger(reader: Reader, trigger: Fields) -> Trigger:
     )
 
 
-def _effect(reader: Reader, effect: Fields) -> Effect:
+def _read_effect(reader: Reader, effect: Fields) -> Effect:
+    """Return the model of one entry in a technology's `effects`."""
     effect_type = effect.text("type")
     value: float | None
     if effect_type == "give-item":

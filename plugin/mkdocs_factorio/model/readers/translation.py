@@ -1,4 +1,4 @@
-"""The same game with its names and descriptions in another language."""
+"""Makes a copy of a game with its names and descriptions in another language."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -16,29 +16,35 @@ _Prototype = TypeVar("_Prototype", bound=Prototype)
 
 
 def translated(game: Game, language: str, stand_ins: Mapping[str, str]) -> Game:
-    """Its prototypes equal those of `game`, so an analysis of the one answers for the other."""
-    names = Names(game.catalog, game.mod_set, language, game.dump, stand_ins, language != game.names.language)
+    """Return the game with its names and descriptions in another language.
+
+    Its prototypes equal those of `game`, so one analysis serves both. `stand_ins` translates the English that we show
+    where the game's own text is missing.
+    """
+    is_dump_foreign = language != game.names.language
+    names = Names(game.catalog, game.mod_set, language, game.dump, stand_ins, is_dump_foreign)
     reader = Reader(game.catalog, names, game.difficulty, game._reader.limits)
 
-    def reworded(prototype: _Prototype) -> _Prototype:
+    def translate_prototype(prototype: _Prototype) -> _Prototype:
+        """Return a copy of a prototype with its name and descriptions in the new language."""
         fields = Fields(prototype.table, prototype.ref, game.series, [])
         if not isinstance(prototype, Recipe):
             return replace(prototype, **reader.localised_fields(fields))
-        other = prototype.other_difficulty and reworded(prototype.other_difficulty)
+        other = translate_prototype(prototype.other_difficulty) if prototype.other_difficulty else None
         return replace(prototype, **reader.localised_fields(fields, prototype.main_product), other_difficulty=other)
 
-    def all_reworded(prototypes: Mapping[str, _Prototype]) -> dict[str, _Prototype]:
-        return {name: reworded(prototype) for name, prototype in prototypes.items()}
+    def translate_all(prototypes: Mapping[str, _Prototype]) -> dict[str, _Prototype]:
+        return {name: translate_prototype(prototype) for name, prototype in prototypes.items()}
 
     # Their effects and triggers have words too.
     technologies = read_technologies(reader)
     return replace(
         game,
-        recipes=all_reworded(game.recipes),
+        recipes=translate_all(game.recipes),
         technologies=technologies,
-        items=all_reworded(game.items),
-        fluids=all_reworded(game.fluids),
-        machines=all_reworded(game.machines),
+        items=translate_all(game.items),
+        fluids=translate_all(game.fluids),
+        machines=translate_all(game.machines),
         settings=read_settings(reader, game.raw),
         _reader=reader,
         _others={},

@@ -1,4 +1,4 @@
-"""The prototypes that runtime Lua names, and how sure it is that it provides them."""
+"""Finds the prototypes that runtime Lua names, and how sure it is that it provides them."""
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from mkdocs_factorio.model.game import Game, grouped
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.model.scripts.files import runtime_files
-from mkdocs_factorio.model.scripts.statements import Act, Mention, computed_acts, is_about_start, mentions
+from mkdocs_factorio.model.scripts.statements import Act, NameUse, computed_acts, is_about_start, name_uses
 from mkdocs_factorio.model.values import entries
 from mkdocs_factorio.mods.mod import Mod
 
@@ -25,7 +25,7 @@ _SHORTEST_PART = 4
 
 
 class Certainty(IntEnum):
-    """How close a name stands to code that provides it. Less is surer."""
+    """Certainty says how close a name stands to code that provides it. Less is surer."""
 
     # One statement does it to this name, or a starting kit counts it.
     STATED = 0
@@ -36,7 +36,7 @@ class Certainty(IntEnum):
 
 
 class Evidence(NamedTuple):
-    """A line of runtime Lua that suggests that a mod provides a prototype."""
+    """Evidence is a line of runtime Lua that suggests that a mod provides a prototype."""
 
     certainty: Certainty
     act: Act
@@ -53,100 +53,138 @@ class Evidence(NamedTuple):
 
 
 def read_evidence(game: Game) -> Mapping[Ref, tuple[Evidence, ...]]:
-    """The surest evidence of each act, for each prototype that has any."""
+    """Return, for each prototype that a script seems to provide, the surest evidence of each act done to it."""
 
-    def order(entry: tuple[Ref, Evidence]) -> tuple[Ref, Certainty, bool, bool]:
+    def surest_first(entry: tuple[Ref, Evidence]) -> tuple[Ref, Certainty, bool, bool]:
+        """Return a key that sorts by prototype, then certainty, then starting kits and documented mods first."""
         ref, evidence = entry
         return ref, evidence.certainty, not evidence.at_start, evidence.mod not in game.mod_set.documented
 
     reader = _EvidenceReader(game)
-    found = (each for mod in game.mod_set.mods if not mod.builtin for each in reader.of_mod(mod))
+    all_evidence: list[tuple[Ref, Evidence]] = []
+    for mod in game.mod_set.mods:
+        if not mod.builtin:
+            all_evidence += reader.evidence_in(mod)
     surest: dict[tuple[Ref, Act], Evidence] = {}
-    for ref, evidence in sorted(found, key=order):
+    for ref, evidence in sorted(all_evidence, key=surest_first):
         surest.setdefault((ref, evidence.act), evidence)
     return grouped((ref, evidence) for (ref, _), evidence in surest.items())
 
 
 class _EvidenceReader:
+    """This searches the mods' runtime scripts for the names of one game's prototypes."""
+
     def __init__(self, game: Game) -> None:
         self.game = game
 
     @cached_property
-    def _known(self) -> frozenset[str]:
-        return frozenset(name for kinds in _TYPES.values() for kind in kinds for name in self.game.catalog.of(kind))
+    def _known_names(self) -> frozenset[str]:
+        """Return the names of all prototypes of the base types that a script can provide."""
+        names: set[str] = set()
+        for kinds in _TYPES.values():
+            for kind in kinds:
+                names.update(self.game.catalog.of(kind))
+        return frozenset(names)
 
-    def of_mod(self, mod: Mod) -> Iterator[tuple[Ref, Evidence]]:
+    def evidence_in(self, mod: Mod) -> Iterator[tuple[Ref, Evidence]]:
+        """Yield (prototype, evidence) for everything that one mod's runtime scripts seem to provide."""
         # A migration mends an old save, and does nothing for a new game.
         files = [file for file in runtime_files(mod, self.game.mod_set) if "migrat" not in file.path.lower()]
-        computed = {file: computed_acts(file) for file in files}
-        in_mod = {act for acts in computed.values() for act in acts}
+        acts_by_file = {file: computed_acts(file) for file in files}
+        acts_in_mod = {act for acts in acts_by_file.values() for act in acts}
         for file in files:
-            found = list(mentions(file, self._known))
-            planets = self._refs("visited", sorted({each.name for each in found}))
-            at_start = is_about_start(file)
-            for mention in found:
-                for act, certainty in _acts(mention, computed[file], in_mod):
-                    for ref, stem in self._meant(mention, act):
-                        starts = mention.use == "kit" or (at_start and act == "placed" and not planets)
-                        line = file.source_line(mention.offset)
-                        yield ref, Evidence(certainty, act, line, mod.name, starts, planets, stem)
+            uses = list(name_uses(file, self._known_names))
+            planets = self._prototypes_named("visited", sorted({use.name for use in uses}))
+            sets_up_start = is_about_start(file)
+            for use in uses:
+                for act, certainty in _likely_acts(use, acts_by_file[file], acts_in_mod):
+                    at_start = use.kind == "kit" or (sets_up_start and act == "placed" and not planets)
+                    for ref, stem in self._prototypes_meant(use, act):
+                        line = file.source_line(use.offset)
+                        yield ref, Evidence(certainty, act, line, mod.name, at_start, planets, stem)
         if any("mod_data" in file.code for file in files):
-            yield from self._in_mod_data(mod, in_mod)
+            yield from self._mod_data_evidence(mod, acts_in_mod)
 
-    def _refs(self, act: Act, names: Iterable[str]) -> tuple[Ref, ...]:
-        of = self.game.catalog.of
-        return tuple(Ref(kind, name) for name in names for kind in _TYPES[act] if name in of(kind))
+    def _prototypes_named(self, act: Act, names: Iterable[str]) -> tuple[Ref, ...]:
+        """Return the prototypes that have one of these names, among the base types that the act can be done to."""
+        catalog = self.game.catalog
+        return tuple(Ref(kind, name) for name in names for kind in _TYPES[act] if name in catalog.of(kind))
 
-    def _meant(self, mention: Mention, act: Act) -> Iterator[tuple[Ref, Ref | None]]:
-        """The prototypes that it may name. A part of a name must be joined to a number or to a whole name."""
-        part = mention.name
-        if mention.use not in ("prefix", "suffix"):
-            yield from ((ref, None) for ref in self._refs(act, [part]))
+    def _prototypes_meant(self, use: NameUse, act: Act) -> Iterator[tuple[Ref, Ref | None]]:
+        """Yield each prototype that a string may name, with the prototype whose name it is joined to, if any."""
+        if use.kind not in ("prefix", "suffix"):
+            yield from ((ref, None) for ref in self._prototypes_named(act, [use.name]))
             return
-        for name, rest in self._joined(part, mention.use == "prefix"):
-            for ref in self._refs(act, [name]):
-                yield ref, Ref(ref.type, rest) if rest in self.game.catalog.of(ref.type) else None
-
-    def _joined(self, part: str, is_prefix: bool) -> Iterator[tuple[str, str]]:
-        """The names that start or end with the part, each with what is left of it."""
-        if len(part) < _SHORTEST_PART:
+        if len(use.name) < _SHORTEST_PART:
             return
-        step = 1 if is_prefix else -1
-        names, start = self._sorted[step], part[::step]
-        at = bisect_left(names, start)
-        while at < len(names) and names[at].startswith(start):
-            name, rest = names[at][::step], names[at][len(part) :][::step]
-            if rest in self._known or (is_prefix and rest.isdigit()):
-                yield name, rest
-            at += 1
+        is_prefix = use.kind == "prefix"
+        completions = self._names_starting_with(use.name) if is_prefix else self._names_ending_with(use.name)
+        for name in completions:
+            rest = name.removeprefix(use.name) if is_prefix else name.removesuffix(use.name)
+            # A part of a name must be joined to a whole name, or be followed by a number.
+            if rest in self._known_names or (is_prefix and rest.isdigit()):
+                for ref in self._prototypes_named(act, [name]):
+                    stem = Ref(ref.type, rest) if rest in self.game.catalog.of(ref.type) else None
+                    yield ref, stem
+
+    def _names_starting_with(self, prefix: str) -> Iterable[str]:
+        """Return the names of the prototypes that start with this text."""
+        return _with_prefix(self._sorted_names, prefix)
+
+    def _names_ending_with(self, suffix: str) -> Iterable[str]:
+        """Return the names of the prototypes that end with this text."""
+        return [backwards[::-1] for backwards in _with_prefix(self._sorted_backward_names, suffix[::-1])]
 
     @cached_property
-    def _sorted(self) -> Mapping[int, list[str]]:
-        """The known names, spelt forwards and backwards."""
-        return {step: sorted(name[::step] for name in self._known) for step in (1, -1)}
+    def _sorted_names(self) -> list[str]:
+        """Return the known names in order, for a search by their start."""
+        return sorted(self._known_names)
 
-    def _in_mod_data(self, mod: Mod, acts: set[Act]) -> Iterator[tuple[Ref, Evidence]]:
-        """A `mod-data` prototype is there only to be read by scripts."""
+    @cached_property
+    def _sorted_backward_names(self) -> list[str]:
+        """Return the known names spelt backwards and in order, for a search by their end."""
+        return sorted(name[::-1] for name in self._known_names)
+
+    def _mod_data_evidence(self, mod: Mod, acts: set[Act]) -> Iterator[tuple[Ref, Evidence]]:
+        """Yield weak evidence for each prototype that the mod's `mod-data` names, since only scripts read that."""
         catalog = self.game.catalog
         for name, table in sorted(catalog.of("mod-data").items()):
             if catalog.origin("mod-data", name) != mod.name:
                 continue
             values = [table.get("data")]
-            for value in values:
-                values += [*entries(value), *(value if isinstance(value, dict) else ())]
+            for value in values:  # The list grows as it is walked.
+                values += entries(value)
+                if isinstance(value, dict):
+                    values += value.keys()
             names = sorted({value for value in values if isinstance(value, str)})
             line = catalog.source_line("mod-data", name)
             for act in sorted(acts):
-                yield from ((ref, Evidence(Certainty.SAME_MOD, act, line, mod.name)) for ref in self._refs(act, names))
+                yield from (
+                    (ref, Evidence(Certainty.SAME_MOD, act, line, mod.name))
+                    for ref in self._prototypes_named(act, names)
+                )
 
 
-def _acts(mention: Mention, in_file: set[Act], in_mod: set[Act]) -> Iterator[tuple[Act, Certainty]]:
-    if mention.acts:
-        yield from ((act, Certainty.STATED if mention.use == "stated" else Certainty.SAME_FILE) for act in mention.acts)
+def _with_prefix(sorted_names: list[str], prefix: str) -> Iterator[str]:
+    """Yield the names in a sorted list that start with the prefix, found by bisection."""
+    index = bisect_left(sorted_names, prefix)
+    while index < len(sorted_names) and sorted_names[index].startswith(prefix):
+        yield sorted_names[index]
+        index += 1
+
+
+def _likely_acts(use: NameUse, in_file: set[Act], in_mod: set[Act]) -> Iterator[tuple[Act, Certainty]]:
+    """Yield each act that a script may do to a name, and how sure that is.
+
+    These are the acts of its own statement, or else those that its file or mod does to computed names.
+    """
+    if use.acts:
+        certainty = Certainty.STATED if use.kind == "stated" else Certainty.SAME_FILE
+        yield from ((act, certainty) for act in use.acts)
         return
     for act in sorted(in_mod | in_file):
-        if mention.use == "kit" and act == "given":
+        if use.kind == "kit" and act == "given":
             yield act, Certainty.STATED
         # A script has to look a surface up before it can send a player there.
-        elif mention.use != "read" or act == "visited":
+        elif use.kind != "read" or act == "visited":
             yield act, Certainty.SAME_FILE if act in in_file else Certainty.SAME_MOD

@@ -1,4 +1,4 @@
-"""The Lua files that run during a game: each mod's `control.lua`, and all that it requires."""
+"""Finds the Lua files that run during a game: each mod's `control.lua`, and all that it requires."""
 
 import posixpath
 import re
@@ -19,16 +19,16 @@ _REQUIRE = re.compile(r"\brequire\b\s*+[(,]?\s*+")
 _OTHER_MOD = re.compile(r"__(.+?)__[./](.+)")
 
 
-class Literal(NamedTuple):
-    """A string in a script. `start` and `end` enclose its quotes."""
+class StringLiteral(NamedTuple):
+    """This is a string in a script. `start` and `end` enclose its quotes."""
 
     text: str
     start: int
     end: int
 
 
-class Calls(NamedTuple):
-    """The calls that a string stands in, by the names of their functions."""
+class EnclosingCalls(NamedTuple):
+    """This names the functions of the calls that a string stands in."""
 
     # The one that it is passed to, perhaps inside a table; empty if there is none.
     direct: str = ""
@@ -37,54 +37,59 @@ class Calls(NamedTuple):
 
 
 class ScriptFile:
-    """One Lua file as its strings, and as its code with comments blanked and each string made `"   "`."""
+    """This is one Lua file as its strings, and as its `code`, in which comments and strings are blanked."""
 
     def __init__(self, mod: str, path: str, source: bytes) -> None:
         self.mod = mod
         self.path = path
-        self.literals: list[Literal] = []
+        self.literals: list[StringLiteral] = []
         self._text = source.decode(errors="replace").replace("\r\n", "\n").replace("\r", "\n")
-        self.code = _COMMENT_OR_STRING.sub(self._blanked, self._text)
+        self.code = _COMMENT_OR_STRING.sub(self._blank_and_record, self._text)
 
-    def _blanked(self, match: re.Match[str]) -> str:
-        found = match[0]
-        if found[0] not in "\"'" or len(found) < 2:
-            return " " * len(found)
-        self.literals.append(Literal(found[1:-1], *match.span()))
-        return f'"{" " * (len(found) - 2)}"'
+    def _blank_and_record(self, match: re.Match[str]) -> str:
+        """Return spaces in place of a comment or a string's content, and add a quoted string to `literals`."""
+        written = match[0]
+        if written[0] not in "\"'" or len(written) < 2:
+            return " " * len(written)
+        self.literals.append(StringLiteral(written[1:-1], *match.span()))
+        return '"' + " " * (len(written) - 2) + '"'
 
     @cached_property
     def text(self) -> str:
-        """Its code with the strings as written."""
-        ends = [0, *(literal.end for literal in self.literals)]
-        between = (self.code[end : literal.start] for end, literal in zip(ends, self.literals, strict=False))
-        parts = (code + self._text[each.start : each.end] for code, each in zip(between, self.literals, strict=True))
-        return "".join((*parts, self.code[ends[-1] :]))
+        """Return the code with its comments blanked, but its quoted strings as written."""
+        parts = []
+        position = 0
+        for literal in self.literals:
+            parts += [self.code[position : literal.start], self._text[literal.start : literal.end]]
+            position = literal.end
+        return "".join(parts) + self.code[position:]
 
     def source_line(self, offset: int) -> str:
+        """Return the place of an offset in the file, as `__mod__/file.lua:line`."""
         return f"__{self.mod}__/{self.path}:{bisect_right(self._line_breaks, offset) + 1}"
 
     @cached_property
     def _line_breaks(self) -> list[int]:
+        """Return the offset of every line break in the file."""
         return [match.start() for match in re.finditer("\n", self._text)]
 
     @cached_property
-    def calls(self) -> dict[int, Calls]:
-        """By the start of each string."""
-        found: dict[int, Calls] = {}
-        stack, name = [Calls()], ""
+    def calls(self) -> dict[int, EnclosingCalls]:
+        """Return the function calls around each string, by the offset of the string's opening quote."""
+        calls: dict[int, EnclosingCalls] = {}
+        stack, name = [EnclosingCalls()], ""
         for match in _BRACKET.finditer(self.code):
             token, inside = match[0], stack[-1]
             if token == '"':
-                found[match.start()] = inside
+                calls[match.start()] = inside
             elif token == "function":
-                stack[-1] = Calls("", inside.handlers | {inside.direct})
+                stack[-1] = EnclosingCalls("", inside.handlers | {inside.direct})
             elif token in "({":
-                stack.append(Calls(name or inside.direct, inside.handlers))
+                stack.append(EnclosingCalls(name or inside.direct, inside.handlers))
             elif token in ")}" and len(stack) > 1:
                 stack.pop()
             name = match[1] or ""
-        return found
+        return calls
 
 
 def conflict_warnings(mod_set: ModSet) -> Iterator[str]:
@@ -103,36 +108,51 @@ def conflict_warnings(mod_set: ModSet) -> Iterator[str]:
 
 
 def runtime_files(mod: Mod, mod_set: ModSet) -> list[ScriptFile]:
-    """Those that the mod's `control.lua` leads to, the files of other mods included."""
+    """Return the mod's `control.lua` and every file that it leads to by `require`, those of other mods included."""
     files = []
     waiting = [(mod, "control.lua")]
     seen = {(mod.name, "control.lua")}
-    for owner, path in waiting:
+    for owner, path in waiting:  # The list grows as it is walked.
         if (source := owner.files.read(path)) is None:
             continue
-        files.append(file := ScriptFile(owner.name, path, source))
-        for other, required in _required(file, owner, mod_set):
+        file = ScriptFile(owner.name, path, source)
+        files.append(file)
+        for other, required in _required_paths(file, owner, mod_set):
             if (other.name, required) not in seen and not other.builtin:
                 seen.add((other.name, required))
                 waiting.append((other, required))
     return files
 
 
-def _required(file: ScriptFile, mod: Mod, mod_set: ModSet) -> Iterator[tuple[Mod, str]]:
-    """Every path that the file's `require`s may mean. Most of them do not exist."""
-    at = {literal.start: literal for literal in file.literals}
-    arguments = [at.get(match.end()) for match in _REQUIRE.finditer(file.code)]
+def _required_modules(file: ScriptFile) -> list[str]:
+    """Return the module names that a file passes to `require`, with guesses for those that it computes."""
+    literal_at = {literal.start: literal for literal in file.literals}
+    modules, folders = [], []
+    has_variable_argument = False
+    for call in _REQUIRE.finditer(file.code):
+        argument = literal_at.get(call.end())
+        if argument is None:
+            has_variable_argument = True
+            continue
+        modules.append(argument.text)
+        if file.code[argument.end : argument.end + 40].lstrip().startswith(".."):
+            folders.append(argument.text)
+    if has_variable_argument:
+        folders.append("")
     # A computed name is made of the file's own strings, with or without a folder before it.
-    folders = [each.text for each in arguments if each and file.code[each.end : each.end + 40].lstrip()[:2] == ".."]
-    folders += [""] if None in arguments else []
-    texts = [each.text for each in arguments if each]
-    texts += (folder + each.text for folder in dict.fromkeys(folders) for each in file.literals if " " not in each.text)
-    for text in dict.fromkeys(texts):
-        other = _OTHER_MOD.fullmatch(text)
-        owner = mod_set.get(other[1]) if other else mod
-        name = (other[2] if other else text).replace("\\", "/").removesuffix(".lua")
+    for folder in dict.fromkeys(folders):
+        modules += [folder + literal.text for literal in file.literals if " " not in literal.text]
+    return list(dict.fromkeys(modules))
+
+
+def _required_paths(file: ScriptFile, mod: Mod, mod_set: ModSet) -> Iterator[tuple[Mod, str]]:
+    """Yield (mod, path) for every file that this file's `require`s may mean. Most of them do not exist."""
+    for module in _required_modules(file):
+        in_other_mod = _OTHER_MOD.fullmatch(module)
+        owner = mod_set.get(in_other_mod[1]) if in_other_mod else mod
+        name = (in_other_mod[2] if in_other_mod else module).replace("\\", "/").removesuffix(".lua")
         path = (name if "/" in name else name.replace(".", "/")).lstrip("/") + ".lua"
         if owner:
             yield owner, path
-            if not other:
+            if not in_other_mod:
                 yield owner, posixpath.normpath(posixpath.join(posixpath.dirname(file.path), path))

@@ -1,4 +1,4 @@
-"""The mods' Lua files that a load ran, as text."""
+"""Keeps the text of the mods' Lua files that a load ran."""
 
 from weakref import WeakKeyDictionary
 
@@ -10,7 +10,7 @@ _READ: WeakKeyDictionary[Game, dict[tuple[str, str], ScriptFile]] = WeakKeyDicti
 
 
 def script_file(game: Game, mod: Mod, path: str) -> ScriptFile:
-    """Kept with the game, because both `check` and `dump` read most files."""
+    """Return one Lua file of a mod. It is kept with the game, because both `check` and `dump` read most files."""
     known = _READ.setdefault(game, {})
     if (mod.name, path) not in known:
         known[mod.name, path] = ScriptFile(mod.name, path, mod.files.read(path) or b"")

@@ -1,4 +1,4 @@
-"""What the code around one name in a script does with it."""
+"""Works out what the code around one name in a script does with it."""
 
 import re
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ _FIXED_NAME = r"""\s*+\(?\s*+(?:\{[^{}]{0,400}?\bname\s*+=\s*+)?" *+"\s*+[,})]""
 _SET = r"\s*+=(?!=)(?!\s*+(?:false|nil)\b)"
 _CALLED = {act: re.compile(f"{function}$") for act, function in _FUNCTIONS.items()}
 # Each act done to a name that is computed, or kept elsewhere.
-_COMPUTED_CALL = {act: re.compile(rf"{each}(?=\s*+[({{])(?!{_FIXED_NAME})") for act, each in _FUNCTIONS.items()}
+_COMPUTED_CALL = {act: re.compile(rf"{function}(?=\s*+[({{])(?!{_FIXED_NAME})") for act, function in _FUNCTIONS.items()}
 _COMPUTED_FIELD = re.compile(rf"""\.(?<!"\]\.)(enabled|researched){_SET}|\.(research_recursive)\b""")
 _FREEPLAY: dict[str, Act] = {
     "set_created_items": "given",
@@ -44,21 +44,21 @@ _READER = re.compile(r"(?:^|[.:])(?:(?:find|count|get|can|is|has|remove|on|play|
 _OUTSIDE_PLAY = ("on_configuration_changed", "add_command")
 
 
-class Mention(NamedTuple):
-    """A name in a script, and what the statement around it does."""
+class NameUse(NamedTuple):
+    """This is a name in a script, and what the statement around it does."""
 
     name: str
     offset: int
     # `stated` comes with its acts. A `kit` entry has a count. What is `read` is looked for or compared.
-    use: Literal["stated", "kit", "named", "read", "prefix", "suffix"]
+    kind: Literal["stated", "kit", "named", "read", "prefix", "suffix"]
     acts: tuple[Act, ...] = ()
 
 
 def computed_acts(file: ScriptFile) -> set[Act]:
-    """What the file does to names that do not stand in the same statement."""
+    """Return the acts, such as "given", that a file does to names that do not stand in the same statement."""
     code = file.code
     acts = {act for act, call in _COMPUTED_CALL.items() if call.search(code)}
-    acts.update(_FREEPLAY[each.text] for each in file.literals if each.text in _FREEPLAY)
+    acts.update(_FREEPLAY[literal.text] for literal in file.literals if literal.text in _FREEPLAY)
     fields = {match[1] or "researched" for match in _COMPUTED_FIELD.finditer(code)}
     # Buttons have `enabled` too.
     if "enabled" in fields and "recipes" in code:
@@ -73,12 +73,12 @@ def computed_acts(file: ScriptFile) -> set[Act]:
 
 
 def is_about_start(file: ScriptFile) -> bool:
-    """Whether the file sets up what a player starts with."""
-    return any(each.text in _FREEPLAY for each in file.literals) or bool(_KIT.search(file.code))
+    """Return whether the file seems to set up what a player starts with."""
+    return any(literal.text in _FREEPLAY for literal in file.literals) or bool(_KIT.search(file.code))
 
 
-def mentions(file: ScriptFile, known: frozenset[str]) -> Iterator[Mention]:
-    """Of the known names, and of any string that is joined to another."""
+def name_uses(file: ScriptFile, known: frozenset[str]) -> Iterator[NameUse]:
+    """Yield how a file uses each known name, and each string that it joins to another to make a name."""
     code, has_kit = file.code, is_about_start(file)
     for text, start, end in file.literals:
         before = code[max(0, start - 60) : start].rstrip()
@@ -94,23 +94,27 @@ def mentions(file: ScriptFile, known: frozenset[str]) -> Iterator[Mention]:
             key = _KEY.search(before)
             acts = tuple(act for act, name in _CALLED.items() if name.search(call) and (not key or key[1] == "name"))
         if not field and (before.endswith(("==", "~=")) or _OTHER_USE.match(code, end) or _READER.search(call)):
-            yield Mention(text, start, "read")
+            yield NameUse(text, start, "read")
         elif is_prefix or is_suffix:
-            yield Mention(text, start, "prefix" if is_prefix else "suffix", acts)
+            yield NameUse(text, start, "prefix" if is_prefix else "suffix", acts)
         elif acts:
-            yield Mention(text, start, "stated", acts)
+            yield NameUse(text, start, "stated", acts)
         else:
-            yield Mention(text, start, "kit" if has_kit and _COUNTED.match(code, end) else "named")
+            yield NameUse(text, start, "kit" if has_kit and _COUNTED.match(code, end) else "named")
     # A name without a hyphen needs no quotes.
     for match in _BARE_FIELD.finditer(code):
-        yield Mention(match[2], match.start(2), "stated", _field_acts(match[1], match[3]))
-    for match in _BARE_COUNT.finditer(code) if has_kit else ():
-        yield Mention(match[1], match.start(1), "kit")
+        yield NameUse(match[2], match.start(2), "stated", _field_acts(match[1], match[3]))
+    if has_kit:
+        for match in _BARE_COUNT.finditer(code):
+            yield NameUse(match[1], match.start(1), "kit")
 
 
 def _field_acts(table: str, field: str) -> tuple[Act, ...]:
+    """Return what setting `enabled` or `researched` on an entry of a table does, going by the table's name."""
     if field == "researched":
         return ("researched",)
-    if table.endswith(("recipes", "technologies")):
-        return ("unlocked",) if table.endswith("recipes") else ("enabled",)
+    if table.endswith("recipes"):
+        return ("unlocked",)
+    if table.endswith("technologies"):
+        return ("enabled",)
     return ("unlocked", "enabled")
