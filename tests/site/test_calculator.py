@@ -20,7 +20,7 @@ def space_age():
 def line_of(analysis, lines, name):
     recipe = analysis.game.recipes[name]
     cost = analysis.costs.raw(recipe)
-    return cost, lines.of(cost, analysis.costs.steps(cost), recipe)
+    return cost, lines.line_for(cost, analysis.costs.steps(cost), recipe)
 
 
 @pytest.mark.parametrize(

@@ -109,7 +109,7 @@ class ProductionLines:
         self._extraction = cache(self._find_extraction)
         self._boiling_seconds = cache(self._find_boiling_seconds)
 
-    def of(self, cost: RawCost, plan: Plan, costed: Recipe | Ref) -> ProductionLine | None:
+    def line_for(self, cost: RawCost, plan: Plan, costed: Recipe | Ref) -> ProductionLine | None:
         """Return the production line for the plan of a recipe, item or fluid.
 
         Return None if there is nothing to count, or a recipe has too many ingredients and products.

@@ -30,11 +30,12 @@ class FluidFuel(NamedTuple):
 def most_typical_fuel(game: Game, fuels: Sequence[_Fuel], preferred: str) -> _Fuel | None:
     """Return the fuel named `preferred`, or else the one that most recipes make or use. Hidden ones come last."""
 
-    def sort_key(fuel: _Fuel) -> tuple[bool, bool, int, str]:
+    def typical_first(fuel: _Fuel) -> tuple[bool, bool, int, str]:
+        """Return a key that sorts the most typical fuel first."""
         recipe_count = len(game.made_by.get(fuel.ref, ())) + len(game.used_in.get(fuel.ref, ()))
         return fuel.hidden, fuel.name != preferred, -recipe_count, fuel.name
 
-    return min(fuels, key=sort_key, default=None)
+    return min(fuels, key=typical_first, default=None)
 
 
 def fluid_fuel(game: Game, source: Fields, watts: float) -> FluidFuel | None:

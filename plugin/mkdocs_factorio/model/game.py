@@ -197,6 +197,7 @@ class Game:
         left_top, right_bottom = fields.child("collision_box").corners()
 
         def tiles_along(axis: str, position: int) -> int:
+            """Return the collision box's length along one axis, rounded up to whole tiles."""
             length = right_bottom.component(axis, position) - left_top.component(axis, position)
             return math.ceil(min(max(0, length), 2**32))
 

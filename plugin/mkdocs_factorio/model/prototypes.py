@@ -59,6 +59,7 @@ class Prototype:
 
     @property
     def name(self) -> str:
+        """Return the internal name, such as `iron-plate`. Players see `title`."""
         return self.ref.name
 
 

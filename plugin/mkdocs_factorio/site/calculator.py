@@ -33,7 +33,7 @@ def line_data(context: Context, ui: Widgets, cost: RawCost, plan: Plan, costed: 
     icons and links on the page.
     """
     choices = context.lookups.machine_choices
-    line = choices.lines.of(cost, plan, costed)
+    line = choices.lines.line_for(cost, plan, costed)
     if line is None:
         return Markup()
     streams: dict[Stream, int] = {}

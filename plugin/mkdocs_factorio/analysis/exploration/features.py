@@ -85,7 +85,7 @@ class Features:
                 pairs.append((shown, location))
         return self._world.found_with(pairs)
 
-    def on(self, location: Ref) -> Mapping[Role, tuple[Ref, ...]]:
+    def by_role_on(self, location: Ref) -> Mapping[Role, tuple[Ref, ...]]:
         """Return the entities that a player finds on a location, by role, ready-made buildings included."""
         return grouped((role, ref) for ref in self._found_at.get(location, ()) if (role := self._role_as_found(ref)))
 

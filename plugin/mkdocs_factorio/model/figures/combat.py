@@ -51,6 +51,7 @@ def _from_trigger(key: str, field: str, *, holds_effects: bool = False) -> Figur
     """Return a reader of the damage done and the things created by the trigger in a field, such as a meltdown."""
 
     def read_figures(subject: Subject) -> Iterator[Figure]:
+        """Yield a figure for each damage and each creation in the subject's trigger."""
         owner, name = subject.locate(field)
         triggers = TriggerReader(subject.game, subject.quality)
         outcomes = triggers.effect_outcomes(owner, name) if holds_effects else triggers.action_outcomes(owner, name)

@@ -104,6 +104,7 @@ def from_field(
     """
 
     def read_figure(subject: Subject) -> Iterator[Figure]:
+        """Yield the subject's figure for this field, unless the field is at its default."""
         fields, name = subject.locate(field)
         if unit is Unit.WATTS:
             value = fields.watts(name, default)
@@ -128,6 +129,7 @@ def from_flag(key: str, field: str, *, default: bool = False) -> FigureReader:
     """Return a reader of a yes or no, which gives a figure only when the field is not at its default."""
 
     def read_figure(subject: Subject) -> Iterator[Figure]:
+        """Yield the subject's yes or no for this field, unless the field is at its default."""
         fields, name = subject.locate(field)
         if fields.boolean(name, default) != default:
             yield Figure(key, not default, Unit.YES_NO, field=field)

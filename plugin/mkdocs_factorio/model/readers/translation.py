@@ -34,6 +34,7 @@ def translated(game: Game, language: str, stand_ins: Mapping[str, str]) -> Game:
         return replace(prototype, **reader.localised_fields(fields, prototype.main_product), other_difficulty=other)
 
     def translate_all(prototypes: Mapping[str, _Prototype]) -> dict[str, _Prototype]:
+        """Return the prototypes by name, each with its name and descriptions in the new language."""
         return {name: translate_prototype(prototype) for name, prototype in prototypes.items()}
 
     # Their effects and triggers have words too.

@@ -93,7 +93,7 @@ def _fluid_shelf(context: Context, location: Ref) -> FeatureShelf:
 
 def _feature_shelves(context: Context, location: Ref) -> Iterator[FeatureShelf]:
     """Yield a shelf for each sort of thing that a location has: resources, fluids, plants, enemies and so on."""
-    entities_by_role = context.analysis.features.on(location)
+    entities_by_role = context.analysis.features.by_role_on(location)
     fluids = _fluid_shelf(context, location)
     for role in ROLES:
         if role in entities_by_role:
