@@ -8,7 +8,7 @@ from mkdocs_factorio.analysis.checks.finding import Fault, Finding, make_finding
 from mkdocs_factorio.analysis.checks.prototypes import on_screen
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.locale.names import name_section
-from mkdocs_factorio.model.placing import worn_as
+from mkdocs_factorio.model.placing import tile_placed_by, worn_as
 from mkdocs_factorio.model.prototypes import Item, Prototype, Recipe, Ref, Setting
 from mkdocs_factorio.model.readers.references import all_references
 from mkdocs_factorio.model.values import names
@@ -101,8 +101,7 @@ def _in_the_world(game: Game) -> Iterator[Prototype]:
         refs += [Ref("tile", name) for name, table in game.catalog.of("tile").items() if "autoplace" in table]
     for item in game.items.values():
         if not item.hidden:
-            tile = game.fields(item.ref).child("place_as_tile").reference("result", "tile")
-            refs += [tile, worn_as(game, item.ref), item.plant_result]
+            refs += [tile_placed_by(game, item.ref), worn_as(game, item.ref), item.plant_result]
     return (game.get(ref) for ref in refs if ref and game.catalog.get(*ref) is not None)
 
 

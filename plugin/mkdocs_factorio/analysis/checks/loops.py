@@ -137,9 +137,8 @@ class _LoopSearch:
         given: dict[Ref, list[float]] = {}
         for step in steps:
             for product in step.products:
-                if product.ref.type == "fluid" and (fluid := self._game.fluids.get(product.ref.name)):
-                    temperature = fluid.default_temperature if product.temperature is None else product.temperature
-                    given.setdefault(product.ref, []).append(temperature)
+                if product.ref.type == "fluid" and product.ref.name in self._game.fluids:
+                    given.setdefault(product.ref, []).append(self._game.temperature_of(product))
         for step in steps:
             for ingredient in step.ingredients:
                 temperatures = given.get(ingredient.ref)
