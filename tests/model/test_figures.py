@@ -2,6 +2,9 @@
 
 import pytest
 
+from mkdocs_factorio.model.figures import figures_of
+from mkdocs_factorio.model.prototypes import Ref
+from mkdocs_factorio.model.sources import read_sources
 from mkdocs_factorio.site.compatibility import Compatibility
 from mkdocs_factorio.text.language import ENGLISH
 from mkdocs_factorio.text.purposes import partners_label, purpose_words
@@ -228,3 +231,15 @@ def test_values_of_the_wrong_kind_break_nothing(value):
     for item in game.items.values():
         assert all(worded(game, item.name).values())
         assert purpose_words(ENGLISH, game, item) and Compatibility(game).partners(item) == []
+
+
+@pytest.mark.parametrize("brine", ["", '{type="fluid", name="brine", default_temperature=15, heat_capacity="0J"},'])
+def test_a_boiler_gives_the_same_fluid_in_its_figures_as_in_its_source(brine):
+    game = mod(f"""data:extend{{{brine}
+      {{type="fluid", name="sap", default_temperature=15, heat_capacity="1kJ"}},
+      {{type="boiler", name="still", mode="output-to-separate-pipe", target_temperature=115, energy_consumption="1MW",
+        fluid_box={{filter="sap"}}, output_fluid_box={{filter="brine"}}}}}}""")
+    [output] = [figure for figure in figures_of(game, Ref("entity", "still")) if figure.key == "fluid-output"]
+    [product] = [source.products[0] for source in read_sources(game) if source.kind == "boiled"]
+    assert (output.of, output.value) == (Ref("fluid", "brine"), pytest.approx(10))
+    assert (product.ref, product.amount) == (Ref("fluid", "brine"), 1)
