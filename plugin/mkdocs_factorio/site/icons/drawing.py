@@ -23,7 +23,7 @@ _BACKDROP_SHARE = 0.97
 _DECODING_ERRORS = (OSError, ValueError, SyntaxError, EOFError)
 
 
-class Box(NamedTuple):
+class SlotArea(NamedTuple):
     """A rectangle in an icon's slot, which runs from 0 to 1."""
 
     left: float
@@ -86,7 +86,7 @@ def _decode(source: _Source, size: int) -> _Decoded:
         return _Decoded(square.reduce(max(1, side // _LARGEST_SOURCE)), is_whole_file=image.size == (side, side))
 
 
-def visible_box(layer: LoadedLayer) -> Box | None:
+def visible_box(layer: LoadedLayer) -> SlotArea | None:
     """Return the part of the slot in which a layer shows, or None if it is blank or cannot be decoded."""
     try:
         image = _decode(layer.source, layer.size).image
@@ -96,7 +96,7 @@ def visible_box(layer: LoadedLayer) -> Box | None:
     if pixel_box is None or not any(layer.tint):
         return None
     left, top, right, bottom = (edge * layer.width / image.width for edge in pixel_box)
-    return Box(layer.left + left, layer.top + top, layer.left + right, layer.top + bottom)
+    return SlotArea(layer.left + left, layer.top + top, layer.left + right, layer.top + bottom)
 
 
 def is_backdrop(layer: LoadedLayer) -> bool:
@@ -108,7 +108,7 @@ def is_backdrop(layer: LoadedLayer) -> bool:
 
 def _viewport(layers: Sequence[LoadedLayer]) -> _Viewport:
     """Return the square to draw: the slot, widened to take in what sticks out of it."""
-    boxes = [Box(0.0, 0.0, 1.0, 1.0)]
+    boxes = [SlotArea(0.0, 0.0, 1.0, 1.0)]
     for layer in layers:
         sticks_out = min(layer.left, layer.top) < 0 or max(layer.left, layer.top) + layer.width > 1.001
         if sticks_out and (box := visible_box(layer)):
@@ -131,7 +131,7 @@ def _on_clear_canvas(source: _Source, size: int, x: int, y: int, width: int, pix
     left, top, right, bottom = max(0, x), max(0, y), min(pixels, x + width), min(pixels, y + width)
     canvas = Image.new("RGBa", (pixels, pixels))
     if right > left and bottom > top:
-        crop = Box(*(edge * image.width / width for edge in (left - x, top - y, right - x, bottom - y)))
+        crop = SlotArea(*(edge * image.width / width for edge in (left - x, top - y, right - x, bottom - y)))
         canvas.paste(image.resize((right - left, bottom - top), Image.Resampling.BICUBIC, crop), (left, top))
     return canvas
 

@@ -18,10 +18,10 @@ from mkdocs_factorio.model.icons.layers import Icon, Layer
 from mkdocs_factorio.model.icons.png import DAMAGED, LFS_POINTER, NOT_PNG, TOO_LARGE, Png, read_png
 from mkdocs_factorio.model.prototypes import Prototype, Ref
 from mkdocs_factorio.site.icons.drawing import (
-    Box,
     DamagedLayer,
     Drawing,
     LoadedLayer,
+    SlotArea,
     blank_tile,
     draw_all,
     is_backdrop,
@@ -69,7 +69,7 @@ def _asset_path(key: str) -> str:
     return f"assets/icons/{b32hexencode(bytes.fromhex(key)).decode()[:_NAME_LENGTH].lower()}.png"
 
 
-def _covers_centre(box: Box) -> bool:
+def _covers_centre(box: SlotArea) -> bool:
     """Return whether a box holds the centre of the icon's slot."""
     return box.left < 0.5 < box.right and box.top < 0.5 < box.bottom
 
@@ -91,7 +91,7 @@ def _is_main_picture(layers: list[tuple[Layer, Png | None]], index: int) -> bool
         return False
     missing_above = [other for other, other_picture in layers[index:] if not other_picture]
     is_covered = any(
-        _covers_centre(Box(other.left, other.top, other.left + other.width, other.top + other.width))
+        _covers_centre(SlotArea(other.left, other.top, other.left + other.width, other.top + other.width))
         for other in missing_above
     )
     return not (is_covered and is_backdrop(loaded))
