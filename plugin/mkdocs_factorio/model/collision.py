@@ -37,7 +37,7 @@ class Position(NamedTuple):
     y: float
 
 
-class Box(NamedTuple):
+class CollisionBox(NamedTuple):
     """A box is a rectangle around an entity's centre."""
 
     left_top: Position
@@ -62,10 +62,10 @@ def _to_game_precision(tiles: float) -> float:
     return int(max(-_FARTHEST, min(tiles, _FARTHEST)) * _STEPS_PER_TILE) / _STEPS_PER_TILE
 
 
-def collision_box(entity: Fields) -> Box:
+def collision_box(entity: Fields) -> CollisionBox:
     """Return the entity's collision box, which is a point at its centre if it states none."""
     left_top, right_bottom = entity.child("collision_box").corners()
-    return Box(read_position(left_top), read_position(right_bottom))
+    return CollisionBox(read_position(left_top), read_position(right_bottom))
 
 
 def collision_layers(game: Game, entity: Ref) -> frozenset[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from mkdocs_factorio.model.collision import Box, Position, collision_box, read_position
+from mkdocs_factorio.model.collision import CollisionBox, Position, collision_box, read_position
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Problem, Ref
 from mkdocs_factorio.model.readers.constraints import Range, out_of_range, refusal
@@ -152,7 +152,7 @@ def _fluid_box_problems(game: Game, entity: Fields) -> Iterator[Problem]:
                 sides.add(side)
 
 
-def _pipe_position_fault(game: Game, box: Box, connection: Position) -> str | None:
+def _pipe_position_fault(game: Game, box: CollisionBox, connection: Position) -> str | None:
     """Return what is wrong with where a pipe connects. In 1.1 that is the pipe's tile, and later the entity's own."""
     if game.series == "1.1":
         return "pipe-inside" if box.surrounds(connection) else None
