@@ -1,9 +1,13 @@
 """Keeps the tests apart from this machine's game and cache, and spares them work that proves nothing."""
 
+import functools
 import gc
 import os
 import sys
+from pathlib import Path
 
+import jinja2
+import material
 import pytest
 
 from mkdocs_factorio.lua import loader, process
@@ -53,3 +57,28 @@ def lua_in_process():
 def lua_in_child_process(monkeypatch):
     """Run Lua as the product does, for tests of the child process, its limits and its safety."""
     monkeypatch.setattr(loader, "run_job", process.run_job)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def material_icons_unlisted():
+    """Spare each build the listing of Material's 14,000 icons, which MkDocs then drops for their folder's name."""
+    list_templates = jinja2.FileSystemLoader.list_templates
+
+    def list_folder(folder):
+        return list_templates(jinja2.FileSystemLoader(folder))
+
+    material_folder = Path(material.__file__).with_name("templates")
+
+    @functools.cache
+    def list_material():
+        return [name for name in list_folder(material_folder) if not name.startswith(".icons/")]
+
+    def list_without_icons(loader):
+        names = set()
+        for folder in loader.searchpath:
+            names.update(list_material() if Path(folder) == material_folder else list_folder(folder))
+        return sorted(names)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(jinja2.FileSystemLoader, "list_templates", list_without_icons)
+        yield

@@ -1,7 +1,7 @@
 import pytest
 from mkdocs.exceptions import Abort
 
-from tests.support.sites import article, dead_links, mkdocs_build, read, words, write_project
+from tests.support.sites import article, dead_links, mkdocs_build, read, words, write_project, write_tiny_project
 
 GUIDE = """# Keeping bees
 
@@ -67,7 +67,7 @@ def test_markdown_at_a_pages_path_is_merged_into_it(tmp_path):
 
 def test_a_home_page_with_a_title_is_the_authors_alone(tmp_path):
     assert (
-        words(mkdocs_build(write_project(tmp_path, {"README.md": "# Mine\n\nAll mine."})), "index.html")
+        words(mkdocs_build(write_tiny_project(tmp_path, {"README.md": "# Mine\n\nAll mine."})), "index.html")
         == "Mine All mine."
     )
 
@@ -91,5 +91,5 @@ def test_a_faulty_template_is_named_with_its_line(tmp_path, caplog, template, ca
     (tmp_path / "templates").mkdir()
     (tmp_path / "templates" / "recipe.html").write_text(template)
     with pytest.raises(Abort):
-        mkdocs_build(write_project(tmp_path, options={"templates": "templates"}))
+        mkdocs_build(write_tiny_project(tmp_path, options={"templates": "templates"}))
     assert "recipe.html:2: " in caplog.text and cause in caplog.text

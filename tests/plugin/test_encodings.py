@@ -3,7 +3,7 @@
 import pytest
 
 from mkdocs_factorio.cli.config_file import ConfigFile
-from tests.support.sites import build_site, mkdocs_build, read, run, words, write_project
+from tests.support.sites import build_site, mkdocs_build, read, run, words, write_tiny_project
 
 WESTERN, RUSSIAN = "Bienen mögen süße Blüten", "Пчёлы собирают мёд на лугу и несут его домой"
 
@@ -12,7 +12,7 @@ WESTERN, RUSSIAN = "Bienen mögen süße Blüten", "Пчёлы собирают 
     ("encoding", "text"), [("utf-16", RUSSIAN), ("utf-16-le", "Bees"), ("utf-8-sig", RUSSIAN), ("cp1252", WESTERN)]
 )
 def test_pages_and_configuration(tmp_path, encoding, text):
-    file = write_project(tmp_path)
+    file = write_tiny_project(tmp_path)
     file.write_bytes(f"copyright: {text}\r\n{file.read_text()}".encode(encoding))
     (tmp_path / "docs" / "guide.md").write_bytes(f"# Guide\r\n\r\n{text} [](item:candle)".encode(encoding))
     site = build_site("--strict" if "utf" in encoding else "--quiet", cwd=tmp_path)
@@ -23,13 +23,13 @@ def test_pages_and_configuration(tmp_path, encoding, text):
 
 
 def test_a_blog_post_under_plain_mkdocs(tmp_path):
-    file = write_project(tmp_path, {"blog/posts/news.md": ""}, plugins=["blog"])
+    file = write_tiny_project(tmp_path, {"blog/posts/news.md": ""}, plugins=["blog"])
     (tmp_path / "docs/blog/posts/news.md").write_text(f"---\ndate: 2026-01-02\n---\n# News\n\n{RUSSIAN}", "utf-16")
     assert RUSSIAN in words(mkdocs_build(file), "blog/index.html")
 
 
 def test_a_damaged_page_is_named(tmp_path):
-    write_project(tmp_path)
+    write_tiny_project(tmp_path)
     (tmp_path / "docs" / "guide.md").write_bytes("# Guide".encode("utf-16")[:-1])
     assert "guide.md: the file looks like UTF-16" in run("build", cwd=tmp_path, status=1).stderr
 
@@ -37,10 +37,10 @@ def test_a_damaged_page_is_named(tmp_path):
 def test_each_build_of_serve_reads_the_configuration_anew(tmp_path):
     from mkdocs.config import load_config
 
-    path = write_project(tmp_path, site_name="A long first name")
+    path = write_tiny_project(tmp_path, site_name="A long first name")
     file = ConfigFile(path)
     assert load_config(file).site_name == "A long first name"
-    write_project(tmp_path, site_name="Second")
+    write_tiny_project(tmp_path, site_name="Second")
     assert load_config(file).site_name == "Second"
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from mkdocs_factorio.site.translated_files import TranslatedFiles
 from tests.support.inline import write_mod
-from tests.support.sites import article, build_site, dead_links, read, run, words, write_project
+from tests.support.sites import article, build_site, dead_links, read, run, words, write_project, write_tiny_project
 
 PAGES = {
     "guide.md": "# Guide",
@@ -35,7 +35,7 @@ def test_the_second_of_two_translations_is_named(caplog):
 
 
 def test_links_and_navigation_may_name_a_file_with_its_code(tmp_path):
-    write_project(tmp_path, PAGES, {"language": "de"}, nav=["guide.md", {"Lies": "notes.de.md"}])
+    write_tiny_project(tmp_path, PAGES, {"language": "de"}, nav=["guide.md", {"Lies": "notes.de.md"}])
     site = build_site(cwd=tmp_path)
     guide = article(site, "guide.html")
     assert all(f'href="{to}"' in guide for to in ("notes.html#notizen", "notes.fr.html", "more/a%20b.html"))

@@ -13,7 +13,16 @@ from mkdocs.exceptions import Abort
 
 from tests.support.games import ROOT
 from tests.support.inline import write_mod
-from tests.support.sites import contents, dead_links, mkdocs_build, read, text_of, words, write_project
+from tests.support.sites import (
+    contents,
+    dead_links,
+    mkdocs_build,
+    read,
+    text_of,
+    words,
+    write_project,
+    write_tiny_project,
+)
 
 
 def navigation(site, page="index.html"):
@@ -44,7 +53,7 @@ def test_only_hubs_join_the_authors_navigation(tmp_path):
 
 
 def test_the_navigation_can_be_left_to_the_author(tmp_path):
-    file = write_project(tmp_path, {"index.md": "# Mine"}, {"navigation": False}, nav=["index.md"])
+    file = write_tiny_project(tmp_path, {"index.md": "# Mine"}, {"navigation": False}, nav=["index.md"])
     assert navigation(mkdocs_build(file)) == ["Mine"]
 
 
@@ -69,7 +78,7 @@ def test_links_in_a_blog_post_also_work_in_its_excerpts(tmp_path):
 
 
 def test_with_our_search_the_offline_plugin_needs_no_network(tmp_path):
-    html = read(mkdocs_build(write_project(tmp_path, plugins=["offline"])), "recipes/candle.html")
+    html = read(mkdocs_build(write_tiny_project(tmp_path, plugins=["offline"])), "recipes/candle.html")
     assert "assets/search.js" in html and "iframe-worker" not in html
 
 
@@ -100,10 +109,10 @@ def test_under_mike(tmp_path, monkeypatch):
 
 
 def test_a_failed_load_leaves_the_previous_site(tmp_path, caplog):
-    before = contents(mkdocs_build(write_project(tmp_path)))
+    before = contents(mkdocs_build(write_tiny_project(tmp_path)))
     broken = write_mod(tmp_path, data="\nerror('no bees')")
     with pytest.raises(Abort):
-        mkdocs_build(write_project(tmp_path, options={"mods": [broken.name]}))
+        mkdocs_build(write_tiny_project(tmp_path, options={"mods": [broken.name]}))
     assert "data.lua:2: Lua error in the mod 'test-mod': no bees" in caplog.text and "Traceback" not in caplog.text
     assert contents(tmp_path / "site") == before
 

@@ -3,12 +3,17 @@
 import pytest
 
 from mkdocs_factorio.plugin.theme_cache import ThemeCache
-from tests.support.sites import contents, mkdocs_build, read, write_project
+from tests.support.sites import contents, mkdocs_build, read, write_project, write_tiny_project
 
 # One of the last pages of its kind to be written.
 PAGE = "items/workbench/index.html"
 IS_IT = "page.file.src_uri == 'items/workbench.md'"
 MATERIAL = {"name": "material", "features": ["content.action.edit", "navigation.footer", "navigation.path"]}
+
+
+def write_items_project(folder, pages=None, **settings):
+    """Write a tiny project with so many items that most of its pages can share a rendering."""
+    return write_tiny_project(folder, pages, filler_items=30, **settings)
 
 
 def pages(site):
@@ -77,7 +82,7 @@ def test_a_hook_can_single_out_a_page(tmp_path, renderings, event, statement):
     (tmp_path / "own").mkdir()
     (tmp_path / "own" / "own.html").write_text("zqzq")
     site = mkdocs_build(
-        write_project(tmp_path, plugins=["search"], hooks=["hook.py"], theme=MATERIAL | {"custom_dir": "own"})
+        write_items_project(tmp_path, plugins=["search"], hooks=["hook.py"], theme=MATERIAL | {"custom_dir": "own"})
     )
     assert marked_pages(site) == [PAGE]
     assert len(renderings) < len(pages(site)) / 2
@@ -90,7 +95,7 @@ def test_a_hook_can_replace_a_filter(tmp_path):
         " url = lambda context, path: 'zqzq' if 'items/workbench' in getattr(context['page'], 'url', '') else path\n"
         " env.filters['url'] = jinja2.pass_context(url)"
     )
-    assert marked_pages(mkdocs_build(write_project(tmp_path, hooks=["hook.py"]))) == [PAGE]
+    assert marked_pages(mkdocs_build(write_items_project(tmp_path, hooks=["hook.py"]))) == [PAGE]
 
 
 @pytest.mark.parametrize(
@@ -100,7 +105,7 @@ def test_a_hook_can_replace_a_filter(tmp_path):
 def test_an_authors_template_can_single_out_a_page(tmp_path, test):
     (tmp_path / "own" / "partials").mkdir(parents=True)
     (tmp_path / "own" / "partials" / "comments.html").write_text(f"{{% if {test} %}}zqzq{{% endif %}}")
-    site = mkdocs_build(write_project(tmp_path, theme={"name": "material", "custom_dir": "own"}))
+    site = mkdocs_build(write_items_project(tmp_path, theme={"name": "material", "custom_dir": "own"}))
     assert marked_pages(site) == [PAGE]
 
 
@@ -109,7 +114,7 @@ def test_a_template_that_ignores_the_page_keeps_the_speed(tmp_path, renderings):
     (tmp_path / "own" / "main.html").write_text(
         '{% extends "base.html" %}{% block announce %}New in {{ config.site_name }}{{ super() }}{% endblock %}'
     )
-    site = mkdocs_build(write_project(tmp_path, theme={"name": "material", "custom_dir": "own"}))
+    site = mkdocs_build(write_items_project(tmp_path, theme={"name": "material", "custom_dir": "own"}))
     assert "New in Test" in read(site, PAGE)
     assert 0 < len(renderings) < len(pages(site)) / 2
 
@@ -121,7 +126,7 @@ def test_materials_meta_and_tags_plugins_reach_a_generated_page(tmp_path, render
         f"@event_priority(100)\ndef on_page_markdown(text, page, **_):\n if {IS_IT}: page.meta['tags'] = ['zqzq']"
     )
     written = {"tags.md": "# Tags\n\n<!-- material/tags -->", "fluids/.meta.yml": "author: Bees"}
-    site = mkdocs_build(write_project(tmp_path, written, plugins=["meta", "tags", "search"], hooks=["hook.py"]))
+    site = mkdocs_build(write_items_project(tmp_path, written, plugins=["meta", "tags", "search"], hooks=["hook.py"]))
     assert sorted(marked_pages(site)) == [PAGE, "tags/index.html"]
     assert 'href="../../tags/#tag:zqzq"' in read(site, PAGE)
     assert '<meta name="author" content="Bees">' in read(site, "fluids/honey/index.html")

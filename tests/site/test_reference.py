@@ -1,5 +1,7 @@
 import json
 import re
+from functools import cached_property
+from html import unescape
 from html.parser import HTMLParser
 from urllib.parse import unquote, urldefrag, urljoin
 
@@ -15,29 +17,42 @@ from tests.support.api import array, entry, literal, struct, union, write_api
 from tests.support.games import reference
 
 ORIGIN = "https://site.invalid/"
+TAG_WITH_ATTRIBUTES = re.compile(r"<[a-z][a-z0-9]*\s[^<>]*>")
+ID = re.compile(r'\sid="([^"]*)"')
+ADDRESS = re.compile(r'\s(?:href|src)="([^"]*)"')
 
 
-class Page(HTMLParser):
+class Page:
+    """A rendered page. Ids and links are found by patterns, since a parser takes longer than rendering does."""
+
     def __init__(self, spec, suffix):
-        super().__init__()
         self.spec = spec
         self.url = urljoin(ORIGIN, Urls("", suffix).page(spec.path))
         self.html = spec.render(Urls.of_page(spec.path, suffix))
-        self.ids, self.links, self._texts = [], [], []
-        self.feed(self.html)
-        self.text = " ".join("".join(self._texts).split())
+        tags = "".join(TAG_WITH_ATTRIBUTES.findall(self.html))
+        self.ids = [unescape(anchor) for anchor in ID.findall(tags)]
+        addresses = ADDRESS.findall(tags)
+        resolved = {address: urljoin(self.url, unescape(address)) for address in set(addresses)}
+        self.links = [resolved[address] for address in addresses]
+
+    @cached_property
+    def text(self):
+        parser = TextParser()
+        parser.feed(self.html)
+        return " ".join("".join(parser.texts).split())
+
+
+class TextParser(HTMLParser):
+    def __init__(self):
+        super().__init__()
+        self.texts = []
 
     def handle_starttag(self, tag, attrs):
-        for name, value in attrs:
-            if name == "id":
-                self.ids.append(value)
-            elif name in ("href", "src"):
-                self.links.append(urljoin(self.url, value))
         if tag in ("td", "dd", "dt"):
-            self._texts.append(" ")
+            self.texts.append(" ")
 
     def handle_data(self, data):
-        self._texts.append(data)
+        self.texts.append(data)
 
 
 def build(path, suffix=".html"):

@@ -17,8 +17,17 @@ from mkdocs.config import load_config
 
 from mkdocs_factorio.cli import main
 from tests.support.games import EXAMPLE_MOD
+from tests.support.inline import write_mod
 from tests.support.scratch import scratch_folder
 
+_TINY_DATA = """
+for number = 1, filler_items do data:extend{{type = "item", name = "filler-" .. number, stack_size = 1}} end
+data:extend{
+  {type = "item", name = "candle", stack_size = 1},
+  {type = "item", name = "workbench", stack_size = 1},
+  {type = "fluid", name = "honey", default_temperature = 15},
+  {type = "recipe", name = "candle", ingredients = {}, results = {{type = "item", name = "candle", amount = 1}}},
+}"""
 _ADDRESS = re.compile(r'<[a-z][^<>]*?\s(?:href|src)="([^"]*)"')
 _ID = re.compile(r'<[a-z][^<>]*?\sid="([^"]*)"')
 _NODE_NAME = re.compile(r' data-name="([^"]*)"')
@@ -53,6 +62,17 @@ def write_project(folder, pages=None, options=None, plugins=(), **settings):
     site = {"site_name": "Test", "theme": {"name": "material"}, "plugins": [*plugins, {"factorio": factorio}]}
     (folder / "mkdocs.yml").write_text(yaml.safe_dump(site | settings), encoding="utf-8")
     return folder / "mkdocs.yml"
+
+
+@functools.cache
+def _tiny_mod(filler_items):
+    locale = "[item-name]\ncandle=Candle\nworkbench=Workbench"
+    return write_mod(scratch_folder(), data=f"local filler_items = {filler_items}{_TINY_DATA}", locale=locale)
+
+
+def write_tiny_project(folder, pages=None, options=None, filler_items=0, **settings):
+    """Write a project as `write_project` does, about a mod with two items, a fluid and a recipe. It builds quickly."""
+    return write_project(folder, pages, {"mods": [str(_tiny_mod(filler_items))]} | (options or {}), **settings)
 
 
 def mkdocs_build(file, strict=True):

@@ -26,14 +26,19 @@ def analysed(game, control="", *declared, files=None):
     """As if a mod with this `control.lua` had added all that the game itself did not."""
     folder = write_mod(scratch_folder(), files={"control.lua": control, **(files or {})})
     mod = Mod("test-mod", Version(1, 0, 0), FolderFiles(folder))
+    mod_set = replace(game.mod_set, mods=(*game.mod_set.mods, mod), documented=(mod.name,))
+    return Analysis(replace(credited_to_test_mod(game), mod_set=mod_set), AnalysisOptions(script_unlocks=declared))
+
+
+@functools.lru_cache(maxsize=4)
+def credited_to_test_mod(game):
+    """Return the game with `test-mod` as the origin of each prototype that has none."""
     known = game.raw.origins
     origins = {
-        kind: {name: known.get(kind, {}).get(name, mod.name) for name in tables}
+        kind: {name: known.get(kind, {}).get(name, "test-mod") for name in tables}
         for kind, tables in game.raw.prototypes.items()
     }
-    mod_set = replace(game.mod_set, mods=(*game.mod_set.mods, mod), documented=(mod.name,))
-    game = edited(replace(game, mod_set=mod_set, raw=replace(game.raw, origins=origins)))
-    return Analysis(game, AnalysisOptions(script_unlocks=declared))
+    return edited(replace(game, raw=replace(game.raw, origins=origins)))
 
 
 def provided(analysis):
