@@ -40,6 +40,7 @@ GUIDE = "# Tour\n\nSee [the stone](landmark:obelisk), [a box](landmark:crate) an
 
 @pytest.fixture(scope="module")
 def arguments(tmp_path_factory):
+    """Install a new kind with its template, and yield the arguments that build a mod which has members of it."""
     folder = tmp_path_factory.mktemp("kind")
     files = {
         "kinds/landmark.py": KIND,

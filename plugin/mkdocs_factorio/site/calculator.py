@@ -65,7 +65,8 @@ def line_data(context: Context, ui: Widgets, cost: RawCost, plan: Plan, costed: 
         return Markup()
     product = streams[line.product] if line.product else -1
     names = [_link_text(ui, stream.ref) for stream in streams]
-    inputs, leftovers = ([streams[stream] for stream in each] for each in (line.inputs, line.leftovers))
+    inputs = [streams[stream] for stream in line.inputs]
+    leftovers = [streams[stream] for stream in line.leftovers]
     data = [
         names,
         product,

@@ -45,6 +45,7 @@ class Compatibility:
         lists: dict[tuple[str, bool], list[SharedList]] = {}
 
         def add(category: _SupplyCategory, pages: Sequence[Ref], partners: Sequence[Ref], are_supplies: bool) -> None:
+            """Record the item's partners in one category, if it has any. `pages` are all items that have the same."""
             if partners:
                 shared = SharedList((category, are_supplies), pages, partners)
                 lists.setdefault((category.kind, are_supplies), []).append(shared)

@@ -50,10 +50,12 @@ def inert_inline(html: str) -> str:
     """
 
     def encode_attribute(match: re.Match[str]) -> str:
+        """Return an attribute with Markdown's syntax in its value as character references."""
         opening, value = match.groups()
         return opening + _SYNTAX_IN_ATTRIBUTE.sub(_character_reference, value)
 
     def encode_tag_or_text(match: re.Match[str]) -> str:
+        """Return a tag, or the text between two tags, with Markdown's syntax as character references."""
         if tag := match[1]:
             return _ATTRIBUTE.sub(encode_attribute, tag)
         return _SYNTAX_IN_TEXT.sub(_character_reference, match[0])

@@ -89,6 +89,7 @@ class Lookups:
 
         @cache
         def products_of_sets(numbers: tuple[int, ...]) -> tuple[Ref, ...]:
+            """Return what the sets of machines with these numbers give, without repeats."""
             return tuple(dict.fromkeys(ref for number in numbers for ref in products_by_number[number]))
 
         return {machine: products_of_sets(numbers) for machine, numbers in set_numbers.items()}

@@ -71,12 +71,11 @@ class MachineChoices:
         """
         key = choice.key, tier, location
         if key not in self._defaults:
-            here = [one for one in choice.machines if location not in self.barred_locations(one)] or list(
-                choice.machines
-            )
-            built = [one for one in here if not one.is_character] or here
-            owned = [one for one in built if self._is_owned(one, tier, location)]
-            self._defaults[key] = choice.machines.index(max(owned, key=self._preference, default=built[0]))
+            allowed = [machine for machine in choice.machines if location not in self.barred_locations(machine)]
+            candidates = allowed or list(choice.machines)
+            buildings = [machine for machine in candidates if not machine.is_character] or candidates
+            owned = [machine for machine in buildings if self._is_owned(machine, tier, location)]
+            self._defaults[key] = choice.machines.index(max(owned, key=self._preference, default=buildings[0]))
         return self._defaults[key]
 
     def _preference(self, machine: Machine) -> tuple[bool, float]:
@@ -99,7 +98,7 @@ class MachineChoices:
     def _made_on(self, item: Ref) -> set[Ref]:
         """Return the locations where a recipe makes the item, apart from recycling, barrelling and voiding."""
         recipes = (name for name in self._game.made_by.get(item, ()) if name not in self._analysis.roles)
-        return {each for name in recipes for each in self._progression.locations.of(self._game.recipes[name])}
+        return {place for name in recipes for place in self._progression.locations.of(self._game.recipes[name])}
 
     def _find_built_on(self, machine: Ref) -> set[Ref]:
         """Return the locations where the machine's item is made, or else those where it can stand."""
@@ -126,8 +125,10 @@ class MachineChoices:
 
     def _offered_machines(self, refs: tuple[Ref, ...]) -> list[Machine]:
         """Return these machines earliest first, without characters, and hidden ones only if there is no other."""
-        machines = [one for ref in refs if (one := self._game.machines.get(ref.name)) and not one.is_character]
-        return sorted([one for one in machines if not is_hidden(one)] or machines, key=self._rank)
+        machines = [self._game.machines[ref.name] for ref in refs if ref.name in self._game.machines]
+        buildings = [machine for machine in machines if not machine.is_character]
+        visible = [machine for machine in buildings if not is_hidden(machine)]
+        return sorted(visible or buildings, key=self._rank)
 
     def _rank(self, machine: Machine) -> tuple[bool, float]:
         """Return a key that sorts machines by how early a player gets them, with those out of reach last."""

@@ -50,6 +50,7 @@ def rich_html(
     parts = list(runs(text))
 
     def part_html(index: int) -> str:
+        """Return the HTML for the run at this position: its escaped text, or the prototype that it names."""
         content = parts[index].content
         if isinstance(content, str):
             return str(escape(content)).replace("\n", "<br>")
@@ -59,6 +60,7 @@ def rich_html(
         return str(html) if links else _unlinked(str(html))
 
     def part_attributes(index: int) -> str:
+        """Return the HTML attributes for the colour and font of the run at this position."""
         _, colour, font = parts[index]
         return _span_attributes(colour, font)
 

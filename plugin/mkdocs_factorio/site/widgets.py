@@ -295,6 +295,7 @@ class Widgets(HtmlText):
         """Return the HTML for a phrase that may name prototypes which are gone. `removed` has their titles."""
 
         def part_html(part: str | Ref) -> str:
+            """Return the HTML for one part of the phrase: rich text, a link, or a bare title where no link helps."""
             if not isinstance(part, Ref):
                 return self.rich(part)
             prototype = self._game.get(part)

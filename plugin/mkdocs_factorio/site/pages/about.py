@@ -74,6 +74,7 @@ def settings_page(context: Context) -> PageSpec | None:
     )
 
     def render(urls: Urls) -> str:
+        """Return the page's HTML, with a table of settings for each mod."""
         by_mod: dict[str, list[SettingRow]] = {}
         for setting in settings:
             by_mod.setdefault(setting.mod, []).append(_setting_row(context, setting))
@@ -103,6 +104,7 @@ def changelog_page(context: Context) -> PageSpec | None:
         return None
 
     def render(urls: Urls) -> str:
+        """Return the page's HTML, with each mod's earlier releases folded away."""
         most = _OPEN_RELEASES if len(logs) == 1 else _OPEN_RELEASES_OF_SEVERAL_MODS
         recent_first = {mod: cut_short(releases, most) for mod, releases in logs.items()}
         return context.render("changelog.html", urls, logs=recent_first)
@@ -114,6 +116,7 @@ def checks_page(context: Context, findings: Sequence[Finding]) -> PageSpec:
     """Return the page that lists the findings of `check` by rule."""
 
     def render(urls: Urls) -> str:
+        """Return the page's HTML, with a section for each rule."""
         rules: dict[str, list[Finding]] = {}
         for finding in findings:
             rules.setdefault(finding.rule, []).append(finding)

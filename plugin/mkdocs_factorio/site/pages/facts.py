@@ -31,6 +31,7 @@ def property_facts(language: Language, properties: Mapping[str, object]) -> list
     """Return a fact for each of a prototype's further properties, with its label and value in words."""
 
     def value_words(value: object) -> str:
+        """Return a property's value as text: Yes or No, a number, or names with commas between them."""
         if isinstance(value, bool):
             return yes_no(language, value)
         if isinstance(value, int | float):

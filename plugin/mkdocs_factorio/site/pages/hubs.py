@@ -41,6 +41,7 @@ def _hub_sections(context: Context, kind: Kind, listed: list[Prototype]) -> list
             others.append(prototype)
 
     def section(title: str, members: list[Prototype], *, is_folded: bool) -> HubSection:
+        """Return a section with its members sorted into the kind's panels."""
         return HubSection(title, len(members), is_folded, list(kind.hub_panels(members)))
 
     gettext = context.language.gettext

@@ -48,6 +48,7 @@ def _tier_row(context: Context, tier: Tier) -> TierRow:
     """Return a tier's title and those of its members that have a page, the documented mods' first."""
 
     def with_page(refs: Iterable[Ref]) -> list[Ref]:
+        """Return those of the prototypes that have a page, the documented mods' first."""
         return sorted((ref for ref in refs if ref in context.directory.paths), key=lambda ref: not context.is_own(ref))
 
     return TierRow(

@@ -14,6 +14,7 @@ def recipe_row(context: Context, ui: Widgets, recipe: Recipe) -> Markup:
     """
 
     def render() -> str:
+        """Return the HTML of the recipe's line."""
         reach = context.analysis.progression.reach(recipe.ref)
         return ui.macro("recipe_row", recipe, reach.packs[-1:] if reach else ())
 
