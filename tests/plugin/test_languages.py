@@ -65,8 +65,8 @@ def test_each_language_has_its_names_words_numbers_and_theme(site):
     english, german, russian = (read(site, f"{folder}recipes/wax.html") for folder in ("", "de/", "ru/"))
     assert all(text in english for text in ('<html lang="en"', "Honeycomb", "How to make it", "1.5 s"))
     assert all(text in german for text in ('<html lang="de"', "Wabe", "Herstellung", "1,5 s", "Zum Inhalt"))
-    frame = re.search(r'<script src="\.\./(assets/frame-\w+\.js)"', german)[1]
-    assert "Zum dunklen Modus" in read(site, f"de/{frame}")
+    scripts = re.findall(r'<script src="\.\./(assets/frame-\w+\.js)"', german)
+    assert any("Zum dunklen Modus" in read(site, f"de/{script}") for script in scripts)
     assert all(text in russian for text in ('<html lang="ru"', "Соты", "1,5 с", "<h1>Beeswax"))
     assert "Honeycomb" not in german + russian
     assert dead_links(site) == []

@@ -25,7 +25,7 @@ from mkdocs_factorio.api.extension import current_file
 from mkdocs_factorio.cli import console
 from mkdocs_factorio.cli.config_file import ConfigFile, read_mkdocs_yml
 from mkdocs_factorio.errors import FactorioError
-from mkdocs_factorio.plugin import material_internals, mkdocs_internals
+from mkdocs_factorio.plugin import material_internals, mkdocs_internals, shared_scripts
 
 
 @contextmanager
@@ -232,6 +232,16 @@ def test_materials_content(material):
         environment = material.config.theme.get_env()
         source = environment.loader.get_source(environment, "partials/content.html")[0]
         assert re.search(r'h1" not in page\.content', source)
+
+
+def test_the_blocks_and_partials_that_we_override(material):
+    environment = material.config.theme.get_env()
+    with relies_on("mkdocs-material", "the block `config` of base.html", "shared_scripts.OVERRIDES"):
+        assert "config" in environment.get_template("base.html").blocks
+    includers = [environment.loader.get_source(environment, name)[0] for name in ("base.html", "partials/header.html")]
+    for name in shared_scripts.OVERRIDES.keys() - {"main.html"}:
+        with relies_on("mkdocs-material", f"where it includes {name}", "shared_scripts.OVERRIDES"):
+            assert f'include "{name}"' in "".join(includers)
 
 
 def test_materials_header(material):

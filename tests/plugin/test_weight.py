@@ -12,7 +12,7 @@ def test_a_prototype_page_has_a_light_frame_with_the_whole_navigation():
     lean, stock = (
         read(site, path).replace(article(site, path), "") for path in ("items/clay.html", "items/index.html")
     )
-    assert len(lean) < 5000
+    assert len(lean) < 6200
     assert "__palette" not in lean
     assert text_of(lean.partition("md-nav__list")[2].partition("</ul>")[0]) == text_of(
         stock.partition("md-nav__list")[2].partition("</ul>")[0]

@@ -30,12 +30,12 @@ from mkdocs_factorio.plugin import (
 )
 from mkdocs_factorio.plugin.invocation import invocation
 from mkdocs_factorio.plugin.languages import SiteLanguage, build_languages
-from mkdocs_factorio.plugin.lean_frame import LeanFrames, can_be_lean
 from mkdocs_factorio.plugin.links import Links
 from mkdocs_factorio.plugin.page_encoding import Utf8Pages
 from mkdocs_factorio.plugin.pages import WikiPages
 from mkdocs_factorio.plugin.reloading import Reloader
 from mkdocs_factorio.plugin.searching import SearchCollector, search_plugins
+from mkdocs_factorio.plugin.shared_scripts import SharedScripts, can_share_scripts
 from mkdocs_factorio.plugin.site_folder import SiteFolder, allow_long_paths, icon_writer
 from mkdocs_factorio.plugin.site_size import warn_if_too_large
 from mkdocs_factorio.plugin.watching import Watcher
@@ -213,9 +213,9 @@ class FactorioPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
             # A page in the navigation is marked there while it is open.
             listed = {id(page) for page in self._nav.pages}
             # Under plain MkDocs, a theme is written as it is.
-            is_lean = invocation.get().offline and can_be_lean(config)
-            lean = LeanFrames(Path(config.site_dir), self._options.prefix) if is_lean else None
-            cache = theme_cache.ThemeCache(env, config, lean)
+            shares_scripts = invocation.get().offline and can_share_scripts(config)
+            scripts = SharedScripts(Path(config.site_dir), self._options.prefix) if shares_scripts else None
+            cache = theme_cache.ThemeCache(env, config, scripts)
             cache.use_for(page for page in self._only_generated if id(page) not in listed)
         if self._site_folder:
             self._site_folder.list_planned(files, "" if self._is_first_language else f"{self._code}/")

@@ -13,8 +13,8 @@ from jinja2 import ChoiceLoader, DictLoader, Environment, pass_context
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.pages import Page
 
-from mkdocs_factorio.plugin.lean_frame import LeanFrames
 from mkdocs_factorio.plugin.material_internals import as_heading
+from mkdocs_factorio.plugin.shared_scripts import SharedScripts
 from mkdocs_factorio.plugin.theme_inputs import InspectingLoader, ThemeInputs, has_other_handlers, has_stock_filters
 
 _Context = dict[str, Any]
@@ -73,8 +73,8 @@ class _Frame:
 class ThemeCache:
     """This stands in for the theme's template, and runs that for any page that it could treat differently."""
 
-    def __init__(self, environment: Environment, config: MkDocsConfig, lean: LeanFrames | None = None) -> None:
-        self._lean = lean
+    def __init__(self, environment: Environment, config: MkDocsConfig, scripts: SharedScripts | None = None) -> None:
+        """Add the template that renders through this cache. With `scripts`, pages share parts of the theme as files."""
         self._inputs = ThemeInputs(environment, config)
         self._is_usable = environment.loader is not None and has_stock_filters(environment)
         # Another plugin may look in the finished page for the theme's exact text.
@@ -84,7 +84,10 @@ class ThemeCache:
         if environment.loader:
             self._loader = InspectingLoader(environment.loader)
             # With a cache of its own, so that the loader sees all the templates that these pages use, and no others.
-            self._environment = environment.overlay(loader=self._loader)
+            if scripts and not self._is_exact:
+                self._environment = scripts.overriding(environment, self._loader)
+            else:
+                self._environment = environment.overlay(loader=self._loader)
             environment.loader = ChoiceLoader([environment.loader, DictLoader({_TEMPLATE: "{{ factorio_frame() }}"})])
             environment.globals["factorio_frame"] = pass_context(lambda context: self._render(context.get_all()))
 
@@ -98,15 +101,12 @@ class ThemeCache:
         """Return the page as the theme's own template renders it."""
         return self._environment.get_template(_THEME_TEMPLATE).render(context)
 
-    def _compact(self, html: str, content: str | None, context: _Context) -> str:
+    def _compact(self, html: str, content: str | None) -> str:
         """Return a page without the theme's indentation, and with its content untouched."""
         before, found, after = html.partition(content) if content else (html, "", "")
         if self._is_exact or not found:
             return html
-        before, after = _without_indentation(before), _without_indentation(after)
-        if self._lean:
-            before, after = self._lean.shorten(before, after, context["base_url"])
-        return before + found + after
+        return _without_indentation(before) + found + _without_indentation(after)
 
     def _shared_frame(self, context: _Context, values: dict[str, str]) -> _Frame | None:
         """Return the frame that this page shares with others, or None if it is the first to have it or cannot share."""
@@ -119,7 +119,7 @@ class ThemeCache:
         if key not in self._frames:
             with _marks_in_slots(context["page"]):
                 html = self._render_theme(context).replace(_CONTENT_MARK, _CONTENT_SLOT)
-            self._frames[key] = _Frame(_SLOT.split(html), _SLOT.split(self._compact(html, _CONTENT_SLOT, context)))
+            self._frames[key] = _Frame(_SLOT.split(html), _SLOT.split(self._compact(html, _CONTENT_SLOT)))
         return self._frames[key]
 
     def _render(self, context: _Context) -> str:
@@ -130,11 +130,11 @@ class ThemeCache:
         values = _slot_values(page)
         frame = self._shared_frame(context, values)
         if frame is None or frame.failed:
-            return self._compact(self._render_theme(context), page.content, context)
+            return self._compact(self._render_theme(context), page.content)
         if frame.checks < _CHECKS:
             themed = self._render_theme(context)
             if themed != _fill_slots(frame.parts, values):
                 frame.failed = True
-                return self._compact(themed, page.content, context)
+                return self._compact(themed, page.content)
             frame.checks += 1
         return _fill_slots(frame.compact, values)
