@@ -8,6 +8,8 @@ from mkdocs_factorio.analysis.dump.methods import METHODS, incomparable_keys
 _SECTIONS = ("recipes", "technologies", "items", "fluids", "machines", "settings")
 # These are digests of numbers that were not rounded, so only their presence counts.
 _DIGEST_KEYS = ("icon", "map_generation")
+# This only points to the causes of a change, so a diff never reports it and it needs no number.
+_UNREPORTED_KEY = "cost_steps"
 _SMALLEST_NUMBER = 1e-9
 # Numbers such as 1.0625 lie just between two roundings, where the last bit would decide. Scaled by this, they do not.
 _AWAY_FROM_TIES = 1.0137281946
@@ -30,12 +32,14 @@ def _keys_worked_out_by(part):
 
 def results_by_part(dump):
     """Return what each part contributed to a dump. The wording of findings is no result."""
-    part_of_key = {key: part for part in ("progression", "costs") for key in _keys_worked_out_by(part)}
+    part_of_key = {key: part for part in ("figures", "progression", "costs") for key in _keys_worked_out_by(part)}
     results = {part: {} for part in METHODS}
     sections = {section: dump[section] for section in _SECTIONS} | dump["others"]
     for section, records in sections.items():
         for name, record in records.items():
             for key, value in record.items():
+                if key == _UNREPORTED_KEY:
+                    continue
                 part = part_of_key.get(key, "records")
                 results[part][f"{section}/{name}/{key}"] = bool(value) if key in _DIGEST_KEYS else value
     findings = [[finding[key] for key in ("rule", "type", "name", "severity", "root")] for finding in dump["findings"]]

@@ -8,8 +8,8 @@ from tests.methods.digests import digests_by_part
 from tests.methods.samples import SAMPLES, dump_of, input_digest
 
 RECORDING = Path(__file__).with_name("recording.json")
-# The numbers of the latest release. At a release, copy METHODS here.
-RELEASED = {"records": 2, "progression": 2, "costs": 2, "findings": 2}
+# The numbers of the latest release. 0 stands for a part that it did not have. At a release, copy METHODS here.
+RELEASED = {"records": 2, "progression": 2, "costs": 2, "findings": 2, "figures": 0}
 
 
 def read_recording():

@@ -1,4 +1,4 @@
-"""Holds a project against an earlier version of its mods, and against the game without them."""
+"""This module holds a project against an earlier version of its mods, and against the game without them."""
 
 import json
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from mkdocs_factorio.analysis.diff import Diff, compare
 from mkdocs_factorio.analysis.diff.result import ChangedFinding, Mismatch
 from mkdocs_factorio.analysis.diff.variants import with_variants
 from mkdocs_factorio.analysis.dump import Dump, is_dump_file, make_dump, read_dump
-from mkdocs_factorio.analysis.dump.sections import dumped
+from mkdocs_factorio.analysis.dump.sections import dumped_refs
 from mkdocs_factorio.disk.inputs import Inputs, recording
 from mkdocs_factorio.disk.scratch import scratch_folder
 from mkdocs_factorio.errors import FactorioError
@@ -27,20 +27,20 @@ from mkdocs_factorio.speed.worker import Worker
 
 
 def saved_dump(project: Project, against: str) -> Dump | None:
-    """None when BASE is something else."""
+    """Return the dump in the file that `against` names, or None if it names a git ref, a folder or a zip."""
     path = user_path(against, project.config.load)
     return read_dump(path) if is_dump_file(path) else None
 
 
 @contextmanager
 def earlier_project(project: Project, against: str) -> Iterator[Project]:
-    """The project as it was at a git ref, or in a folder or zip. Its files last as long as the context."""
+    """Yield the project as it was at a git ref, or in a folder or zip. Its files last as long as the context."""
     with scratch_folder() as scratch:
         yield project.with_mods(earlier_mods(against, project.config.load, project.mod_set, scratch))
 
 
 def load_both(project: Project, earlier: Project, against: str) -> None:
-    """Side by side. A failure of today's mods is the one to hear of first."""
+    """Run the Lua of both projects side by side. If both fail, the error of today's mods is the one raised."""
     earlier.start_loading()
     _ = project.analysis
     try:
@@ -57,6 +57,7 @@ def _stored_dump(project: Project) -> StoredResult:
 
 
 def _cached_dump(project: Project) -> Dump | None:
+    """Return a project's dump from the cache, or None if it has none that still holds."""
     stored = None if project.config.load.from_dump else _stored_dump(project).read()
     return json.loads(stored) if stored else None
 
@@ -104,41 +105,49 @@ def _dumps(project: Project, earlier: Project, against: str) -> tuple[Dump, Dump
 
 
 def diff_against(project: Project, against: str) -> Diff:
-    """With what shows only in a variant."""
+    """Return how a project differs from the base that `against` names, with what shows only in a variant."""
     if (saved := saved_dump(project, against)) is not None:
         diff = compare(saved, project.dump(), read_renames(project.mod_set))
         diff = replace(diff, introduced=_with_faults(diff.introduced, project))
         return replace(diff, mismatches=(*diff.mismatches, Mismatch("variants"))) if project.config.variants else diff
-    default = _diff(project, against)
-    return with_variants(default, in_each_variant(project, lambda variant: _diff(variant, against)))
+    default = _diff_one_variant(project, against)
+    return with_variants(default, in_each_variant(project, lambda variant: _diff_one_variant(variant, against)))
 
 
-def _diff(project: Project, against: str) -> Diff:
+def _diff_one_variant(project: Project, against: str) -> Diff:
+    """Return how a project, with its own options alone, differs from its mods at a git ref or in a folder or zip."""
     with earlier_project(project, against) as earlier:
         diff = compare(*_dumps(project, earlier, against), read_renames(project.mod_set))
         return replace(diff, introduced=_with_faults(diff.introduced, project), fixed=_with_faults(diff.fixed, earlier))
 
 
 def _with_faults(findings: tuple[ChangedFinding, ...], project: Project) -> tuple[ChangedFinding, ...]:
-    """A dump has only a finding's English message."""
-    found = project.finding_messages.items() if findings else ()
-    faults = {(finding.rule, finding.ref, message): finding.fault for finding, message in found}
-    return tuple(replace(one, fault=faults.get((one.rule, one.ref, one.message))) for one in findings)
+    """Return dumped findings with their typed faults from the project, so that a page can translate them."""
+    if not findings:
+        return ()
+    messages = project.finding_messages
+    faults = {(finding.rule, finding.ref, message): finding.fault for finding, message in messages.items()}
+    return tuple(replace(told, fault=faults.get((told.rule, told.ref, told.message))) for told in findings)
 
 
-def _state(game: Game, ref: Ref) -> object:
+def _prototype_state(game: Game, ref: Ref) -> object:
+    """Return a value that is equal in two games if a prototype is plainly the same in both."""
     prototype = game.get(ref)
     words = prototype.label, prototype.description, prototype.factoriopedia_description
     return prototype, words, prototype.table, game.unlocked_by.get(ref.name) if ref.type == "recipe" else None
 
 
 def base_game_changes(project: Project) -> Diff | None:
-    """What the documented mods do to the prototypes that were there before them."""
+    """Return what the documented mods do to the prototypes that were there before them, or None with no base game."""
     after, before = project.analysis, project.baseline
     if before is None or not before.game.has_base_game:
         return None
     # Writing down what is plainly untouched would be most of the work. Machines say where a recipe is made.
-    wanted = {ref for ref in dumped(before.game) if _state(before.game, ref) != _state(after.game, ref)}
+    wanted = {
+        ref
+        for ref in dumped_refs(before.game)
+        if _prototype_state(before.game, ref) != _prototype_state(after.game, ref)
+    }
     if any(ref.type == "recipe" for ref in wanted):
         wanted.update(machine.ref for machine in after.game.machines.values() if machine.crafting_categories)
     old, new = (make_dump(side, {}, analysed=False, only=wanted) for side in (before, after))

@@ -1,4 +1,4 @@
-"""What each figure is called."""
+"""This module says what each figure is called, on pages and in reports of changes."""
 
 from mkdocs_factorio.text.language import N_
 

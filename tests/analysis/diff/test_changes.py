@@ -18,6 +18,7 @@ add("ammo", "bullet", {stack_size = 1, ammo_type = {action = {type = "direct", a
 ammo = raw.ammo.bullet.ammo_type
 """
 BELT = 'belt = raw["transport-belt"].belt'
+WIRED = 'raw.lab.lab.energy_source.type = "electric"'
 
 # What both sides have, the edit, and the report.
 CHANGES = [
@@ -79,13 +80,14 @@ CHANGES = [
     ),
     ("", "raw.recipe.car.allow_decomposition = false", "recipe car: Allow decomposition: yes → no"),
     ("", "raw.item.car.stack_size = 1", "item car: Stack size: 50 → 1"),
-    ("", 'raw.item.ore.fuel_value = "4MJ"', "item ore: Fuel value: 0 J → 4 MJ"),
+    ("", 'raw.item.ore.fuel_value = "4MJ"', "item ore: Fuel value: none → 4 MJ"),
     ("", 'raw.item.ore.localised_name = "Rock"', 'item ore: Name: "Ore" → "Rock"'),
     ("", 'raw.item.ore.localised_description = "Heavy."', 'item ore: Description: none → "Heavy."'),
     ("", "raw.fluid.steam.default_temperature = 100", "fluid steam: Temperature: 15 °C → 100 °C"),
-    ("", 'raw.lab.lab.energy_usage = "1MW"', "entity lab: Power: 60 kW → 1 MW"),
-    ("", "raw.lab.lab.researching_speed = 2", "entity lab: Speed: 1 → 2"),
-    (BELT, "belt.speed = 0.0625", "entity belt: Speed: 15 items/s → 30 items/s"),
+    (WIRED, 'raw.lab.lab.energy_usage = "1MW"', "entity lab: Power: 60 kW → 1 MW"),
+    ("", 'raw.lab.lab.energy_usage = "1MW"', "entity lab: Stated power: 60 kW → 1 MW"),
+    ("", "raw.lab.lab.researching_speed = 2", "entity lab: Research speed: 1 → 2"),
+    (BELT, "belt.speed = 0.0625", "entity belt: Belt speed: 15 items a second → 30 items a second"),
     (BELT, "belt.resistances[1].percent = 50", "entity belt: Resistance to Fire: 90% → 50%"),
     (BELT, "belt.resistances[2] = nil", "entity belt: Resistance to Acid: 10% → none"),
     (BELT, 'belt.flags = {"not-rotatable"}', "entity belt: Flags added: not-rotatable"),
@@ -99,7 +101,11 @@ CHANGES = [
         'table.insert(raw.item.car.place_as_tile.tile_condition, "snow")',
         "item car: Tiles that it can cover added: Snow",
     ),
-    (AMMO, "ammo.action.action_delivery.target_effects[1].damage.amount = 8", "item bullet: Damage: 5 → 8"),
+    (
+        AMMO,
+        "ammo.action.action_delivery.target_effects[1].damage.amount = 8",
+        "item bullet: Damage: 5 Physical → 8 Physical",
+    ),
     ("", "raw.resource.ore.minable.count = 2", "entity ore: Mined for: 1 × Ore → 2 × Ore"),
     (
         "",

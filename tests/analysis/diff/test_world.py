@@ -15,6 +15,15 @@ raw.lab.lab.surface_conditions = {{property = "pressure", min = 500}}
 raw.recipe.car.surface_conditions = {{property = "pressure", min = 100}}
 """
 TOWER = 'add("agricultural-tower", "tower", {energy_source = {type = "void"}}) tower = raw["agricultural-tower"].tower'
+ASTEROIDS = """
+local function points(chance) return {{distance = 0.1, probability = chance, speed = 1},
+  {distance = 0.5, probability = 2 * chance, speed = 1}, {distance = 0.9, probability = chance, speed = 1}} end
+add("space-connection", "route", {asteroid_spawn_definitions = {
+  {asteroid = "icy", spawn_points = points(0.01)}, {asteroid = "rocky", spawn_points = points(0.02)},
+  {type = "asteroid-chunk", asteroid = "crumb", spawn_points = points(0.03)}}})
+spawns = raw["space-connection"].route.asteroid_spawn_definitions
+"""
+GUNS = 'add("mod-data", "guns", {data = {{id = "a", range = 1}, {id = "b", range = 2}, {id = "c", range = 3}}})'
 EVOLUTION = 'add("map-settings", "map-settings", {enemy_evolution = {time_factor = 0.000004}})'
 
 
@@ -58,6 +67,24 @@ EVOLUTION = 'add("map-settings", "map-settings", {enemy_evolution = {time_factor
             PLANETS,
             "raw.resource.ore.autoplace.richness_expression = 5",
             "entity ore: Map generation on Nauvis › richness expression: default → 5",
+        ),
+        (
+            ASTEROIDS,
+            "spawns[1].spawn_points[1].probability = 0.5 spawns[1].spawn_points[3].probability = 0.001"
+            " spawns[2].spawn_points[2].probability = 0.4 spawns[1], spawns[3] = spawns[3], spawns[1]",
+            "space-connection route: Chance of Icy by distance: (0.1: 1%), (0.9: 1%) → (0.1: 50%), (0.9: 0.1%); "
+            "Chance of Rocky by distance: (0.5: 4%) → (0.5: 40%)",
+        ),
+        (
+            ASTEROIDS,
+            "table.remove(spawns[3].spawn_points, 1)",
+            "space-connection route: Asteroid spawn definitions › Crumb › spawn points: "
+            "distance 0.1, probability 0.03, speed 1 → none",
+        ),
+        (
+            GUNS,
+            'raw["mod-data"].guns.data = {{id = "c", range = 1}, {id = "b", range = 2}, {id = "a", range = 3}}',
+            "mod-data guns: Data › a › range: 1 → 3; Data › c › range: 3 → 1",
         ),
         (TOWER, 'tower.accepted_seeds = {"ore"}', "entity tower: Accepted seeds: any → Ore"),
         (TOWER, "tower.accepted_seeds = {}", "entity tower: Accepted seeds: any → none"),

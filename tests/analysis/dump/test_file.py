@@ -82,12 +82,18 @@ def test_as_a_shell_may_have_saved_it(encoding, tmp_path):
         ([], "not a saved dump"),
         ({"format": 2, "recipes": []}, "has format 2.*Upgrade"),
         ({"format": "1", "recipes": {}, "technologies": {}}, "/format"),
-        ({"format": 1, "recipes": {}}, "/technologies is missing"),
+        ({"format": 1, "recipes": {}}, "top level.*missing required field `technologies`"),
         (
             {"format": 1, "technologies": {}, "recipes": {"a": {"products": [{"type": "item"}]}}},
-            "/recipes/a/products/0/name",
+            r"/recipes/a: .*`name`.*products\[0\]",
         ),
-        (b'{"format": 1, "technologies": {"a": {"count": NaN}}, "recipes": {}}', "/technologies/a/count"),
+        (b'{"format": 1, "technologies": {"a": {"count": NaN}}, "recipes": {}}', "/technologies/a: .*count"),
+        ({"format": 1, "technologies": {"a": {"count": 10**400}}, "recipes": {}}, "/technologies/a: .*count"),
+        (
+            {"format": 1, "technologies": {}, "recipes": {"a": {"other_difficulty": {"time": "x"}}}},
+            "a/other_diff.*time",
+        ),
+        ({"format": 1, "technologies": {}, "recipes": {}, "others": {"tile": {"a": []}}}, "/others/tile/a"),
     ],
 )
 def test_other_files_get_a_message(content, message, tmp_path):

@@ -4,7 +4,7 @@ from tests.support.diffs import edited
 TEN_AFTER_TOOLS = 'for n = 1, 10 do tech("after" .. n, {"tools"}, "blue", 1, {}) end'
 PARTS = 'for n = 1, 12 do item("part" .. n) recipe("part" .. n, true, {I("plate", n)}) end'
 OVEN = """
-add("furnace", "oven", {crafting_categories = {"crafting"}, energy_usage = "9kW", energy_source = {type = "void"}})
+add("furnace", "oven", {crafting_categories = {"crafting"}, energy_usage = "9kW", energy_source = {type = "heat"}})
 item("oven") raw.item.oven.place_result = "oven" recipe("oven", true, {I("plate", 5)})
 """
 
@@ -43,8 +43,8 @@ def test_a_building_is_announced_once():
     text = as_text(diff)
     assert text.count("  + ") == 1
     assert (
-        "Oven (oven): added with its recipe and item\n      Speed: 1\n      Power: 9 kW\n      Ingredients: 5 × Plate"
-        in text
+        "Oven (oven): added with its recipe and item\n      Crafting speed: 1\n"
+        "      Power: 9 kW\n      Ingredients: 5 × Plate" in text
     )
 
 

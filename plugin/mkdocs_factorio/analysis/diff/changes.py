@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 
-from mkdocs_factorio.analysis.diff.fields import LOOKS, facts, field_changes
-from mkdocs_factorio.analysis.diff.result import Change, FieldChange, Kind
+from mkdocs_factorio.analysis.diff.fields import LOOKS, field_changes, main_facts
+from mkdocs_factorio.analysis.diff.result import Change, ChangeKind
 from mkdocs_factorio.analysis.diff.sides import Sides
 from mkdocs_factorio.analysis.diff.world import WorldChanges
 from mkdocs_factorio.analysis.dump.values import Record, is_ref, ref_of
@@ -65,17 +65,18 @@ def _compare_records(sides: Sides) -> Iterator[Change]:
     world = WorldChanges(sides)
     for ref in {**sides.before, **sides.after}:
         before, after, record = sides.before.get(ref), sides.after.get(ref), sides.latest(ref)
-        kind: Kind
+        kind: ChangeKind
         if before is None:
             kind = "added"
-            fields = tuple(FieldChange(key, after=value, form="fact") for key, value in _main_facts(world, ref, record))
+            fields = (*main_facts(ref.type, record), *world.facts(ref))
         elif after is None:
             kind = "removed"
-            fields = tuple(FieldChange(key, value, form="fact") for key, value in _main_facts(world, ref, record))
+            facts = (*main_facts(ref.type, record), *world.facts(ref))
+            fields = tuple(replace(fact, before=fact.after, after=None) for fact in facts)
         else:
             kind = "renamed" if ref in sides.old_names else "changed"
             fields = () if before == after else field_changes(ref.type, before, after, sides.ignored)
-            fields = tuple(world.explained(ref, fields))
+            fields = tuple(world.with_meanings(ref, fields))
         if fields or kind != "changed":
             yield Change(
                 ref=ref,
@@ -89,11 +90,6 @@ def _compare_records(sides: Sides) -> Iterator[Change]:
                 fields=fields,
                 hidden=all(side.get("hidden") for side in sides.both(ref)),
             )
-
-
-def _main_facts(world: WorldChanges, ref: Ref, record: Record) -> list[tuple[str, object]]:
-    """Return the keys and values that describe a prototype which came or went."""
-    return [*facts(ref.type, record), *((key, value) for key, value in world.facts(ref) if value)]
 
 
 def _came_or_went(change: Change) -> bool:

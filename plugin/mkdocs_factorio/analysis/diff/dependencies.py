@@ -1,4 +1,4 @@
-"""What changed in the mods' needs, and in the versions of the mods that they were loaded with."""
+"""This module compares the mods' dependencies, and the versions in which those were loaded."""
 
 from collections.abc import Iterator
 
@@ -8,12 +8,14 @@ from mkdocs_factorio.mods.game_install import GAME_MODS
 
 
 def dependency_changes(before: Dump, after: Dump) -> Iterator[DependencyChange]:
-    old, new = before.get("dependencies", {}), after.get("dependencies", {})
-    for mod in sorted(old.keys() & new.keys()):
-        for name in sorted(old[mod].keys() | new[mod].keys()):
-            if (was := old[mod].get(name)) != (now := new[mod].get(name)):
-                yield DependencyChange(name, mod, was, now)
-    old, new = before.get("mods", {}), after.get("mods", {})
-    for name in sorted((old.keys() & new.keys()) - {*GAME_MODS, *after.get("documented", ())}):
-        if old[name] != new[name]:
-            yield DependencyChange(name, None, old[name], new[name])
+    """Yield each entry that differs in a documented mod's info.json, then each dependency in another version."""
+    old_entries, new_entries = before.get("dependencies", {}), after.get("dependencies", {})
+    for mod in sorted(old_entries.keys() & new_entries.keys()):
+        old, new = old_entries[mod], new_entries[mod]
+        for name in sorted(old.keys() | new.keys()):
+            if old.get(name) != new.get(name):
+                yield DependencyChange(name, mod, old.get(name), new.get(name))
+    old_versions, new_versions = before.get("mods", {}), after.get("mods", {})
+    for name in sorted((old_versions.keys() & new_versions.keys()) - {*GAME_MODS, *after.get("documented", ())}):
+        if old_versions[name] != new_versions[name]:
+            yield DependencyChange(name, None, old_versions[name], new_versions[name])

@@ -1,4 +1,4 @@
-"""What a comparison finds."""
+"""This module holds the results of a comparison."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,22 +11,24 @@ from mkdocs_factorio.model.game import grouped
 from mkdocs_factorio.model.locale.macros import readable
 from mkdocs_factorio.model.prototypes import Phrase, Ref
 
-Kind = Literal["added", "removed", "changed", "renamed"]
+ChangeKind = Literal["added", "removed", "changed", "renamed"]
 Subject = Literal["reachability", "tier", "raw_cost", "cumulative_cost"]
 # Science packs and the research that opens them are major. Hidden and generated prototypes, and repeats, are minor.
 Prominence = Literal["major", "normal", "minor"]
 PROMINENCES = get_args(Prominence)
+# What the amounts of a cost are for. A recipe whose yield changed is compared for one "product", or the same "yield".
+CostBasis = Literal["craft", "product", "yield", "research"]
 # A prerequisite, then the technology that needs it.
-Edge = tuple[str, str]
+PrerequisiteEdge = tuple[str, str]
 # The way to a value inside a field: keys, and the prototypes that entries of a list are about.
 FieldPath = tuple[str | Ref, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class FieldChange:
-    """One difference between two records of a prototype. Its values are in the form that a dump has them."""
+    """This is one difference between two records of a prototype, with values in the form that a dump has them."""
 
-    # The field's key in the dump.
+    # The field's key in the dump. For `figures`, the path starts with the figure's key and each side is a list.
     key: str
     # None where a side has no value. Both are None for what words cannot show, such as an icon.
     before: Any = None
@@ -38,14 +40,17 @@ class FieldChange:
     other_difficulty: bool = False
     # The planets that a change in map generation shows on.
     locations: tuple[Ref, ...] = ()
+    # For a figure, the key of the edited field in whose place it is reported.
+    stands_for: str = ""
 
     @property
     def dump_key(self) -> str:
-        return "other_difficulty" if self.other_difficulty else self.key
+        """Return the key of the record under which the edit is found in a dump."""
+        return "other_difficulty" if self.other_difficulty else self.stands_for or self.key
 
 
-class Shift(NamedTuple):
-    """How much of one material a cost had, and has."""
+class AmountShift(NamedTuple):
+    """This says how much of one material a cost had, and has."""
 
     material: Ref
     before: float
@@ -54,14 +59,14 @@ class Shift(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class ReachChange:
-    """A new game gained or lost the way to a prototype."""
+    """This says that a new game gained or lost the way to a prototype."""
 
     reachable: bool
 
 
 @dataclass(frozen=True, slots=True)
 class TierChange:
-    """The science packs that it took to get a prototype, and that it takes."""
+    """This holds the science packs that it took to get a prototype, and that it takes."""
 
     before: tuple[Ref, ...]
     after: tuple[Ref, ...]
@@ -69,11 +74,10 @@ class TierChange:
 
 @dataclass(frozen=True, slots=True)
 class CostChange:
-    """The materials of a cost that differ, the largest difference first."""
+    """This holds the materials of a cost that differ, the largest difference first."""
 
-    shifts: tuple[Shift, ...]
-    # What the amounts are for. A recipe whose yield changed is compared for one "product", or for the same "yield".
-    basis: Literal["craft", "product", "yield", "research"]
+    shifts: tuple[AmountShift, ...]
+    basis: CostBasis
     # The planet or platform that it is now worked out on, if that is another than before.
     location: Ref | None = None
 
@@ -83,26 +87,26 @@ Outcome = ReachChange | TierChange | CostChange
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Consequence:
-    """What follows from the changes for one prototype."""
+    """This is what follows from the changes for one prototype."""
 
     ref: Ref
     what: Subject
     outcome: Outcome
     # Relative: 0.18 for 18% more or less. Sizes compare within a subject, and between the two costs.
     size: float
-    # The changes that lead to it, nearest first.
+    # The changes that enter it, nearest first. It is empty if that is the prototype's own edit, or none was traced.
     causes: tuple[Ref, ...] = ()
     prominence: Prominence = "normal"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Change:
-    """A prototype that came, went, or differs."""
+    """This is a prototype that came, went, or differs."""
 
     # The present name; the last one for what was removed.
     ref: Ref
     title: str
-    kind: Kind
+    kind: ChangeKind
     # The group that reports put it in: its base type, or "machine".
     group: str
     # The mod that added it; empty when that is not known.
@@ -124,12 +128,13 @@ class Change:
 
     @property
     def keys(self) -> set[str]:
+        """Return the keys of the record under which something was edited."""
         return {change.dump_key for change in self.fields}
 
 
 @dataclass(frozen=True, slots=True)
 class ChangedFinding:
-    """A finding that only one side has, as its dump tells it."""
+    """This is a finding as a dump tells it. A diff lists those that only one side has."""
 
     rule: str
     ref: Ref
@@ -143,7 +148,7 @@ class ChangedFinding:
 
 @dataclass(frozen=True, slots=True)
 class Unmigrated:
-    """A removal that takes something out of players' saves."""
+    """This is a removal that takes something out of players' saves."""
 
     ref: Ref
     # An added prototype that looks like the same thing under a new name.
@@ -153,7 +158,7 @@ class Unmigrated:
 
 
 class Mismatch(NamedTuple):
-    """A way in which the two sides were loaded or worked out differently."""
+    """This is a way in which the two sides were loaded or worked out differently."""
 
     what: Literal["game", "difficulty", "language", "game_locale", "methods", "variants"]
     before: str = ""
@@ -161,7 +166,7 @@ class Mismatch(NamedTuple):
 
 
 class DependencyChange(NamedTuple):
-    """An entry in the info.json of the mod `owner`; without an owner, the version in which a dependency was loaded."""
+    """This is a changed entry in the info.json of the mod `owner` or, with no owner, a dependency's loaded version."""
 
     name: str
     owner: str | None
@@ -171,7 +176,7 @@ class DependencyChange(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Diff:
-    """All that differs between two dumps."""
+    """This holds all that differs between two dumps."""
 
     changes: tuple[Change, ...] = ()
     # For prototypes that were not edited, largest first.
@@ -179,8 +184,8 @@ class Diff:
     introduced: tuple[ChangedFinding, ...] = ()
     fixed: tuple[ChangedFinding, ...] = ()
     unmigrated: tuple[Unmigrated, ...] = ()
-    added_edges: tuple[Edge, ...] = ()
-    removed_edges: tuple[Edge, ...] = ()
+    added_edges: tuple[PrerequisiteEdge, ...] = ()
+    removed_edges: tuple[PrerequisiteEdge, ...] = ()
     mismatches: tuple[Mismatch, ...] = ()
     dependencies: tuple[DependencyChange, ...] = ()
     # Changed Lua files that were not run, and those that ran but whose changed code may not have.
@@ -193,73 +198,84 @@ class Diff:
 
     @property
     def is_empty(self) -> bool:
-        """Whether the prototypes are the same, with the default options."""
+        """Return whether the prototypes are the same, with the default options."""
         return not (self.changes or self.effects or self.introduced or self.fixed)
 
     @property
     def differs(self) -> bool:
-        """Whether anything at all is known to differ."""
+        """Return whether anything at all is known to differ."""
         return not self.is_empty or bool(self.variants or self.not_analysed or self.dependencies)
 
     def title(self, ref: Ref) -> str:
-        """Also of what was removed."""
+        """Return the shown name of a prototype of either side."""
         return self.titles.get(ref) or readable(ref.name)
 
     @cached_property
     def _title_uses(self) -> Counter[tuple[str, str]]:
+        """Return how many prototypes have each pair of a type and a title."""
         return Counter((ref.type, title) for ref, title in self.titles.items())
 
     def distinct_title(self, ref: Ref) -> str:
-        """With the internal name, where another prototype of its type has the same title."""
+        """Return a prototype's title, with its internal name if another of its type has the same title."""
         title = self.title(ref)
         return f"{title} ({ref.name})" if self._title_uses[ref.type, title] > 1 else title
 
     def plain(self, phrase: Phrase) -> str:
+        """Return a phrase as text, with a distinct title for each reference."""
         return "".join(self.distinct_title(part) if isinstance(part, Ref) else part for part in phrase)
 
     @cached_property
     def change_of(self) -> Mapping[Ref, Change]:
+        """Return the change of each prototype that has one."""
         # Where a name was given up and taken again, the prototype that exists now wins.
         return {change.ref: change for change in sorted(self.changes, key=lambda change: change.kind != "removed")}
 
     @cached_property
     def followers(self) -> Mapping[Ref, list[Change]]:
-        """The changes to fold under each change."""
-        return _by_leader((change.follows, change) for change in self.changes)
+        """Return the changes to fold under each change."""
+        return _group_by_leader((change.follows, change) for change in self.changes)
 
     @cached_property
     def parts(self) -> Mapping[Ref, list[Change]]:
-        """What came or went together with each change."""
-        return _by_leader((change.part_of, change) for change in self.changes)
+        """Return what came or went together with each change."""
+        return _group_by_leader((change.part_of, change) for change in self.changes)
 
     @cached_property
     def effects_by_cause(self) -> Mapping[Ref | None, tuple[Consequence, ...]]:
-        """What each change does to other prototypes, edited or not, by its nearest cause. The largest come first."""
-        caused = (one for change in self.changes for one in change.consequences if one.causes)
+        """Return the effects by their nearest cause, the largest first, and the causes with major effects first."""
+        effects = list(self.effects)
+        for change in self.changes:
+            effects += [effect for effect in change.consequences if effect.causes]
         ranks = {"reachability": 0, "tier": 1}
-        effects = sorted((*self.effects, *caused), key=lambda one: (ranks.get(one.what, 2), -one.size))
-        found = grouped((one.causes[0] if one.causes else None, one) for one in effects)
-        return dict(sorted(found.items(), key=lambda group: min(PROMINENCES.index(one.prominence) for one in group[1])))
+        effects.sort(key=lambda effect: (ranks.get(effect.what, 2), -effect.size))
+        by_cause = grouped((effect.causes[0] if effect.causes else None, effect) for effect in effects)
+
+        def best_prominence(cause: Ref | None) -> int:
+            return min(PROMINENCES.index(effect.prominence) for effect in by_cause[cause])
+
+        return {cause: by_cause[cause] for cause in sorted(by_cause, key=best_prominence)}
 
 
-def _by_leader(pairs: Iterable[tuple[Ref | None, Change]]) -> dict[Ref, list[Change]]:
-    found: dict[Ref, list[Change]] = {}
+def _group_by_leader(pairs: Iterable[tuple[Ref | None, Change]]) -> dict[Ref, list[Change]]:
+    """Return the changes by the leader that each is paired with, without those that have none."""
+    by_leader: dict[Ref, list[Change]] = {}
     for leader, change in pairs:
         if leader:
-            found.setdefault(leader, []).append(change)
-    return found
+            by_leader.setdefault(leader, []).append(change)
+    return by_leader
 
 
 def leading_effects(effects: Sequence[Consequence], most: int) -> list[Consequence]:
-    """The ones for a short report, in their order: major ones, and the largest others of each subject."""
+    """Return up to `most` effects for a short report, in their order: major ones, and the largest others."""
     major = [effect for effect in effects if effect.prominence == "major"]
     normal = [effect for effect in effects if effect.prominence == "normal"]
-    chosen = _of_each_subject(major, max(most - most // 3, most - len(normal)))
-    chosen |= _of_each_subject(normal, most - len(chosen))
+    chosen = _pick_subjects_in_turn(major, max(most - most // 3, most - len(normal)))
+    chosen |= _pick_subjects_in_turn(normal, most - len(chosen))
     return [effect for effect in effects if effect in chosen] or list(effects[:1])
 
 
-def _of_each_subject(effects: list[Consequence], most: int) -> set[Consequence]:
+def _pick_subjects_in_turn(effects: list[Consequence], most: int) -> set[Consequence]:
+    """Return up to `most` effects: the first of each subject, then the second of each, and so on."""
     seen: Counter[str] = Counter()
     turns = []
     for position, effect in enumerate(effects):

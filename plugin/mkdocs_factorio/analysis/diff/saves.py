@@ -1,4 +1,4 @@
-"""Removals that no migration covers."""
+"""This module finds the removals that no migration covers."""
 
 import json
 from collections.abc import Iterator, Mapping
@@ -16,12 +16,14 @@ from mkdocs_factorio.model.prototypes import Ref
 _SAVED_TYPES = frozenset(
     {"recipe", "technology", "item", "fluid", "entity", "equipment", "tile", "quality", "space-location", "mod-setting"}
 )
-_MEANING = ("ingredients", "products", "count", "prerequisites", "unlocks", "subtype", "stack_size", "icon")
+# A prototype that has all these in common with another is the same thing.
+_DEFINING_KEYS = ("ingredients", "products", "count", "prerequisites", "unlocks", "subtype", "stack_size", "icon")
 
 
 def find_unmigrated(sides: Sides, changes: Mapping[Ref, Change], renames: Renames) -> Iterator[Unmigrated]:
+    """Yield each removal that takes something out of players' saves, with its likely successor if one was added."""
     added = [ref for ref, change in changes.items() if change.kind == "added"]
-    lookalikes = grouped((mark, ref) for ref in added for mark in _marks(ref, sides.after[ref]))
+    lookalikes = grouped((signature, ref) for ref in added for signature in _signatures(ref, sides.after[ref]))
     last_names = renames.destinations()
     for ref, change in changes.items():
         if change.kind != "removed" or change.replaced_by or ref.type not in _SAVED_TYPES:
@@ -29,15 +31,15 @@ def find_unmigrated(sides: Sides, changes: Mapping[Ref, Change], renames: Rename
         record = sides.before[ref]
         if record.get("subtype") in FLEETING | DECORATIVE_ENTITIES or (change.follows and is_generated(record)):
             continue
-        candidates = (lookalikes.get(mark, ()) for mark in _marks(ref, record))
-        successor = next((found[0] for found in candidates if len(found) == 1), None)
+        candidates = (lookalikes.get(signature, ()) for signature in _signatures(ref, record))
+        successor = next((matches[0] for matches in candidates if len(matches) == 1), None)
         if successor or ref.type != "mod-setting":
             yield Unmigrated(ref, successor, last_names[ref].name if ref in last_names else "")
 
 
-def _marks(ref: Ref, record: Record) -> Iterator[tuple[str, ...]]:
-    """What a prototype keeps when only its internal name changes, surest first."""
-    meaning = json.dumps([record.get(key) for key in _MEANING])
+def _signatures(ref: Ref, record: Record) -> Iterator[tuple[str, ...]]:
+    """Yield values that a prototype keeps when only its internal name changes, the surest sign first."""
+    meaning = json.dumps([record.get(key) for key in _DEFINING_KEYS])
     title = record.get("title", ref.name)
     yield ref.type, title, meaning
     yield ref.type, "title", title

@@ -1,4 +1,4 @@
-"""The JSON of `dump`. Users store it as the base of later diffs, so its keys only ever grow."""
+"""This package makes and reads the JSON of `dump`. Users store it as the base of later diffs, so its keys only grow."""
 
 from mkdocs_factorio.analysis.dump.file import is_dump_file, read_dump
 from mkdocs_factorio.analysis.dump.make import make_dump

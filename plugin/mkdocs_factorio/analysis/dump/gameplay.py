@@ -1,4 +1,4 @@
-"""Tells the fields that decide how the game plays from those that decide how it looks and sounds."""
+"""This module tells the fields that decide how the game plays from those that decide how it looks and sounds."""
 
 import re
 from functools import cache
@@ -25,7 +25,7 @@ _DECORATIVE_WORDS = (
 )
 _DECORATIVE_NAMES = re.compile(f"(^|_)({_DECORATIVE_WORDS})(_|$)")
 # Names that the words above would catch by mistake.
-_ALWAYS = frozenset(
+_GAMEPLAY_NAMES = frozenset(
     {"circuit_wire_max_distance", "energy_per_hit_point", "lamp_energy_usage", "max_richness_for_spawn_shift"}
     | {"max_spawn_shift", "maximum_wire_distance", "scale_energy_usage", "scale_fluid_usage", "wire_max_distance"}
 )
@@ -65,9 +65,13 @@ DECORATIVE_ENTITIES = frozenset(
 
 @cache
 def is_gameplay(field: Property, *, of_prototype: bool = False) -> bool:
-    if of_prototype and field.name in LATER_FIELDS:
+    """Return whether a field of the API bears on play, judging by its name and type.
+
+    `of_prototype` says that it is a prototype's own field, and not one of a table inside it.
+    """
+    if field.name in _GAMEPLAY_NAMES or (of_prototype and field.name in LATER_FIELDS):
         return True
-    types = (part for part in walk(field.type) if isinstance(part, str))
-    return field.name in _ALWAYS or not (
-        _DECORATIVE_NAMES.search(field.name) or any(_DECORATIVE_TYPES.search(name) for name in types)
-    )
+    if _DECORATIVE_NAMES.search(field.name):
+        return False
+    type_names = (part for part in walk(field.type) if isinstance(part, str))
+    return not any(_DECORATIVE_TYPES.search(name) for name in type_names)

@@ -1,14 +1,16 @@
-"""What a dump says about each prototype itself."""
+"""This module writes what a dump says about each prototype itself."""
 
 import json
 import math
 from collections.abc import Mapping, Sequence
 
+from mkdocs_factorio.analysis.dump.figures import TYPES_WITH_FIGURES, write_figures
 from mkdocs_factorio.analysis.dump.generation import GenerationReader
 from mkdocs_factorio.analysis.dump.properties import PropertyReader
 from mkdocs_factorio.analysis.dump.values import Record, amounts, finite, plain
+from mkdocs_factorio.analysis.listed_machines import listed_machines
 from mkdocs_factorio.cache import digest
-from mkdocs_factorio.model.game import Game
+from mkdocs_factorio.model.game import Game, MachineNeeds
 from mkdocs_factorio.model.icons.files import icon_digest
 from mkdocs_factorio.model.prototypes import (
     Fluid,
@@ -20,7 +22,9 @@ from mkdocs_factorio.model.prototypes import (
     Recipe,
     Ref,
     Setting,
+    SurfaceCondition,
     Technology,
+    Trigger,
 )
 
 # The Lua fields that a record has keys of its own for, so that `properties` does not repeat them.
@@ -58,88 +62,106 @@ _PRODUCT_DEFAULTS = {
 }
 
 
-def _unusual(source: Recipe | Technology | Ingredient | Product, defaults: Mapping[str, object]) -> Record:
+def _rare_properties(source: Recipe | Technology | Ingredient | Product, defaults: Mapping[str, object]) -> Record:
+    """Return the attributes that differ from their `defaults`, together with the source's own `properties`."""
     differing = {key: getattr(source, key) for key, default in defaults.items() if getattr(source, key) != default}
-    found: Record = plain(differing | dict(source.properties))
-    return found
+    properties: Record = plain(differing | dict(source.properties))
+    return properties
 
 
-class Records:
-    """Writes down the prototypes of one game."""
+class RecordWriter:
+    """This writes the record of each prototype of one game."""
 
     def __init__(self, game: Game) -> None:
         self._game = game
         self._properties = PropertyReader(game)
         self._generation = GenerationReader(game)
+        self._machine_names: dict[tuple[MachineNeeds, bool], list[str]] = {}
 
-    def of(self, prototype: Prototype, section: str) -> Record:
+    def record_of(self, prototype: Prototype, section: str) -> Record:
+        """Return a prototype's record for a section of the dump, without progression and costs."""
         text = self._game.names.plain
         record = {
             "title": prototype.title,
             "mod": prototype.mod,
             "localised": prototype.localised,
-            "description": prototype.description and text(prototype.description),
-            "factoriopedia_description": prototype.factoriopedia_description
-            and text(prototype.factoriopedia_description),
+            "description": text(prototype.description),
+            "factoriopedia_description": text(prototype.factoriopedia_description),
             "icon": icon_digest(self._game, prototype) or None,
             "subgroup": prototype.subgroup,
             "order": prototype.order,
             "hidden": prototype.hidden,
             "hidden_in_factoriopedia": prototype.hidden_in_factoriopedia,
         }
+        record |= self._keys_of_its_type(prototype, section)
+        if prototype.ref.type in TYPES_WITH_FIGURES:
+            record["figures"] = write_figures(self._game, prototype.ref)
+        return record
+
+    def _keys_of_its_type(self, prototype: Prototype, section: str) -> Record:
+        """Return the keys that only records of this prototype's type have, and its `properties`."""
         match prototype:
             case Recipe():
-                return record | self._recipe(prototype)
+                return self._recipe_keys(prototype)
             case Technology():
-                return record | self._technology(prototype)
+                return self._technology_keys(prototype)
             case Item():
-                return record | _item(prototype) | self._rest(prototype.ref, _ITEM)
+                return _item_keys(prototype) | self._other_properties(prototype.ref, _ITEM)
             case Fluid():
-                return record | _fluid(prototype) | self._rest(prototype.ref, _FLUID)
+                return _fluid_keys(prototype) | self._other_properties(prototype.ref, _FLUID)
             case Machine() if section == "machines":
-                known = _MACHINE if prototype.is_character else _MACHINE | {"mining_speed"}
-                return record | _machine(prototype) | self._rest(prototype.ref, known)
+                left_out = _MACHINE if prototype.is_character else _MACHINE | {"mining_speed"}
+                return _machine_keys(prototype) | self._other_properties(prototype.ref, left_out)
             case Setting():
-                return record | _setting(prototype)
+                return _setting_keys(prototype)
         settings = prototype.table.get("autoplace") or prototype.table.get("map_gen_settings")
-        record["subtype"] = self._game.catalog.subtype(*prototype.ref)
+        record: Record = {"subtype": self._game.catalog.subtype(*prototype.ref)}
         record["map_generation"] = digest(json.dumps(plain(settings), sort_keys=True)) if settings else None
-        return record | self._generation.read(prototype.ref) | self._rest(prototype.ref, _COMMON)
+        return record | self._generation.read(prototype.ref) | self._other_properties(prototype.ref, _COMMON)
 
-    def _rest(self, ref: Ref, known: frozenset[str]) -> Record:
-        properties = self._properties.read(ref, known)
+    def _other_properties(self, ref: Ref, left_out: frozenset[str]) -> Record:
+        """Return the key `properties`, with the Lua fields that have no key of their own in the record."""
+        properties = self._properties.read(ref, left_out)
         # 1.1 hides by a flag, which the record already has as `hidden`.
         flags = properties.pop("flags", [])
-        flags = [flag for flag in flags if flag != "hidden"] if isinstance(flags, list) else flags
-        return {"properties": properties | ({"flags": flags} if flags else {})}
+        if isinstance(flags, list):
+            flags = [flag for flag in flags if flag != "hidden"]
+        if flags:
+            properties["flags"] = flags
+        return {"properties": properties}
 
-    def _recipe(self, recipe: Recipe) -> Record:
+    def _recipe_keys(self, recipe: Recipe) -> Record:
+        """Return the keys that only a recipe's record has."""
         record = {
             "hidden": recipe.hidden,
             "time": finite(recipe.time),
             "enabled": recipe.enabled,
             "categories": list(recipe.categories),
+            "made_in": self._made_in(recipe),
             "unlocked_by": list(self._game.unlocked_by.get(recipe.name, ())),
             "ingredients": amounts((entry.ref, entry.amount) for entry in recipe.ingredients),
             "products": amounts((entry.ref, entry.amount) for entry in recipe.products),
-            "ingredient_details": self._details(recipe.ingredients),
-            "product_details": self._details(recipe.products),
+            "ingredient_details": self._detailed_entries(recipe.ingredients),
+            "product_details": self._detailed_entries(recipe.products),
             "main_product": plain(recipe.main_product),
             "allow_productivity": recipe.allow_productivity,
-            "surface_conditions": [
-                {"property": condition.property}
-                | ({"min": finite(condition.minimum)} if condition.minimum > -math.inf else {})
-                | ({"max": finite(condition.maximum)} if condition.maximum < math.inf else {})
-                for condition in recipe.surface_conditions
-            ],
-            "properties": _unusual(recipe, _RECIPE_DEFAULTS),
+            "surface_conditions": [_condition_record(condition) for condition in recipe.surface_conditions],
+            "properties": _rare_properties(recipe, _RECIPE_DEFAULTS),
         }
         other = recipe.other_difficulty
-        return _with_other_difficulty(record, self._recipe(other) if other else {})
+        return _with_other_difficulty(record, self._recipe_keys(other) if other else {})
 
-    def _details(self, listed: Sequence[Ingredient | Product]) -> list[Record]:
-        """Every entry of the items and fluids about which an amount does not say everything."""
-        details = [self._detail(entry) for entry in listed]
+    def _made_in(self, recipe: Recipe) -> list[str]:
+        """Return the names of the machines that a recipe's page lists."""
+        key = self._game.machine_needs(recipe), recipe.hide_from_player_crafting
+        if key not in self._machine_names:
+            machines = listed_machines(recipe, self._game.machines_for(recipe))
+            self._machine_names[key] = [machine.name for machine in machines]
+        return list(self._machine_names[key])
+
+    def _detailed_entries(self, listed: Sequence[Ingredient | Product]) -> list[Record]:
+        """Return in full each ingredient or product whose item or fluid is not described by an amount alone."""
+        details = [self._details_of(entry) for entry in listed]
         if not any(details):
             return []
         detailed = {entry.ref for entry, detail in zip(listed, details, strict=True) if detail}
@@ -149,10 +171,11 @@ class Records:
             if entry.ref in detailed
         ]
 
-    def _detail(self, entry: Ingredient | Product) -> Record:
+    def _details_of(self, entry: Ingredient | Product) -> Record:
+        """Return what there is to say of an ingredient or product beside its amount, such as a chance."""
         if isinstance(entry, Ingredient):
-            return _unusual(entry, _INGREDIENT_DEFAULTS)
-        detail = _unusual(entry, _PRODUCT_DEFAULTS)
+            return _rare_properties(entry, _INGREDIENT_DEFAULTS)
+        detail = _rare_properties(entry, _PRODUCT_DEFAULTS)
         if not entry.amount_min == entry.amount_max == entry.amount:
             detail = {"amount_min": finite(entry.amount_min), "amount_max": finite(entry.amount_max)} | detail
         if entry.temperature is not None:
@@ -161,8 +184,9 @@ class Records:
                 detail["temperature"] = finite(entry.temperature)
         return detail
 
-    def _technology(self, technology: Technology) -> Record:
-        unit, trigger, text = technology.unit, technology.trigger, self._game.names.plain
+    def _technology_keys(self, technology: Technology) -> Record:
+        """Return the keys that only a technology's record has."""
+        unit, text = technology.unit, self._game.names.plain
         record = {
             "hidden": technology.hidden,
             "enabled": technology.enabled,
@@ -174,37 +198,47 @@ class Records:
             "count_formula": unit.formula.text if unit and unit.formula else None,
             "time": finite(unit.time) if unit else 0,
             "ingredients": amounts((entry.ref, entry.amount) for entry in unit.ingredients) if unit else [],
-            "trigger": trigger
-            and {
-                "type": trigger.type,
-                "targets": plain(trigger.targets),
-                "count": finite(trigger.count),
-                "quality": trigger.quality,
-                "comparator": trigger.comparator,
-                "description": text(trigger.description),
-            },
+            "trigger": self._trigger_record(technology.trigger) if technology.trigger else None,
             "effects": [
                 plain({"type": effect.type, "target": effect.target, "value": effect.value})
                 | {"description": text(effect.description)}
                 for effect in technology.effects
                 if effect.type != "unlock-recipe"
             ],
-            "properties": _unusual(technology, _TECHNOLOGY_DEFAULTS),
+            "properties": _rare_properties(technology, _TECHNOLOGY_DEFAULTS),
         }
         other = technology.other_difficulty
-        return _with_other_difficulty(record, self._technology(other) if other else {})
+        return _with_other_difficulty(record, self._technology_keys(other) if other else {})
+
+    def _trigger_record(self, trigger: Trigger) -> Record:
+        """Return the trigger that finishes a technology as JSON."""
+        record = _attributes(trigger, "type", "targets", "count", "quality", "comparator")
+        return record | {"description": self._game.names.plain(trigger.description)}
+
+
+def _condition_record(condition: SurfaceCondition) -> Record:
+    """Return a surface condition as JSON, without a bound that is not set."""
+    record: Record = {"property": condition.property}
+    if condition.minimum > -math.inf:
+        record["min"] = finite(condition.minimum)
+    if condition.maximum < math.inf:
+        record["max"] = finite(condition.maximum)
+    return record
 
 
 def _with_other_difficulty(record: Record, other: Record) -> Record:
+    """Return a record with the key `other_difficulty`, which holds the values of `other` that differ from its own."""
     differing = {key: value for key, value in other.items() if value != record.get(key, value)}
     return record | {"other_difficulty": differing}
 
 
 def _attributes(source: object, *keys: str) -> Record:
+    """Return the named attributes of an object as JSON, each under its own name."""
     return {key: plain(getattr(source, key)) for key in keys}
 
 
-def _item(item: Item) -> Record:
+def _item_keys(item: Item) -> Record:
+    """Return the keys that only an item's record has."""
     return (
         _attributes(item, "subtype", "stack_size", "weight", "fuel_value", "fuel_categories", "burnt_result")
         | _attributes(item, "spoil_seconds", "spoil_result", "place_result", "plant_result", "module_effects")
@@ -212,11 +246,13 @@ def _item(item: Item) -> Record:
     )
 
 
-def _fluid(fluid: Fluid) -> Record:
+def _fluid_keys(fluid: Fluid) -> Record:
+    """Return the keys that only a fluid's record has."""
     return _attributes(fluid, "default_temperature", "max_temperature", "fuel_value", "heat_capacity", "colour")
 
 
-def _machine(machine: Machine) -> Record:
+def _machine_keys(machine: Machine) -> Record:
+    """Return the keys that only a machine's record has."""
     return (
         _attributes(machine, "subtype", "speed", "energy_usage")
         | {"energy_source": machine.energy_source.type}
@@ -227,5 +263,6 @@ def _machine(machine: Machine) -> Record:
     )
 
 
-def _setting(setting: Setting) -> Record:
+def _setting_keys(setting: Setting) -> Record:
+    """Return the keys that only a setting's record has."""
     return _attributes(setting, "value_type", "scope", "default", "value", "minimum", "maximum", "allowed_values")

@@ -1,4 +1,4 @@
-"""The forms that values take in a dump."""
+"""This module turns values into the forms that they take in a dump, and back."""
 
 import math
 import sys
@@ -23,7 +23,7 @@ SECTIONS = {
 
 
 def finite(value: float) -> float:
-    """Rounded to twelve digits, so that the last bits of a sum never show. JSON has no infinity."""
+    """Return a number that JSON can hold, rounded to twelve digits so that the last bits of a sum never show."""
     if math.isinf(value):
         return math.copysign(sys.float_info.max, value)
     if math.isnan(value):
@@ -35,7 +35,7 @@ def finite(value: float) -> float:
 
 
 def plain(value: object) -> Any:
-    """Any value of the model as strict JSON."""
+    """Return any value of the model as strict JSON."""
     if isinstance(value, Ref):
         return {"type": value.type, "name": value.name}
     if isinstance(value, float):
@@ -48,7 +48,7 @@ def plain(value: object) -> Any:
 
 
 def as_written(value: object) -> Any:
-    """A Lua value of which nothing is known, with its keys in order and without empty tables."""
+    """Return a Lua value of unknown type as JSON, with its keys sorted and without empty tables."""
     if isinstance(value, Mapping):
         pairs = ((key, as_written(value[key])) for key in sorted(value))
         return {key: entry for key, entry in pairs if entry not in (None, [], {})}
@@ -56,7 +56,7 @@ def as_written(value: object) -> Any:
 
 
 def amounts(pairs: Iterable[tuple[Ref, float]]) -> list[Record]:
-    """One entry for each item or fluid."""
+    """Return amounts as JSON, added up to one entry for each item or fluid."""
     totals: dict[Ref, float] = {}
     for ref, amount in pairs:
         totals[ref] = totals.get(ref, 0) + amount
@@ -64,29 +64,33 @@ def amounts(pairs: Iterable[tuple[Ref, float]]) -> list[Record]:
 
 
 def ref_of(entry: Mapping[str, Any]) -> Ref:
+    """Return the prototype that a dumped reference or amount names."""
     return Ref(entry["type"], entry["name"])
 
 
 def is_ref(value: object) -> bool:
-    """Whether it names a prototype, as an amount also does."""
+    """Return whether a dumped value names a prototype, as a reference or an amount does."""
     return isinstance(value, dict) and isinstance(value.get("type"), str) and isinstance(value.get("name"), str)
 
 
 def conditions_of(record: Record) -> list[Record]:
-    """The surface conditions of a recipe or an entity."""
+    """Return the surface conditions in the record of a recipe or an entity, without any that are malformed."""
     written = record.get("surface_conditions") or record.get("properties", {}).get("surface_conditions")
-    return [
-        each
-        for each in (written if isinstance(written, list) else [written])
-        if isinstance(each, dict)
-        and isinstance(each.get("property"), str)
-        and all(isinstance(each.get(bound, 0), int | float) for bound in ("min", "max"))
-    ]
+    listed = written if isinstance(written, list) else [written]
+    return [condition for condition in listed if _is_condition(condition)]
+
+
+def _is_condition(value: object) -> bool:
+    """Return whether a value is a surface condition with a property and numbers for its bounds."""
+    if not isinstance(value, dict) or not isinstance(value.get("property"), str):
+        return False
+    return all(isinstance(value.get(bound, 0), int | float) for bound in ("min", "max"))
 
 
 def totals_of(entries: Iterable[Record]) -> dict[Ref, float]:
+    """Return the total of each item and fluid in a list of dumped amounts."""
     totals: dict[Ref, float] = {}
     for entry in entries:
-        ref = Ref(entry["type"], entry["name"])
+        ref = ref_of(entry)
         totals[ref] = totals.get(ref, 0) + entry["amount"]
     return totals

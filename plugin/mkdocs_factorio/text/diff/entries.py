@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from mkdocs_factorio.analysis.diff.fields import LOOKS
-from mkdocs_factorio.analysis.diff.result import Change, Consequence, Diff, FieldChange, Kind
+from mkdocs_factorio.analysis.diff.result import Change, ChangeKind, Consequence, Diff, FieldChange
 from mkdocs_factorio.analysis.dump.generation import NOISE_TYPES
 from mkdocs_factorio.analysis.dump.values import Record, plain, ref_of
 from mkdocs_factorio.model.prototypes import Phrase, Ref
@@ -59,7 +59,7 @@ class ReportEntry:
         return self.changes[0]
 
     @property
-    def kind(self) -> Kind:
+    def kind(self) -> ChangeKind:
         return self.first.kind
 
     @property

@@ -1,176 +1,145 @@
-"""What players call the fields that a dump knows only by their names in the prototype API."""
+"""This module labels the fields that a dump knows only by their names in the prototype API.
+
+A field that a page shows as a figure has no label here, since a report then has the figure in its place.
+"""
 
 from typing import NamedTuple
 
 from mkdocs_factorio.analysis.diff.result import FieldPath
-from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Phrase, Ref
-from mkdocs_factorio.text.diff.values import Wording, as_percent, capitalised, in_unit, joined
+from mkdocs_factorio.model.figures import Unit
+from mkdocs_factorio.model.prototypes import Phrase, Ref
+from mkdocs_factorio.text.diff.values import Wording, capitalised, in_unit, joined
 from mkdocs_factorio.text.language import N_, Language
-from mkdocs_factorio.text.wording import CELSIUS, PERCENT, readable
+from mkdocs_factorio.text.property_labels import GAMEPLAY_PROPERTY_LABELS, PROPERTY_LABELS
+from mkdocs_factorio.text.wording import PERCENT, readable
 
 
-class _Label(NamedTuple):
-    """`%(name)s` is the prototype on the field's path."""
+def _six_digits(language: Language, value: float) -> Phrase:
+    """Return a number of unknown unit in words, with more digits than a page would give it."""
+    return (language.digits(value, 6) if 1e-4 <= abs(value) < 1e5 else language.number(value),)
+
+
+def _percentage(language: Language, value: float) -> Phrase:
+    """Return in words a number that is already written in percent."""
+    return language.phrase(PERCENT, value=language.number(value))
+
+
+class _PropertyLabel(NamedTuple):
+    """This is a property's label, in which `%(name)s` is the prototype on its path, and how to word its number."""
 
     message: str
-    unit: Wording | None = None
+    number_words: Wording = _six_digits
 
 
-_SECONDS = in_unit(N_("%(value)s s"))
-_TICKS = in_unit(N_("%(value)s s"), 1 / TICKS_PER_SECOND)
-_PER_SECOND = in_unit(N_("%(value)s/s"), TICKS_PER_SECOND)
-_UNITS_PER_SECOND = in_unit(N_("%(value)s units/s"), TICKS_PER_SECOND)
-_DEGREES = in_unit(CELSIUS)
-_POINTS = in_unit(PERCENT)
+_fraction = in_unit(Unit.FRACTION)
 
 # Steps of a path that tell a player nothing.
-_SILENT = frozenset(
+_SILENT_STEPS = frozenset(
     {"action", "action_delivery", "ammo_type", "capsule_action", "direct", "instant", "nested-result", "target_effects"}
     | {"adjusts", "digest", "local_expressions", "surface_properties"}
 )
 # Tables whose fields mean the same as a prototype's own.
-_TRANSPARENT = frozenset({"attack_parameters", "burner", "energy_source", "heat_buffer", "pipe_connections", "shape"})
+_TRANSPARENT_STEPS = frozenset({"attack_parameters", "burner", "energy_source", "heat_buffer", "shape"})
 # By the path without those steps, and without prototypes.
-_LABELS = {
-    "absorptions_per_second": _Label(N_("%(name)s absorbed per second")),
-    "absorptions_to_join_attack": _Label(N_("%(name)s to join an attack")),
-    "accepted_seeds": _Label(N_("Accepted seeds")),
-    "allowed_effects": _Label(N_("Module effects allowed")),
-    "allowed_module_categories": _Label(N_("Modules allowed")),
-    "ammo_category": _Label(N_("Ammunition")),
-    "buffer_capacity": _Label(N_("Energy stored")),
-    "charging_energy": _Label(N_("Charging power")),
-    "consumption": _Label(N_("Power")),
-    "construction_radius": _Label(N_("Construction range")),
-    "cooldown": _Label(N_("Time between attacks"), _TICKS),
-    "damage.amount": _Label(N_("Damage")),
-    "damage.type": _Label(N_("Damage type")),
-    "damage_modifier": _Label(N_("Damage multiplier")),
-    "default_import_location": _Label(N_("Imported from")),
-    "distribution_effectivity": _Label(N_("Distribution efficiency"), as_percent),
-    "drain": _Label(N_("Drain")),
-    "durability": _Label(N_("Durability")),
-    "effectivity": _Label(N_("Efficiency"), as_percent),
-    "emissions_multiplier": _Label(N_("Pollution multiplier")),
-    "emissions_per_minute": _Label(N_("%(name)s per minute")),
-    "emissions_per_second": _Label(N_("%(name)s per second")),
-    "enemy_evolution.destroy_factor": _Label(N_("Evolution from destroyed nests")),
-    "enemy_evolution.pollution_factor": _Label(N_("Evolution from pollution")),
-    "enemy_evolution.time_factor": _Label(N_("Evolution from time")),
-    "enemy_expansion.enabled": _Label(N_("Enemies expand")),
-    "energy_per_movement": _Label(N_("Energy to extend")),
-    "energy_per_rotation": _Label(N_("Energy to turn")),
-    "energy_usage": _Label(N_("Power")),
-    "equipment_grid": _Label(N_("Equipment grid")),
-    "essential": _Label(N_("Essential research")),
-    "extension_speed": _Label(N_("Extension speed"), _PER_SECOND),
-    "fluid_box.max_underground_distance": _Label(N_("Underground length")),
-    "fluid_box.volume": _Label(N_("Fluid capacity")),
-    "fluid_usage_per_tick": _Label(N_("Fluid used"), _UNITS_PER_SECOND),
-    "fuel_acceleration_multiplier": _Label(N_("Vehicle acceleration"), as_percent),
-    "fuel_categories": _Label(N_("Fuel categories")),
-    "fuel_emissions_multiplier": _Label(N_("Pollution as a fuel"), as_percent),
-    "fuel_top_speed_multiplier": _Label(N_("Vehicle top speed"), as_percent),
-    "guns": _Label(N_("Weapons")),
-    "healing_per_tick": _Label(N_("Healing"), _PER_SECOND),
-    "heating_energy": _Label(N_("Heating")),
-    "height": _Label(N_("Height")),
-    "input_flow_limit": _Label(N_("Highest input")),
-    "inventory_size": _Label(N_("Inventory slots")),
-    "is_military_target": _Label(N_("Military target")),
-    "logistics_radius": _Label(N_("Logistic range")),
-    "loot": _Label(N_("Loot: %(name)s")),
-    "magazine_size": _Label(N_("Magazine size")),
-    "max_distance": _Label(N_("Underground length")),
-    "max_health": _Label(N_("Health")),
-    "max_payload_size": _Label(N_("Cargo size")),
-    "max_power": _Label(N_("Power")),
-    "max_power_output": _Label(N_("Highest output")),
-    "max_shield_value": _Label(N_("Shield")),
-    "max_temperature": _Label(N_("Highest temperature"), _DEGREES),
-    "maximum_productivity": _Label(N_("Highest productivity"), as_percent),
-    "maximum_temperature": _Label(N_("Highest temperature"), _DEGREES),
-    "maximum_wire_distance": _Label(N_("Wire reach")),
-    "min_range": _Label(N_("Shortest range")),
-    "min_working_temperature": _Label(N_("Lowest working temperature"), _DEGREES),
-    "minable.mining_time": _Label(N_("Mining time"), _SECONDS),
-    "minable.required_fluid": _Label(N_("Mining fluid")),
-    "minable.results": _Label(N_("Mined for")),
-    "movement_speed": _Label(N_("Movement speed"), _PER_SECOND),
-    "neighbour_bonus": _Label(N_("Neighbour bonus"), as_percent),
-    "next_upgrade": _Label(N_("Upgrades to")),
-    "output_flow_limit": _Label(N_("Highest output")),
-    "place_as_tile.result": _Label(N_("Lays")),
-    "place_as_tile.tile_condition": _Label(N_("Tiles that it can cover")),
-    "power": _Label(N_("Power")),
-    "production": _Label(N_("Highest output")),
-    "pumping_speed": _Label(N_("Pumping speed"), _UNITS_PER_SECOND),
-    "range": _Label(N_("Range")),
-    "resistances": _Label(N_("Resistance to %(name)s")),
-    "resistances.decrease": _Label(N_("Flat resistance to %(name)s")),
-    "resistances.percent": _Label(N_("Resistance to %(name)s"), _POINTS),
-    "result_units": _Label(N_("Spawns %(name)s")),
-    "result_units.spawn_points": _Label(N_("Weight of %(name)s by evolution")),
-    "robot_limit": _Label(N_("Robots")),
-    "science_pack_drain_rate_percent": _Label(N_("Science pack drain"), _POINTS),
-    "solar_power_in_space": _Label(N_("Solar power in space"), _POINTS),
-    "speed": _Label(N_("Speed")),
-    "supply_area_distance": _Label(N_("Supply range")),
-    "target_temperature": _Label(N_("Target temperature"), _DEGREES),
-    "walking_speed_modifier": _Label(N_("Walking speed"), as_percent),
-    "width": _Label(N_("Width")),
+_LABELS = {key: _PropertyLabel(message) for key, message in GAMEPLAY_PROPERTY_LABELS.items()} | {
+    "accepted_seeds": _PropertyLabel(N_("Accepted seeds")),
+    "allowed_effects": _PropertyLabel(N_("Module effects allowed")),
+    "ammo_category": _PropertyLabel(N_("Ammunition")),
+    "asteroid_spawn_definitions": _PropertyLabel(N_("Spawns %(name)s")),
+    "asteroid_spawn_definitions.probability": _PropertyLabel(N_("Chance of %(name)s"), _fraction),
+    "asteroid_spawn_definitions.spawn_points.probability_by_distance": _PropertyLabel(
+        N_("Chance of %(name)s by distance"), _fraction
+    ),
+    "buffer_capacity": _PropertyLabel(N_("Energy stored")),
+    "chain_probability": _PropertyLabel(N_("Chance of a further quality"), _fraction),
+    "damage.amount": _PropertyLabel(N_("Base damage")),
+    "damage.type": _PropertyLabel(N_("Damage type")),
+    "damage_modifier": _PropertyLabel(N_("Damage multiplier")),
+    "default_import_location": _PropertyLabel(N_("Imported from")),
+    "emissions_multiplier": _PropertyLabel(N_("Pollution multiplier")),
+    "enemy_evolution.destroy_factor": _PropertyLabel(N_("Evolution from destroyed nests")),
+    "enemy_evolution.pollution_factor": _PropertyLabel(N_("Evolution from pollution")),
+    "enemy_evolution.time_factor": _PropertyLabel(N_("Evolution from time")),
+    "enemy_expansion.enabled": _PropertyLabel(N_("Enemies expand")),
+    "energy_per_movement": _PropertyLabel(N_("Energy to extend")),
+    "energy_per_rotation": _PropertyLabel(N_("Energy to turn")),
+    "extension_speed": _PropertyLabel(N_("Extension speed")),
+    "fuel_categories": _PropertyLabel(N_("Fuel categories")),
+    "guns": _PropertyLabel(N_("Weapons")),
+    "height": _PropertyLabel(N_("Height")),
+    "input_flow_limit": _PropertyLabel(N_("Highest input")),
+    "inventory_size": _PropertyLabel(N_("Inventory slots")),
+    "is_military_target": _PropertyLabel(N_("Military target")),
+    "loot": _PropertyLabel(N_("Loot: %(name)s")),
+    "maximum_productivity": _PropertyLabel(PROPERTY_LABELS["maximum_productivity"], _fraction),
+    "minable.required_fluid": _PropertyLabel(N_("Mining fluid")),
+    "minable.results": _PropertyLabel(N_("Mined for")),
+    "next_probability": _PropertyLabel(N_("Chance of the next quality"), _fraction),
+    "next_upgrade": _PropertyLabel(N_("Upgrades to")),
+    "place_as_tile.result": _PropertyLabel(N_("Lays")),
+    "place_as_tile.tile_condition": _PropertyLabel(N_("Tiles that it can cover")),
+    "previous_probability": _PropertyLabel(N_("Chance of the previous quality"), _fraction),
+    "result_units": _PropertyLabel(N_("Spawns %(name)s")),
+    "result_units.spawn_points": _PropertyLabel(N_("Weight of %(name)s by evolution")),
+    "solar_power_in_space": _PropertyLabel(N_("Solar power in space"), _percentage),
+    "width": _PropertyLabel(N_("Width")),
 }
-# For the parts of a value, such as a resistance's.
-_PARTS = {
-    "decrease": _Label(N_("flat")),
-    "percent": _Label(N_("percentage"), _POINTS),
-    "probability": _Label(N_("chance"), as_percent),
-    "spawn_points": _Label(N_("weight by evolution")),
+# For the parts of a value, such as a resistance's, whatever they are part of.
+_PART_LABELS = {
+    "decrease": _PropertyLabel(N_("flat")),
+    "percent": _PropertyLabel(N_("percentage"), _percentage),
+    "probability": _PropertyLabel(N_("chance"), _fraction),
 }
 
 
-def _steps(path: FieldPath) -> list[str | Ref]:
-    """A step that the next one repeats is left out, as in `damage.damage.amount`."""
+def _telling_steps(path: FieldPath) -> list[str | Ref]:
+    """Return a path without the steps that say nothing, or that the next one repeats, as in `damage.damage.amount`."""
     steps: list[str | Ref] = []
-    for step in (step for step in path if step and step not in _SILENT):
+    for step in path:
+        if not step or step in _SILENT_STEPS:
+            continue
         if steps and isinstance(step, str) and f"{step}_".startswith(f"{steps[-1]}_"):
             steps.pop()
         steps.append(step)
     return steps
 
 
-def _key(path: FieldPath) -> str:
-    return ".".join(step for step in _steps(path) if isinstance(step, str) and step not in _TRANSPARENT)
+def _label_for_players(path: FieldPath) -> _PropertyLabel | None:
+    """Return the label of the property at a path, or None if it has none that names the prototypes on that path."""
+    keys = (step for step in _telling_steps(path) if isinstance(step, str) and step not in _TRANSPARENT_STEPS)
+    label = _LABELS.get(".".join(keys))
+    ref_count = sum(isinstance(step, Ref) for step in path)
+    return label if label and ref_count == label.message.count("%(name)s") else None
 
 
-def _label(path: FieldPath) -> _Label | None:
-    label = _LABELS.get(_key(path))
-    names = sum(isinstance(step, Ref) for step in path)
-    return label if label and names == label.message.count("%(name)s") else None
+def is_for_players(base_type: str, path: FieldPath) -> bool:
+    """Return whether players care about a property: any of a quality, a surface property, or one with a label."""
+    return base_type == "quality" or path[:1] == ("surface_properties",) or _label_for_players(path) is not None
 
 
-def is_for_players(path: FieldPath) -> bool:
-    """Whether it can be told without a name from the API. A planet's surface property is its own name."""
-    return path[:1] == ("surface_properties",) or _label(path) is not None
-
-
-def unit_of(path: FieldPath) -> Wording | None:
-    label = _label(path) or _PARTS.get(str(path[-1]))
-    return label and label.unit
+def number_wording(path: FieldPath) -> Wording:
+    """Return the function that words the number at a path, with its unit if that is known."""
+    label = _label_for_players(path) or _PART_LABELS.get(str(path[-1]))
+    return label.number_words if label else _six_digits
 
 
 def property_label(language: Language, path: FieldPath) -> Phrase:
-    if label := _label(path):
+    """Return what a page calls the property at a path, or else the path in the API's own words."""
+    if label := _label_for_players(path):
         return language.phrase(label.message, name=tuple(step for step in path if isinstance(step, Ref)))
+    if len(path) == 1 and path[0] in PROPERTY_LABELS:
+        return language.phrase(PROPERTY_LABELS[str(path[0])])
     return capitalised(path_words(language, path))
 
 
 def path_words(language: Language, path: FieldPath) -> Phrase:
-    """The way to a value, in the API's own words."""
-
-    def words(step: str | Ref) -> Phrase:
+    """Return the way to a value in the API's own words, with an arrow between the steps."""
+    steps: list[Phrase] = []
+    for step in _telling_steps(path):
         if isinstance(step, Ref):
-            return (step,)
-        return language.phrase(_PARTS[step].message) if step in _PARTS else (readable(step).lower(),)
-
-    return joined(map(words, _steps(path)), " › ") or language.phrase("effect")
+            steps.append((step,))
+        elif step in _PART_LABELS:
+            steps.append(language.phrase(_PART_LABELS[step].message))
+        else:
+            steps.append((readable(step).lower(),))
+    return joined(steps, " › ") or language.phrase("effect")

@@ -1,10 +1,9 @@
-"""Words for a comparison's warnings: what was not compared, and what players' saves lose."""
+"""This module words a comparison's warnings: what was not compared, and what players' saves lose."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from mkdocs_factorio.analysis.diff.result import DependencyChange, Diff, Mismatch, Unmigrated
-from mkdocs_factorio.model.game import grouped
 from mkdocs_factorio.model.prototypes import Phrase
 from mkdocs_factorio.text.language import N_, Language
 from mkdocs_factorio.text.lists import first_few
@@ -36,14 +35,15 @@ _LOSSES = {
 
 
 def _mismatch_words(language: Language, mismatch: Mismatch) -> str:
+    """Return the sentence that says how the two sides were loaded differently, and what that means for the report."""
     what, before, after = mismatch
     if what == "game":
         before, after = (f"Factorio {game}" if game else language.gettext("no game") for game in (before, after))
     return language.gettext(_MISMATCHES[what], before=before, after=after)
 
 
-def _dependency_entry(change: DependencyChange) -> tuple[str, str]:
-    """The message that lists it, and its entry there."""
+def _dependency_message_and_entry(change: DependencyChange) -> tuple[str, str]:
+    """Return the message that lists changed dependencies of this kind, and this one's entry in that list."""
     name, owner, before, after = change
     if owner is None:
         return N_("Loaded in another version, so their changes show too: %(entries)s."), f"{name} {before} → {after}"
@@ -55,14 +55,17 @@ def _dependency_entry(change: DependencyChange) -> tuple[str, str]:
 
 
 def note_words(language: Language, diff: Diff) -> Iterator[str]:
-    """A sentence on each thing that the prototypes cannot show."""
+    """Yield a sentence on each thing that the prototypes cannot show."""
 
-    def listed(names: tuple[str, ...]) -> str:
+    def listed(names: Iterable[str]) -> str:
         return "".join(map(str, first_few(language, names, _MOST_LISTED)))
 
-    yield from (_mismatch_words(language, each) for each in diff.mismatches)
-    worded = ((one.owner, *_dependency_entry(one)) for one in diff.dependencies)
-    for (mod, message), entries in grouped(((mod, message), entry) for mod, message, entry in worded).items():
+    yield from (_mismatch_words(language, mismatch) for mismatch in diff.mismatches)
+    entries_by_sentence: dict[tuple[str | None, str], list[str]] = {}
+    for change in diff.dependencies:
+        message, entry = _dependency_message_and_entry(change)
+        entries_by_sentence.setdefault((change.owner, message), []).append(entry)
+    for (mod, message), entries in entries_by_sentence.items():
         yield language.gettext(message, mod=mod, entries=listed(entries))
     if diff.not_analysed:
         yield language.gettext("Changed, but not run, so not analysed: %(files)s.", files=listed(diff.not_analysed))
@@ -74,7 +77,7 @@ def note_words(language: Language, diff: Diff) -> Iterator[str]:
 
 
 def removal_words(language: Language, removal: Unmigrated, subject: Phrase) -> Phrase:
-    """Whole sentences about `subject`, which names what was removed."""
+    """Return sentences on what saves lose by a removal, and how to migrate it. `subject` names what was removed."""
     ref, successor = removal.ref, removal.successor
     if removal.dead_end:
         message = N_("%(subject)s is migrated to %(name)s, which does not exist, so %(loss)s.")

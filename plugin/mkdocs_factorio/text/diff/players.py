@@ -8,6 +8,7 @@ from mkdocs_factorio.analysis.dump.values import plain
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.text.diff.fields import MEANINGS
 from mkdocs_factorio.text.diff.labels import is_for_players
+from mkdocs_factorio.text.diff.record_fields import FIELDS_BEHIND_FIGURES
 
 # A dump has these fields as internal names of prototypes of these types.
 _TYPE_OF_NAMES = {
@@ -33,14 +34,14 @@ def for_players(change: Change, generated_recipes: Container[str]) -> Change:
     for field in change.fields:
         if field.key in explained:
             continue
-        shown = _field_for_players(field, generated_recipes)
+        shown = _field_for_players(change.ref.type, field, generated_recipes)
         if shown not in fields:
             fields.append(shown)
     fields.sort(key=lambda field: field.before is None and field.after is None)
     return replace(change, fields=tuple(fields))
 
 
-def _field_for_players(field: FieldChange, generated_recipes: Container[str]) -> FieldChange:
+def _field_for_players(base_type: str, field: FieldChange, generated_recipes: Container[str]) -> FieldChange:
     """Return a field with shown names for internal ones, or a bare label where its values mean nothing to players."""
     if field.key in ("order", "subgroup"):
         return FieldChange("menu_position")
@@ -51,7 +52,7 @@ def _field_for_players(field: FieldChange, generated_recipes: Container[str]) ->
         return replace(field, before=recipes) if field.before else replace(field, after=recipes)
     if field.key == "generation" and field.path:
         return FieldChange("map_generation")
-    if field.key == "properties" and not is_for_players(field.path):
+    if field.key in FIELDS_BEHIND_FIGURES or (field.key == "properties" and not is_for_players(base_type, field.path)):
         return FieldChange("details")
     innermost_key = str(field.path[-1]) if field.key == "properties" else field.key
     if named_type := _TYPE_OF_NAMES.get(innermost_key):

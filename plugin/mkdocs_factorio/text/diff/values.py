@@ -1,11 +1,14 @@
-"""A dump's values in a player's words."""
+"""This module puts a dump's values in a player's words."""
 
 import sys
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple
 
+from mkdocs_factorio.analysis.diff.research import unit_count
 from mkdocs_factorio.analysis.dump.values import Record, is_ref, ref_of
+from mkdocs_factorio.model.figures import Figure, Unit
 from mkdocs_factorio.model.prototypes import Effect, Phrase, Product, Ref, Trigger
+from mkdocs_factorio.text.figures import figure_words
 from mkdocs_factorio.text.language import N_, Language
 from mkdocs_factorio.text.wording import (
     CELSIUS,
@@ -17,12 +20,15 @@ from mkdocs_factorio.text.wording import (
     trigger_words,
 )
 
-# Words one value that is known to be a number, or known to be text.
-Wording = Callable[[Language, Any], str]
+# Words one value of a known kind.
+Wording = Callable[[Language, Any], Phrase]
 
-_AMOUNT_KEYS = {"amount_min", "amount_max", "probability", "shared_probability", "extra_count_fraction"}
-_TEMPERATURE_KEYS = {"temperature", "minimum_temperature", "maximum_temperature"}
-_DETAILS = {
+# The keys of an ingredient or product that its amount, chance and temperature are told from.
+_MAIN_KEYS = frozenset(
+    {"type", "name", "amount", "amount_min", "amount_max", "probability", "shared_probability"}
+    | {"extra_count_fraction", "temperature", "minimum_temperature", "maximum_temperature"}
+)
+_DETAIL_MESSAGES = {
     "ignored_by_productivity": N_("%(value)s without productivity"),
     "ignored_by_stats": N_("%(value)s left out of statistics"),
     "percent_spoiled": N_("%(value)s spoiled"),
@@ -30,7 +36,15 @@ _DETAILS = {
 }
 
 
+class WordedSides(NamedTuple):
+    """This is a value before and after a change, in words. A side is empty where there is nothing to show."""
+
+    before: Phrase
+    after: Phrase
+
+
 def joined(phrases: Iterable[Phrase], separator: str = ", ") -> Phrase:
+    """Return the phrases as one, with the separator between them."""
     return tuple(part for phrase in phrases for part in (separator, *phrase))[1:]
 
 
@@ -39,156 +53,178 @@ def capitalised(phrase: Phrase) -> Phrase:
     return phrase if isinstance(first, Ref) else (first[:1].upper() + first[1:], *rest)
 
 
-def in_unit(message: str, factor: float = 1) -> Wording:
-    return lambda language, value: language.gettext(message, value=language.number(value * factor))
+def in_unit(unit: Unit) -> Wording:
+    """Return the function that words a number as a page words a figure of this unit."""
+    return lambda language, value: figure_words(language, None, Figure("", value, unit))
 
 
-def as_number(language: Language, value: float) -> str:
+def seconds_words(language: Language, seconds: float) -> Phrase:
+    return language.phrase("%(value)s s", value=language.number(seconds))
+
+
+def rounded_number(language: Language, value: float) -> str:
+    """Return a dumped number as a page writes it. The largest double stands for infinity."""
     return "∞" if value >= sys.float_info.max else language.number(value)
 
 
-def as_percent(language: Language, value: float) -> str:
-    return language.percent(value)
-
-
-def exact(language: Language, value: float) -> str:
+def exact_number(language: Language, value: float) -> str:
+    """Return a number with all the digits that a dump has of it."""
     return language.digits(value, 12)
 
 
-def none(language: Language) -> Phrase:
+def none_words(language: Language) -> Phrase:
+    """Return the word "none"."""
     return language.phrase("none")
 
 
-def times(language: Language, amount: str, ref: Ref) -> Phrase:
-    return language.phrase("%(count)s × %(thing)s", count=amount, thing=ref)
+def count_words(language: Language, count: str, ref: Ref) -> Phrase:
+    """Return a count, a multiplication sign and a prototype as one phrase."""
+    return language.phrase("%(count)s × %(thing)s", count=count, thing=ref)
 
 
-def told_apart(language: Language, before: Any, after: Any, wording: Wording, unset: Phrase) -> tuple[Phrase, Phrase]:
-    """Two different values, with more digits where rounding would make them look the same."""
-    old, new = (unset if value is None else (wording(language, value),) for value in (before, after))
+def distinct_sides(language: Language, before: Any, after: Any, wording: Wording, unset: Phrase) -> WordedSides:
+    """Return two different values in words, with `unset` for None, and more digits if they would look the same."""
+    old = unset if before is None else wording(language, before)
+    new = unset if after is None else wording(language, after)
     if old == new and isinstance(before, int | float) and isinstance(after, int | float):
-        return (exact(language, before),), (exact(language, after),)
-    return old, new
+        return WordedSides((exact_number(language, before),), (exact_number(language, after),))
+    return WordedSides(old, new)
 
 
 def value_words(language: Language, value: Any) -> Phrase:
-    """For a value of which nothing else is known."""
+    """Return any dumped value in words, going only by its form."""
     match value:
         case None | "" | []:
-            return none(language)
+            return none_words(language)
         case bool():
             return language.phrase("yes") if value else language.phrase("no")
         case int() | float():
-            return (exact(language, value),)
+            return (exact_number(language, value),)
         case {"watts": int() | float() as watts}:
             return (language.quantity(watts, "W"),)
         case {"joules": int() | float() as joules}:
             return (language.quantity(joules, "J"),)
         case {"amount": int() | float() as amount} if is_ref(value):
-            return times(language, exact(language, amount), ref_of(value))
+            return count_words(language, exact_number(language, amount), ref_of(value))
         case dict() if is_ref(value):
             return (ref_of(value),)
         case dict():
             pairs = ((f"{readable(key).lower()} ", *value_words(language, entry)) for key, entry in value.items())
-            return language.joined(pairs) or none(language)
+            return language.joined(pairs) or none_words(language)
         case list():
-            worded = ((one, value_words(language, one)) for one in value)
-            return language.joined(("(", *words, ")") if isinstance(one, list) else words for one, words in worded)
+            return language.joined(_list_entry_words(language, entry) for entry in value)
     return (str(value),)
 
 
-def _remarks(language: Language, entry: Record) -> Iterable[str]:
+def _list_entry_words(language: Language, entry: Any) -> Phrase:
+    """Return an entry of a list in words, and in brackets if it is a list itself."""
+    words = value_words(language, entry)
+    return ("(", *words, ")") if isinstance(entry, list) else words
+
+
+def _remarks(language: Language, entry: Record) -> Iterator[str]:
+    """Yield each thing to say of an ingredient or product beside its amount. A remark may be empty."""
     if "amount_min" in entry:
-        low, high = [*entry.get("shared_probability", ()), 0, 1][:2]
+        roll_start, roll_end = [*entry.get("shared_probability", ()), 0, 1][:2]
         product = Product(
             ref=ref_of(entry),
             amount_min=entry["amount_min"],
             amount_max=entry.get("amount_max") or entry["amount_min"],
             probability=entry.get("probability", 1),
-            shared_probability=(low, high),
+            shared_probability=(roll_start, roll_end),
             extra_count_fraction=entry.get("extra_count_fraction", 0),
         )
         yield chance_words(language, product)
         if "shared_probability" in entry:
-            yield language.gettext(
-                "shared roll %(range)s", range=bounds_words(language, low * 100, high * 100, PERCENT)
-            )
-    low, high = (entry.get(f"{end}_temperature", entry.get("temperature")) for end in ("minimum", "maximum"))
-    yield bounds_words(language, low, high, CELSIUS)
+            roll = bounds_words(language, roll_start * 100, roll_end * 100, PERCENT)
+            yield language.gettext("shared roll %(range)s", range=roll)
+    coldest = entry.get("minimum_temperature", entry.get("temperature"))
+    hottest = entry.get("maximum_temperature", entry.get("temperature"))
+    yield bounds_words(language, coldest, hottest, CELSIUS)
     for key, value in entry.items():
-        is_catalyst = key == "ignored_by_stats" and value == entry.get("ignored_by_productivity")
-        if key not in {"type", "name", "amount"} | _AMOUNT_KEYS | _TEMPERATURE_KEYS and not is_catalyst:
+        repeats_catalyst = key == "ignored_by_stats" and value == entry.get("ignored_by_productivity")
+        if key in _MAIN_KEYS or repeats_catalyst:
+            continue
+        if key == "percent_spoiled":
+            words = language.percent(value)
+        else:
             words = "".join(part if isinstance(part, str) else part.name for part in value_words(language, value))
-            words = language.percent(value) if key == "percent_spoiled" else words
-            yield (
-                language.gettext(_DETAILS[key], value=words) if key in _DETAILS else f"{readable(key).lower()}: {words}"
-            )
+        if key in _DETAIL_MESSAGES:
+            yield language.gettext(_DETAIL_MESSAGES[key], value=words)
+        else:
+            yield f"{readable(key).lower()}: {words}"
 
 
-def without_shared_details(before: list[Record], after: list[Record]) -> list[list[Record]]:
-    """Two states of one ingredient or product, without the lesser details that stayed as they were."""
-    main = {"type", "name", "amount"} | _AMOUNT_KEYS | _TEMPERATURE_KEYS
+def _bracketed_remarks(language: Language, entry: Record) -> str:
+    """Return the remarks on an ingredient or product in brackets after a space, or nothing if there are none."""
+    remarks = ", ".join(filter(None, _remarks(language, entry)))
+    return f" ({remarks})" if remarks else ""
+
+
+def changed_amount_sides(language: Language, before: list[Record], after: list[Record]) -> WordedSides:
+    """Return two states of one ingredient or product in words, without the lesser details that stayed the same."""
     entries = (*before, *after)
-    same = {key for key, value in before[0].items() if all(entry.get(key) == value for entry in entries)} - main
-    return [[{key: entry[key] for key in entry if key not in same} for entry in side] for side in (before, after)]
+    unchanged = {key for key, value in before[0].items() if all(entry.get(key) == value for entry in entries)}
+    left_out = unchanged - _MAIN_KEYS
+
+    def words(side: list[Record], number: Callable[[Language, float], str]) -> Phrase:
+        parts = []
+        for entry in side:
+            kept = {key: value for key, value in entry.items() if key not in left_out}
+            parts.append(number(language, entry["amount"]) + _bracketed_remarks(language, kept))
+        return (" + ".join(parts),)
+
+    for number in (rounded_number, exact_number):
+        sides = WordedSides(words(before, number), words(after, number))
+        if sides.before != sides.after:
+            return sides
+    return WordedSides((), ())
 
 
-def remark_words(language: Language, entry: Record) -> str:
-    """What there is to say of an ingredient or product beside its amount, with its brackets."""
-    remark = ", ".join(filter(None, _remarks(language, entry)))
-    return remark and f" ({remark})"
-
-
-def entries_words(language: Language, entries: Iterable[Record]) -> Phrase:
-    """Ingredients or products."""
+def amounts_words(language: Language, entries: Iterable[Record]) -> Phrase:
+    """Return a list of ingredients or products in words, each with its count and remarks."""
     return language.joined(
-        (*times(language, language.number(entry["amount"]), ref_of(entry)), remark_words(language, entry))
+        (*count_words(language, language.number(entry["amount"]), ref_of(entry)), _bracketed_remarks(language, entry))
         for entry in entries
     )
 
 
 def conditions_words(language: Language, conditions: list[Record]) -> Phrase:
-    def words(condition: Record) -> Phrase:
+    """Return surface conditions in words, or "anywhere" if there are none."""
+    parts = []
+    for condition in sorted(conditions, key=lambda condition: condition["property"]):
         bounds = bounds_words(language, condition.get("min"), condition.get("max"))
         message = N_("%(property)s %(bounds)s") if bounds else N_("%(property)s of any value")
-        return language.phrase(message, property=Ref("surface-property", condition["property"]), bounds=bounds)
-
-    return language.joined(map(words, sorted(conditions, key=lambda each: each["property"]))) or language.phrase(
-        "anywhere"
-    )
+        parts.append(language.phrase(message, property=Ref("surface-property", condition["property"]), bounds=bounds))
+    return language.joined(parts) or language.phrase("anywhere")
 
 
-def effects_words(language: Language, effects: list[Record]) -> Phrase:
-    """A technology's."""
-    return language.joined(
-        effect_words(
-            language,
-            Effect(
-                type=effect["type"],
-                target=effect["target"] and ref_of(effect["target"]),
-                value=effect["value"],
-                description=effect["description"],
-            ),
-        )
-        for effect in effects
-    )
+def research_effects_words(language: Language, effects: list[Record]) -> Phrase:
+    """Return a technology's dumped effects in the words of its page."""
+    parts = []
+    for written in effects:
+        target = ref_of(written["target"]) if written["target"] else None
+        effect = Effect(type=written["type"], target=target, value=written["value"], description=written["description"])
+        parts.append(effect_words(language, effect))
+    return language.joined(parts)
 
 
 def research_cost_words(language: Language, technology: Record) -> Phrase:
+    """Return in words what a technology takes: its trigger, or its units with their packs and time."""
     if trigger := technology.get("trigger"):
         given = {key: trigger[key] for key in ("type", "count", "quality", "comparator", "description")}
         return trigger_words(language, Trigger(targets=tuple(map(ref_of, trigger["targets"])), **given))
-    has_levels = technology.get("max_level") != technology.get("level")
     return language.phrase(
         "%(units)s units of %(packs)s at %(time)s s each",
-        units=units_words(language, technology if has_levels else technology | {"count_formula": None}),
-        packs=entries_words(language, technology.get("ingredients", ())) or language.phrase("no science packs"),
+        units=unit_count_words(language, unit_count(technology)),
+        packs=amounts_words(language, technology.get("ingredients", ())) or language.phrase("no science packs"),
         time=language.number(technology.get("time") or 0),
     )
 
 
-def units_words(language: Language, technology: Record) -> Phrase:
-    count = as_number(language, technology.get("count") or 0)
+def unit_count_words(language: Language, technology: Record) -> Phrase:
+    """Return a technology's count of research units in words, after its formula if it has one."""
+    count = rounded_number(language, technology.get("count") or 0)
     if formula := technology.get("count_formula"):
         return language.phrase("%(formula)s (at first %(count)s)", formula=formula, count=count)
     return (count,)
