@@ -35,9 +35,9 @@ def test_a_second_comparison_reuses_the_dump_of_each_unchanged_side(tmp_path, mo
 
 def test_a_preview_dumps_nothing_that_diff_has(tmp_path, monkeypatch):
     old, new = (write_mod(tmp_path / side, data=ITEM % ("a", len(side))) for side in ("old", "newer"))
-    run("diff", new, "--game", "none", "--against", old)
+    run("diff", new, "--game", "none", "--against", old, cwd=tmp_path)
     monkeypatch.delattr(Project, "dump")
-    assert "Stack size" in words(build_site(new, "--game", "none", "--against", old), "changes.html")
+    assert "Stack size" in words(build_site(new, "--game", "none", "--against", old, cwd=tmp_path), "changes.html")
 
 
 def test_a_side_from_another_process_equals_our_own(tmp_path, monkeypatch):
