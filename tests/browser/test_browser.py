@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import Error, expect
 
-from tests.support.browsers import PHONE, accessibility_faults, serious_accessibility_faults
+from tests.support.browsers import PHONE, accessibility_faults, keep_axe_loaded, serious_accessibility_faults
 from tests.support.games import EXAMPLE_MOD, reference
 from tests.support.serving import served
 from tests.support.sites import build_site
@@ -129,6 +129,7 @@ def test_the_answers_need_no_scrolling(open_page, path):
 @pytest.mark.parametrize("options", [{"color_scheme": "light"}, {"color_scheme": "dark", "viewport": PHONE}])
 def test_pages_fit_their_screen_and_have_no_serious_accessibility_fault(open_page, address, options):
     page, faults = open_page("index", **options), []
+    keep_axe_loaded(page)
     for path in PAGES:
         page.goto(address(path))
         page.evaluate("document.querySelectorAll('.fx details').forEach(fold => fold.open = true)")
