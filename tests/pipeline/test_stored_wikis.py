@@ -27,7 +27,7 @@ def test_a_warm_build_loads_nothing_and_gives_the_same_bytes(loads, tmp_path):
     (tmp_path / "docs").mkdir()
     (tmp_path / "docs" / "guide.md").write_text("# Guide\n\n[Home](index.md), [](prototype:RecipePrototype)")
     arguments = EXAMPLE_MOD, "--game", "none", "--languages", "de", "--checks-page", "--docs", tmp_path / "docs"
-    assert contents(build_site(*arguments)) == contents(build_site(*arguments))
+    assert contents(build_site(*arguments, cwd=tmp_path)) == contents(build_site(*arguments, cwd=tmp_path))
     assert len(loads) == 1
 
 
@@ -35,15 +35,15 @@ def test_new_markdown_with_links_gives_what_a_cold_build_does(loads, tmp_path):
     docs = tmp_path / "docs"
     (docs / "items").mkdir(parents=True)
     arguments = EXAMPLE_MOD, "--game", "none", "--exclude", "*:amber*", "--docs", docs
-    before = contents(build_site(*arguments))
+    before = contents(build_site(*arguments, cwd=tmp_path))
     (docs / "guide.md").write_text("# Guide\n\n[](item:amber) ![](recipe:candle) ![](chain:clockwork-bee)")
     (docs / "items" / "candle.md").write_text("It burns.")
-    warm = contents(build_site(*arguments))
+    warm = contents(build_site(*arguments, cwd=tmp_path))
     shutil.rmtree(next((tmp_path / "cache" / "results").glob("wikis-*")))
-    assert warm == contents(build_site(*arguments))
+    assert warm == contents(build_site(*arguments, cwd=tmp_path))
     shutil.rmtree(docs)
     docs.mkdir()
-    assert contents(build_site(*arguments)) == before
+    assert contents(build_site(*arguments, cwd=tmp_path)) == before
     assert len(loads) == 3
 
 
@@ -56,26 +56,26 @@ def test_a_warm_build_warns_again(loads, tmp_path):
 
 def test_a_damaged_entry_only_costs_time(loads, tmp_path):
     mod = write_mod(tmp_path, data=WIDGET % 11)
-    cold = contents(build_site(mod, "--game", "none"))
+    cold = contents(build_site(mod, "--game", "none", cwd=tmp_path))
     (entry,) = (tmp_path / "cache" / "results").glob("wikis-*/*")
     entry.write_bytes(entry.read_bytes()[:-50])
-    assert (contents(build_site(mod, "--game", "none")), len(loads)) == (cold, 2)
+    assert (contents(build_site(mod, "--game", "none", cwd=tmp_path)), len(loads)) == (cold, 2)
 
 
 def test_an_edit_shows_though_it_keeps_the_size_and_time_of_its_file(loads, tmp_path):
     mod = write_mod(tmp_path, data=WIDGET % 11)
-    build_site(mod, "--game", "none")
+    build_site(mod, "--game", "none", cwd=tmp_path)
     status = (mod / "data.lua").stat()
     (mod / "data.lua").write_text(WIDGET % 47)
     os.utime(mod / "data.lua", ns=(status.st_atime_ns, status.st_mtime_ns))
-    assert "Stack size 47" in words(build_site(mod, "--game", "none"), "items/widget.html")
+    assert "Stack size 47" in words(build_site(mod, "--game", "none", cwd=tmp_path), "items/widget.html")
 
 
 def test_a_readmes_picture_is_not_stale_whatever_its_ending(loads, tmp_path):
     mod = write_mod(tmp_path, data=WIDGET % 11, files={"README.md": "![A view](view.jfif)"})
     for size in ((3, 2), (5, 4)):
         (mod / "view.jfif").write_bytes(plain_picture("JPEG", size))
-        assert plain_picture("JPEG", size) in contents(build_site(mod, "--game", "none")).values()
+        assert plain_picture("JPEG", size) in contents(build_site(mod, "--game", "none", cwd=tmp_path)).values()
     assert len(loads) == 2
 
 
