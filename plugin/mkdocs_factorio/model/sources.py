@@ -7,6 +7,7 @@ from typing import Literal
 
 from mkdocs_factorio.model.fluid_conversion import converted_fluid, has_separate_output, spent_fluid
 from mkdocs_factorio.model.game import Game, grouped
+from mkdocs_factorio.model.launches import rocket_ingredients
 from mkdocs_factorio.model.power import burner_of, supply_of
 from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Ingredient, Product, Ref
 from mkdocs_factorio.model.readers.machines import read_fuel_categories
@@ -47,6 +48,8 @@ class Source:
     natural: bool = False
     # Whether it can feed a factory. What is only had by hand, or as loot, cannot.
     bulk: bool = True
+    # For a launch, one item's share of the rocket.
+    rocket_parts: tuple[Ingredient, ...] = ()
 
 
 def read_sources(game: Game, world: World | None = None) -> tuple[Source, ...]:
@@ -301,7 +304,12 @@ class _SourceReader:
             if item.launch_products and self._is_sendable(item.ref):
                 silos = self._entities_of_type("rocket-silo")
                 yield Source(
-                    kind="launched", origin=item.ref, products=item.launch_products, ingredients=taken, machines=silos
+                    kind="launched",
+                    origin=item.ref,
+                    products=item.launch_products,
+                    ingredients=taken,
+                    machines=silos,
+                    rocket_parts=rocket_ingredients(self.game),
                 )
 
     def _burners_with_result_slots(self) -> Iterator[tuple[str, Ref]]:

@@ -1,6 +1,7 @@
 """What a new game can reach, how early, and why not."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property, reduce
 from operator import and_
 from statistics import fmean
@@ -13,7 +14,7 @@ from mkdocs_factorio.analysis.progression.graph import Key
 from mkdocs_factorio.analysis.progression.last_research import indispensable
 from mkdocs_factorio.analysis.progression.locations import Locations
 from mkdocs_factorio.analysis.progression.offers import declared_refs, scriptable
-from mkdocs_factorio.analysis.progression.results import Provision, Reach, Tier
+from mkdocs_factorio.analysis.progression.results import Era, Provision, Reach, Tier
 from mkdocs_factorio.analysis.progression.rules import KIT, Rules
 from mkdocs_factorio.analysis.progression.solver import NO_WAY, Solver, bits
 from mkdocs_factorio.analysis.progression.visibility import is_disposal, is_shown
@@ -22,7 +23,7 @@ from mkdocs_factorio.model.game import Game, grouped
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.model.scripts import Certainty, read_evidence
 from mkdocs_factorio.model.sources import Source
-from mkdocs_factorio.model.world import HOME, World
+from mkdocs_factorio.model.world import HOME, World, surfaces
 from mkdocs_factorio.options import AnalysisOptions
 
 _AFTER_ALL_ELSE = 10**9
@@ -65,6 +66,36 @@ class Progression:
 
     def source_reach(self, source: Source) -> Reach | None:
         return self._reach(source)
+
+    def assumed_reach(self, thing: Ref | Source) -> Reach | None:
+        """Return how early a player gets something once every root cause is granted, or None if not even then."""
+        return self._reach(thing)
+
+    def reach_at(self, thing: Ref | Source, location: Ref) -> Reach | None:
+        """Return the assumed reach of doing a recipe or working a source on one location, or None if it never can be."""
+        work = thing if isinstance(thing, Source) else self._game.recipes[thing.name]
+        reach, arrival = self._reach(thing), self._reach(location)
+        packs = self.locations.packs_at(work, location)
+        if reach is None or arrival is None or packs is None:
+            return None
+        era = reach.era.joined_with(arrival.era).joined_with(Era(frozenset(packs)))
+        return replace(reach, rank=max(reach.rank, arrival.rank), packs=packs, era=era)
+
+    @cached_property
+    def last_era(self) -> Era:
+        """Return the era that has everything within reach."""
+        return Era(frozenset(self.packs), frozenset(self.locations.reached))
+
+    @cached_property
+    def _visited(self) -> dict[int, frozenset[Ref]]:
+        """Return, for each reached node, the locations that the earliest way to it visits."""
+        graph, buildable = self._graph, surfaces(self._game)
+        visited: dict[int, frozenset[Ref]] = {}
+        for node, state in self._solver.states.items():
+            needs = () if state.way == NO_WAY else graph.needs[state.way]
+            own = [key] if isinstance(key := graph.keys[node], Ref) and key in buildable else []
+            visited[node] = frozenset([HOME, *own]).union(*(visited[need] for need in needs))
+        return visited
 
     def is_reachable(self, ref: Ref) -> bool:
         return self._graph.nodes.get(ref) in self._ranks
@@ -202,6 +233,7 @@ class Progression:
             packs=self._packs(state.packs),
             technologies=tuple(solver.technologies[bit] for bit in bits(last)),
             via=via if isinstance(via, Ref | Source) else None,
+            era=Era(frozenset(self._packs(state.packs)), self._visited[node]),
         )
 
 

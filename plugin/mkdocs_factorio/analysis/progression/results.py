@@ -1,11 +1,29 @@
 """What progression says about one thing, and about one stage of the game."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.model.scripts import Act
 from mkdocs_factorio.model.sources import Source
+
+
+class Era(NamedTuple):
+    """An era is what a player has by some time: science packs, visited locations, and all that those let them do."""
+
+    packs: frozenset[Ref] = frozenset()
+    # The planets and kinds of platform that can be built on. The starting planet is among them in any real era.
+    locations: frozenset[Ref] = frozenset()
+    # The granted root causes on which much of the game rests, such as a starting kit.
+    grants: frozenset[Ref] = frozenset()
+
+    def includes(self, other: "Era") -> bool:
+        """Return whether a player in this era has all that one in the other has."""
+        return other.packs <= self.packs and other.locations <= self.locations and other.grants <= self.grants
+
+    def joined_with(self, other: "Era") -> "Era":
+        """Return the era that has all that either of the two has."""
+        return Era(self.packs | other.packs, self.locations | other.locations, self.grants | other.grants)
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,6 +39,9 @@ class Reach:
     # How an item or fluid is first obtained: a recipe, a technology that gives it, or a source.
     # None for what is there at the start, or handed out by a script.
     via: Ref | Source | None = None
+    era: Era = Era()  # noqa: RUF009
+    # All the granted root causes that it rests on.
+    grants: frozenset[Ref] = frozenset()
 
 
 @dataclass(frozen=True, slots=True)
