@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 from mkdocs_factorio.analysis.progression.graph import Graph, Key, Need, NeedKind
+from mkdocs_factorio.model.capture import capturers_of
 from mkdocs_factorio.model.game import Game, MachineNeeds, grouped
 from mkdocs_factorio.model.power import heaters, power_plants, supply_of
 from mkdocs_factorio.model.prototypes import Ingredient, Machine, Recipe, Ref, SurfaceCondition, Technology
@@ -195,8 +196,10 @@ class Needs:
         thrusters = [entity.ref for entity in self.world.entities("thruster")] if self.game.has_base_game else []
         return [*self.platform(subject), *self.one_working("thruster", subject, thrusters)]
 
-    def capture(self, subject: Ref) -> list[Key]:
-        return self.one_of("capture", subject, [robot.ref for robot in self.world.entities("capture-robot")])
+    def capture(self, subject: Ref, spawners: Sequence[Ref]) -> list[Key]:
+        """Return the need for ammunition or a robot that can capture one of these spawners."""
+        capturers = {ref for spawner in spawners for ref in capturers_of(self.game, self.world, spawner)}
+        return self.one_of("capture", subject, sorted(capturers))
 
 
 def _by_name(key: Key) -> Ref:

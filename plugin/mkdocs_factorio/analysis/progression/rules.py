@@ -8,6 +8,7 @@ from mkdocs_factorio.analysis.progression.graph import Graph, Key, Need
 from mkdocs_factorio.analysis.progression.needs import Needs
 from mkdocs_factorio.analysis.progression.offers import Offer, Offers
 from mkdocs_factorio.analysis.progression.visibility import is_free_tool, never_finishes
+from mkdocs_factorio.model.capture import capturers_of
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Ingredient, Product, Recipe, Ref, Technology, Trigger
 from mkdocs_factorio.model.readers.materials import read_surface_conditions
@@ -93,7 +94,8 @@ class Rules:
             return self.needs.platform(technology)
         if trigger.type == "capture-spawner":
             spawners = trigger.targets or tuple(self._captives())
-            return [*self.needs.capture(technology), *self.needs.one_of("trigger", technology, spawners)]
+            spawners = tuple(ref for ref in spawners if capturers_of(self.game, self.world, ref)) or spawners
+            return [*self.needs.capture(technology, spawners), *self.needs.one_of("trigger", technology, spawners)]
         if not trigger.targets:
             return []
         targets: Sequence[Key] = trigger.targets
@@ -215,7 +217,7 @@ class Rules:
         for ref in sorted(each.ref for each in (*self.game.fluids.values(), *self.game.machines.values())):
             self.graph.node(ref)
         for spawner, captive in sorted(self._captives().items()):
-            add_way(captive, [spawner, *self.needs.capture(captive)])
+            add_way(captive, [spawner, *self.needs.capture(captive, [spawner])])
 
     def _locations(self) -> None:
         add_way = self.graph.add_way
