@@ -14,7 +14,7 @@ from mkdocs_factorio.analysis.progression.graph import Key
 from mkdocs_factorio.analysis.progression.last_research import indispensable
 from mkdocs_factorio.analysis.progression.locations import Locations
 from mkdocs_factorio.analysis.progression.offers import declared_refs, scriptable
-from mkdocs_factorio.analysis.progression.results import Era, Provision, Reach, Tier
+from mkdocs_factorio.analysis.progression.results import Era, Provision, Reach, Tier, UnexplainedRoot
 from mkdocs_factorio.analysis.progression.rules import KIT, Rules
 from mkdocs_factorio.analysis.progression.solver import NO_WAY, Solver, bits
 from mkdocs_factorio.analysis.progression.visibility import is_disposal, is_shown
@@ -50,11 +50,14 @@ class Progression:
         solver.grant(kit, _AFTER_ALL_ELSE)
         solver.run()
 
+        self._proven = set(solver.states)
+        self._diagnosis = Diagnosis(game, solver, self._goals)
         order = sorted(solver.states, key=lambda node: (solver.states[node].lateness, node))
         self._ranks = {node: rank for rank, node in enumerate(order)}
         # Every science pack within reach, in the order a player gets them.
         self.packs = tuple(solver.packs)
-        self._provisions = {node: each for node in order if (each := by_way.get(solver.states[node].way))}
+        proven = (node for node in order if node in self._proven)
+        self._provisions = {node: each for node in proven if (each := by_way.get(solver.states[node].way))}
         placing = (each.provision for each in reversed(rules.offers) if each.certainty < Certainty.SAME_MOD)
         # What scripts seem to place, also where nothing depends on it.
         self.placements = {each.ref: each for each in placing if each and each.act == "placed"}
@@ -62,17 +65,24 @@ class Progression:
 
     def reach(self, ref: Ref) -> Reach | None:
         """None when it is out of reach."""
-        return self._reach(ref)
+        return self._reach(ref) if self.is_reachable(ref) else None
 
     def source_reach(self, source: Source) -> Reach | None:
-        return self._reach(source)
+        return self._reach(source) if self._graph.nodes.get(source) in self._proven else None
 
     def assumed_reach(self, thing: Ref | Source) -> Reach | None:
         """Return how early a player gets something once every root cause is granted, or None if not even then."""
         return self._reach(thing)
 
     def reach_at(self, thing: Ref | Source, location: Ref) -> Reach | None:
-        """Return the assumed reach of doing a recipe or working a source on one location, or None if it never can be."""
+        """Return the assumed reach of doing a recipe or working a source on one location, or None if it cannot be."""
+        if isinstance(thing, Ref) and thing.type == "entity":
+            built, arrival = self._reach(thing), self._reach(location)
+            if built is None or arrival is None or location not in self.locations.of_entity(thing):
+                return None
+            era = built.era.joined_with(arrival.era)
+            in_order = tuple(pack for pack in self.packs if pack in era.packs)
+            return replace(built, rank=max(built.rank, arrival.rank), packs=in_order, era=era)
         work = thing if isinstance(thing, Source) else self._game.recipes[thing.name]
         reach, arrival = self._reach(thing), self._reach(location)
         packs = self.locations.packs_at(work, location)
@@ -98,14 +108,14 @@ class Progression:
         return visited
 
     def is_reachable(self, ref: Ref) -> bool:
-        return self._graph.nodes.get(ref) in self._ranks
+        return self._graph.nodes.get(ref) in self._proven
 
     @cached_property
     def provided(self) -> Mapping[Ref, Provision]:
         """What scripts provide, in the order of a game. What is assumed and leads to nothing is left out."""
         graph, states = self._graph, self._solver.states
         wanted = ("recipe", "technology", "item", "fluid")
-        keys = ((node, graph.keys[node]) for node in self._ranks if self._provisions)
+        keys = ((node, graph.keys[node]) for node in self._proven if self._provisions)
         queue = [node for node, key in keys if (key.type in wanted if isinstance(key, Ref) else _is_deposit(key))]
         used = set(queue)
         for node in queue:
@@ -191,8 +201,24 @@ class Progression:
                     yield graph.nodes[recipe.ref]
 
     @cached_property
-    def _diagnosis(self) -> Diagnosis:
-        return Diagnosis(self._game, self._solver, self._goals)
+    def unexplained(self) -> Mapping[Ref, UnexplainedRoot]:
+        """Return each granted root cause that no script explains, with the shown content that rests on it."""
+        roots: dict[Ref, UnexplainedRoot] = {}
+        for goal in self._goals:
+            ref = self._graph.subject(goal)
+            assert ref is not None
+            for cause in self.all_causes_of([ref]):
+                root = roots.get(cause.ref, UnexplainedRoot(cause, f"{cause.ref.type}:{cause.ref.name}", ()))
+                roots[cause.ref] = root._replace(resting=(*root.resting, ref))
+        return roots
+
+    def unexplained_share(self, documented_only: bool = True) -> float:
+        """Return the share of the shown recipes and technologies that rest on an unexplained root, from 0 to 1."""
+        documented = self._game.mod_set.documented
+        shown = [ref for ref in map(self._graph.subject, self._goals) if ref]
+        if documented_only:
+            shown = [ref for ref in shown if self._game.get(ref).mod in documented]
+        return sum(not self.is_reachable(ref) for ref in shown) / len(shown) if shown else 0
 
     def _is_held_up(self, ref: Ref) -> bool:
         return ref in self._graph.nodes and not self.is_reachable(ref)
@@ -234,6 +260,7 @@ class Progression:
             technologies=tuple(solver.technologies[bit] for bit in bits(last)),
             via=via if isinstance(via, Ref | Source) else None,
             era=Era(frozenset(self._packs(state.packs)), self._visited[node]),
+            grants=frozenset(filter(None, (graph.subject(solver.supposed[bit]) for bit in bits(state.supposed)))),
         )
 
 

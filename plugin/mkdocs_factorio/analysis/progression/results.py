@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from mkdocs_factorio.analysis.progression.causes import Cause
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.model.scripts import Act
 from mkdocs_factorio.model.sources import Source
@@ -79,3 +80,13 @@ class Provision:
     def entry(self) -> str:
         """What declares it under `script_unlocks`."""
         return f"{self.ref.type}:{self.ref.name}"
+
+
+class UnexplainedRoot(NamedTuple):
+    """This is a root cause that is granted although no script is seen to provide it."""
+
+    cause: Cause
+    # The entry of `script_unlocks` that would declare it, such as `item:star-dust`.
+    entry: str
+    # The shown recipes and technologies that rest on it.
+    resting: tuple[Ref, ...]
