@@ -74,7 +74,7 @@ def test_a_recipe_that_is_never_unlocked_is_the_last_resort():
 def test_by_products_are_used_before_more_is_made():
     analysis = analysed(
         recipe("refine", "10 ~crude -> 2 ~heavy, 5 ~gas", main_product="heavy"),
-        recipe("gas", "1.5 ~crude -> ~gas"),
+        recipe("gas", "15 ~crude -> 10 ~gas"),
         recipe("little", "2 ~heavy, 3 ~gas -> little"),
         recipe("much", "2 ~heavy, 8 ~gas -> much"),
     )
@@ -138,12 +138,11 @@ def test_a_losing_cycle_is_passed_over_for_one_that_gains():
 
 
 @pytest.mark.parametrize("back", ["a -> b", "2 a -> b"])
-def test_a_cycle_that_does_not_gain_says_so(back):
+def test_a_cycle_that_does_not_gain_stops_at_what_is_granted(back):
     analysis = analysed(recipe("a", "b, ore -> a"), recipe("b", back), recipe("c", "a, wood -> c"))
     cost = cost_of(analysis, "c")
-    assert not cost.complete
-    assert ref("wood") in cost.amounts
-    assert "only comes from a cycle" in reason(analysis, cost)
+    assert cost.unexplained in ((ref("a"),), (ref("b"),))
+    assert {ref("wood"), *cost.unexplained} <= cost.amounts.keys()
 
 
 def test_a_cycle_that_lacks_something_names_that():
@@ -151,7 +150,15 @@ def test_a_cycle_that_lacks_something_names_that():
         {"type": "item", "name": "magic"}, recipe("grow", "seed, 9 magic -> 4 plant"), recipe("seed", "2 plant -> seed")
     )
     cost = cost_of(analysis, "plant")
-    assert named(cost.missing) == {"magic": 4.5}
+    assert (named(cost.amounts), cost.unexplained) == ({"magic": 4.5}, (ref("magic"),))
+
+
+def test_what_a_hidden_recipe_lacks_is_missing():
+    analysis = analysed(
+        {"type": "item", "name": "magic"}, recipe("wish", "9 magic -> plant", hidden=True, enabled=False)
+    )
+    cost = analysis.costs.raw(analysis.game.recipes["wish"])
+    assert named(cost.missing) == {"magic": 9}
     assert reason(analysis, cost) == "No recipe makes Magic, and it is not mined, pumped or harvested."
 
 
@@ -181,7 +188,7 @@ def test_a_temperature_that_needs_the_fluid_itself_is_passed_over():
     assert named(cost_of(analysis, "wet").amounts) == {"coal": 1}
 
 
-def test_a_barrel_is_emptied_only_when_nothing_else_gives_the_fluid():
+def test_a_barrel_is_emptied_when_that_is_the_cheapest_way_to_the_fluid():
     barrels = [
         recipe("fill", "barrel, 50 ~milk -> churn"),
         recipe("empty", "churn -> barrel, 50 ~milk"),
@@ -189,7 +196,7 @@ def test_a_barrel_is_emptied_only_when_nothing_else_gives_the_fluid():
         recipe("cow", "barrel, hay -> churn"),
     ]
     assert named(cost_of(analysed(*barrels), "~milk").amounts) == {"hay": 0.02}
-    assert chosen(analysed(*barrels, recipe("soy", "900 bean -> ~milk")), "~milk") == "soy"
+    assert chosen(analysed(*barrels, recipe("soy", "bean -> 100 ~milk")), "~milk") == "soy"
 
 
 SMELTING = [recipe("plate", "ore -> plate"), recipe("cast", "2 lava -> plate"), recipe("gear", "2 plate -> gear")]

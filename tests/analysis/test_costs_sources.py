@@ -2,7 +2,7 @@
 
 from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.analysis.checks.loops import free_loops
-from mkdocs_factorio.analysis.costs import costs
+from mkdocs_factorio.analysis.costs import raw_costs
 from mkdocs_factorio.analysis.costs.prices import Prices
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.options import LoadOptions
@@ -109,6 +109,6 @@ def test_a_ruin_that_holds_an_item_does_not_replace_a_recipe_that_needs_wood():
 def test_what_waits_for_a_late_pack_is_not_priced_with_each_pack_before_it(tmp_path, monkeypatch):
     folder = example_with(tmp_path / "mod", SHAPES["many packs"].lua, 200)
     analysis, tiers = Analysis(load_game(LoadOptions(mods=(folder,), game="none"))), []
-    monkeypatch.setattr(costs, "Prices", lambda tables, tier: tiers.append(tier) or Prices(tables, tier))
+    monkeypatch.setattr(raw_costs, "Prices", lambda tables, tier: tiers.append(tier) or Prices(tables, tier))
     assert all(analysis.costs.unit(fluid.ref).complete for fluid in analysis.game.fluids.values())
     assert len(tiers) < 40

@@ -54,7 +54,9 @@ def test_every_recipe_balances_and_every_reachable_one_is_complete(game):
         for step in analysis.costs.plan(cost).steps:
             role = analysis.roles.get(getattr(step.via, "name", ""))
             assert role != "voiding"
-            assert role != "recycling" or step.location.name == "fulgora", (recipe.name, step.via.name)
+            # Players also recycle nutrients, for their spoilage.
+            if role == "recycling" and step.via.name != "nutrients-recycling":
+                assert step.location.name == "fulgora", (recipe.name, step.via.name)
 
 
 @pytest.mark.parametrize(("series", "water"), [("1.1", 50), ("2.0", 5)])

@@ -43,7 +43,9 @@ def line_data(context: Context, ui: Widgets, cost: RawCost, plan: Plan, costed: 
         """Return a stage as the short list that the script reads, and number its streams and its list of machines."""
         choice, machines = choices.for_work(stage.work), -1
         if stage.seconds and choice.machines:
-            default = choices.default_position(choice, cost.demand.tier, cost.location)
+            default = choices.default_position(
+                choice, cost.demand.era.packs if cost.demand.era else None, cost.location
+            )
             machines = lists.setdefault((choice.key, default), len(lists))
         flows = [
             (streams.setdefault(stream, len(streams)), _shortened(amount), _shortened(bonus))[

@@ -7,7 +7,6 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from mkdocs_factorio.analysis.analysis import Analysis
-from mkdocs_factorio.analysis.costs.results import Tier
 from mkdocs_factorio.analysis.production_line import ProductionLines, Work
 from mkdocs_factorio.analysis.rates import at_work
 from mkdocs_factorio.model.game import grouped
@@ -41,7 +40,7 @@ class MachineChoices:
         self._visited = cache(self._find_visited)
         self._built_on = cache(self._find_built_on)
         self._other_locations = cache(lambda some: frozenset(self._progression.locations.reached).difference(some))
-        self._defaults: dict[tuple[str, Tier, Ref | None], int] = {}
+        self._defaults: dict[tuple[str, frozenset[Ref] | None, Ref | None], int] = {}
         self.lines = ProductionLines(analysis)
 
     def for_work(self, work: Work) -> MachineChoice:
@@ -64,7 +63,7 @@ class MachineChoices:
         """Return the locations within reach where the machine cannot stand."""
         return self._other_locations(self._progression.locations.of_entity(machine.ref))
 
-    def default_position(self, choice: MachineChoice, tier: Tier, location: Ref | None) -> int:
+    def default_position(self, choice: MachineChoice, tier: frozenset[Ref] | None, location: Ref | None) -> int:
         """Return the position in the list of the machine that is picked at first.
 
         That is the fastest that a player has at the location with the tier's science, or else the next that they get.
@@ -86,7 +85,7 @@ class MachineChoices:
         working = at_work(self._game, machine)
         return machine.energy_source.type not in ("fluid", "heat"), working.speed * (1 + working.productivity)
 
-    def _is_owned(self, machine: Machine, tier: Tier, location: Ref | None) -> bool:
+    def _is_owned(self, machine: Machine, tier: frozenset[Ref] | None, location: Ref | None) -> bool:
         """Return whether a player with the tier's science packs can have the machine at the location."""
         reach = self._progression.reach(machine.ref)
         if reach is None or tier is None or not tier.issuperset(reach.packs):

@@ -1,19 +1,20 @@
-"""The costs of one game."""
+"""This module answers all questions about the costs of one game."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache, cached_property
+from functools import cached_property
 
-from mkdocs_factorio.analysis.costs.factory import Factory
+from mkdocs_factorio.analysis.costs.comparisons import costs_by_location, later_saving, second_way
 from mkdocs_factorio.analysis.costs.goods import Flows
 from mkdocs_factorio.analysis.costs.hand import HandCosts
-from mkdocs_factorio.analysis.costs.network import Network, Resort
-from mkdocs_factorio.analysis.costs.occasions import Occasion, Occasions
-from mkdocs_factorio.analysis.costs.plans import by_ref, first_crafts, plan_of
-from mkdocs_factorio.analysis.costs.prices import LOCAL, NEVER, Prices
-from mkdocs_factorio.analysis.costs.results import Demand, Gap, GapCause, HandCost, Plan, RawCost, Saving
-from mkdocs_factorio.analysis.costs.tables import Tables
-from mkdocs_factorio.analysis.progression import Progression
+from mkdocs_factorio.analysis.costs.network import Network
+from mkdocs_factorio.analysis.costs.plans import first_crafts, plan_of
+from mkdocs_factorio.analysis.costs.raw_costs import RawCosts
+from mkdocs_factorio.analysis.costs.results import Gap, GapCause, HandCost, Plan, RawCost, Saving, SecondWay
+from mkdocs_factorio.analysis.costs.ways import Supply
+from mkdocs_factorio.analysis.costs.when_and_where import EraAndLocation, WhenAndWhere, purpose_of
+from mkdocs_factorio.analysis.progression import Era, Progression
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Amounts, Ingredient, Recipe, Ref
 from mkdocs_factorio.model.sources import Source
@@ -22,16 +23,15 @@ from mkdocs_factorio.options import AnalysisOptions
 # A plan with more steps stops at intermediates.
 _MOST_STEPS = 24
 _MOST_FIRST_STEPS = 12
+# A plan also has ways that are no steps: raw resources, and all that its imports take. These bound their number.
+_MOST_WAYS = 2 * _MOST_STEPS
+_MOST_WAYS_WITH_IMPORTS = 6 * _MOST_STEPS
 # What so many recipes take is an intermediate that players think in.
 _MANY_USES = 10
-# Late research is worth a mention when it brings a cost down to this share.
-_MUCH_CHEAPER = 2 / 3
-_MOST_LATE_RECIPES = 3
-_MOST_LOCATIONS = 8
 
 
 class Costs:
-    """What recipes, items and fluids cost, each worked out when it is first asked for."""
+    """This works out what recipes, items and fluids cost, each when it is first asked for."""
 
     def __init__(
         self,
@@ -44,151 +44,144 @@ class Costs:
         self._game = game
         self._progression = progression
         self._roles = roles
-        self._network = network = Network(game, sources, progression, roles, options)
+        network = Network(game, sources, progression, roles, options)
+        self._nodes = network.nodes
+        self._raw_costs = RawCosts(network)
+        self._when_and_where = WhenAndWhere(self._raw_costs)
         self.warnings = tuple(network.overrides.warnings)
-        self._tables = Tables(network)
-        self._factory = cache(lambda tier: Factory(network, Prices(self._tables, tier)))
-        self._answer = cache(self._work_out)
-        self._occasions = Occasions(self._tables, progression, lambda tier: self._factory(tier).prices)
 
     def by_hand(self, recipe: Recipe, *, other_difficulty: bool = False) -> HandCost:
-        """Of one craft. For a recipe's `other_difficulty`, or on request, its intermediates are in that one too."""
+        """Return what a character needs for one craft. In 1.1's other difficulty, so are its intermediates."""
         listed = self._game.recipes.get(recipe.name)
         if other_difficulty or (listed and recipe is listed.other_difficulty):
-            return self._hand_in_other_difficulty.of(recipe.other_difficulty or recipe)
-        return self._hand.of(recipe)
+            return self._hand_costs_in_other_difficulty.of(recipe.other_difficulty or recipe)
+        return self._hand_costs.of(recipe)
 
     def raw(self, recipe: Recipe) -> RawCost:
-        """Of the ingredients of one craft, less what it gives straight back and what its by-products replace."""
-        inputs, outputs = self._network.goods.flows(recipe.ingredients, recipe.products)
+        """Return the raw cost of one craft, less what it gives straight back and what its by-products replace."""
+        inputs, outputs = self._nodes.goods.flows(recipe.ingredients, recipe.products)
         by_products = self._by_products(recipe, inputs, outputs)
-        return self._cost(inputs, self._occasions.of_recipe(recipe, inputs), by_products)
+        return self._cost_of_goods(inputs, self._when_and_where.of_recipe(recipe, inputs), by_products)
 
     def unit(self, ref: Ref) -> RawCost:
-        """Of one item or one unit of fluid, when and where it is first made."""
-        if ref not in self._network.goods.refs:
-            return RawCost(missing={ref: 1}, gaps=(Gap(Ingredient(ref=ref, amount=1), "no-source"),))
-        return self._cost({self._network.goods.of(ref): 1}, self._occasions.of_material(ref))
+        """Return the raw cost of one item or one unit of fluid, when and where it is first made."""
+        if ref not in self._nodes.goods.refs:
+            return _untraced_unit(ref, "no-source")
+        return self._cost_of_goods({self._nodes.goods.of(ref): 1}, self._when_and_where.of_material(ref), {})
 
     def raw_of(self, amounts: Amounts) -> RawCost:
-        """Of things that are each made on their own, as science packs are."""
-        raw, missing, gaps = dict[Ref, float](), dict[Ref, float](), dict[Gap, None]()
+        """Return the sum of the raw costs of things that are each made on their own, as science packs are."""
+        raw: dict[Ref, float] = defaultdict(float)
+        missing: dict[Ref, float] = defaultdict(float)
+        gaps: list[Gap] = []
         for ref, count in amounts.items():
             unit = self.unit(ref)
             if not math.isfinite(count * sum(unit.amounts.values())):
-                unit = RawCost(missing={ref: 1}, gaps=(Gap(Ingredient(ref=ref, amount=1), "too-large"),))
-            gaps |= dict.fromkeys(unit.gaps)
-            for sums, parts in ((raw, unit.amounts), (missing, unit.missing)):
-                sums.update({part: sums.get(part, 0) + amount * count for part, amount in parts.items()})
-        return RawCost(raw, missing, tuple(gaps))
+                unit = _untraced_unit(ref, "too-large")
+            for part, amount in unit.amounts.items():
+                raw[part] += amount * count
+            for part, amount in unit.missing.items():
+                missing[part] += amount * count
+            gaps += unit.gaps
+        return RawCost(dict(raw), dict(missing), tuple(dict.fromkeys(gaps)))
 
     def by_location(self, ref: Ref) -> tuple[RawCost, ...]:
-        """Of one unit on each location that can make it with no imports, once a player can."""
-        network = self._network
-        own = self._occasions.of_material(ref).tier if ref in network.goods.refs else None
-        if own is None or len(network.locations) == 1:
+        """Return the cost of one unit on each location that can make it with no imports, in a game with several."""
+        if len(self._nodes.locations) == 1 or ref not in self._nodes.goods.refs:
             return ()
-        flows, found = {network.goods.of(ref): 1.0}, list[RawCost]()
-        for location, where in enumerate(network.locations):
-            if len(found) == _MOST_LOCATIONS:
-                break
-            (node,), arrival = network.at(location, flows), self._progression.reach(where)
-            for tier in (own | frozenset(arrival.packs if arrival else ()), self._occasions.last_tier):
-                if self._factory(tier).prices.round[node] <= LOCAL:
-                    found.append(self._cost(flows, Occasion(tier, location)))
-                    break
-        return tuple(found)
+        era = self._when_and_where.of_material(ref).era
+        return () if era is None else tuple(costs_by_location(self._raw_costs, ref, era))
+
+    def local_effort(self, ref: Ref, era: Era | None, location: Ref | None) -> float | None:
+        """Return roughly the effort of one unit from a location's own resources, or None if it cannot be had so."""
+        nodes = self._nodes
+        if ref not in nodes.goods.refs:
+            return None
+        node = nodes.node(nodes.locations.index(location) if location else 0, nodes.goods.of(ref))
+        prices = self._raw_costs.prices(era)
+        return prices.price[node] if prices.supply[node] == Supply.LOCAL else None
 
     def saving(self, cost: RawCost) -> Saving | None:
-        """The same cost on the same location with all research, if that is much lower."""
-        goods, tier = cost.demand
-        if tier is None or tier == self._occasions.last_tier or not goods or not cost.complete:
-            return None
-        factory = self._factory(self._occasions.last_tier)
-        if any(factory.prices.round[node] == NEVER for node, _ in goods):
-            return None
-        demand = {node: amount for node, amount in goods if amount > 0}
-        demand |= factory.usable(demand, {node: -amount for node, amount in goods if amount < 0})
-        late = self._answer(
-            Demand(tuple(demand.items()), self._occasions.last_tier), self._network.location_ref(goods[0][0])
-        )
-        if not late.complete or late.imports.keys() - cost.imports.keys() or not self._is_much_lower(late, cost):
-            return None
-        price = factory.prices.price
-        worths = [
-            (-round(count * max(amount * price[node] for node, amount in way.outputs.items()), 6), way.via.ref)
-            for way, count in (factory.crafts(demand) or {}).items()
-            if isinstance(way.via, Recipe) and not way.packs <= tier
-        ]
-        return Saving(late, tuple(dict.fromkeys(ref for _, ref in sorted(worths)))[:_MOST_LATE_RECIPES])
+        """Return the same cost on the same location with all research, if that is much lower."""
+        return later_saving(self._raw_costs, cost)
+
+    def second_way(self, cost: RawCost) -> SecondWay | None:
+        """Return the same cost by another reasonable recipe that takes other raw resources, if there is one."""
+        return second_way(self._raw_costs, cost)
 
     def plan(self, cost: RawCost) -> Plan:
-        """Every step, on every location."""
-        factory, demand = self._factory(cost.demand.tier), dict(cost.demand.goods)
-        return plan_of(self._network, factory.prices, demand, factory.crafts(demand) or {}, whole=True)
+        """Return every step of a cost, on every location."""
+        factory, demand = self._raw_costs.factory(cost.demand.era), dict(cost.demand.amounts)
+        return plan_of(factory.prices, demand, factory.crafts(demand) or {}, whole=True)
 
     def steps(self, cost: RawCost, product: Ref | None = None) -> Plan:
-        """Every step on the cost's own location if those are few, and else the first ones."""
-        factory, demand = self._factory(cost.demand.tier), dict(cost.demand.goods)
-        here = {self._network.location_of(node) for node in demand}
-        crafts = factory.crafts(demand, (6 if cost.imports else 2) * _MOST_STEPS) or {}
-        local = {
+        """Return every step on the cost's own location if those are few, and else the first ones."""
+        factory, demand = self._raw_costs.factory(cost.demand.era), dict(cost.demand.amounts)
+        here = {self._nodes.location_of(node) for node in demand}
+        crafts = factory.crafts(demand, _MOST_WAYS_WITH_IMPORTS if cost.imports else _MOST_WAYS) or {}
+        local_crafts = {
             way: count
             for way, count in crafts.items()
-            if not way.is_import and self._network.location_of(next(iter(way.outputs))) in here
+            if not way.is_shipment and self._nodes.location_of(way.first_output) in here
         }
-        if local and sum(bool(way.via and way.inputs) for way in local) <= _MOST_STEPS:
-            return plan_of(self._network, factory.prices, demand, local, whole=True)
+        step_count = sum(1 for way in local_crafts if way.via and way.inputs)
+        if local_crafts and step_count <= _MOST_STEPS:
+            return plan_of(factory.prices, demand, local_crafts, whole=True)
         return self.first_steps(cost, product)
 
     def first_steps(self, cost: RawCost, product: Ref | None = None) -> Plan:
-        """As far back as materials, and the intermediates that many recipes take. It does not stop at `product`."""
-        prices, demand = self._factory(cost.demand.tier).prices, dict(cost.demand.goods)
-        refs = self._network.refs
+        """Return the steps back to fluids, materials and much-used intermediates. They do not stop at `product`."""
+        prices, demand = self._raw_costs.prices(cost.demand.era), dict(cost.demand.amounts)
+        refs = self._nodes.refs
 
-        def stops(node: int) -> bool:
+        def is_stop(node: int) -> bool:
             if refs[node] == product:
                 return False
             # Smelting and chemistry are where parts end and materials begin.
             inputs = prices.best(node).inputs
             parts = [need for need in inputs if refs[need].type == "item" and prices.best(need).inputs]
-            return refs[node] in self._staples or refs[node].type == "fluid" or 2 * len(parts) <= len(inputs)
+            return refs[node] in self._much_used or refs[node].type == "fluid" or 2 * len(parts) <= len(inputs)
 
-        crafts = first_crafts(prices, demand, stops, _MOST_FIRST_STEPS)
-        return plan_of(self._network, prices, demand, crafts, whole=not demand)
+        return plan_of(prices, demand, first_crafts(prices, demand, is_stop, _MOST_FIRST_STEPS), whole=not demand)
 
     def chosen(self, ref: Ref) -> Recipe | Source | None:
-        """None for what cannot be made, and for what is raw only because it is declared so or not defined."""
-        way = self._occasions.usual_way(ref)
+        """Return the usual recipe or source of an item or fluid, or None if it has none or is declared raw."""
+        way = self._when_and_where.usual_way(ref)
         return way.via if way else None
 
     def is_raw(self, ref: Ref) -> bool:
-        way = self._occasions.usual_way(ref)
-        return way is not None and not way.inputs and way.resort != Resort.MISSING
+        """Return whether costs stop at an item or fluid, because its usual way takes nothing."""
+        way = self._when_and_where.usual_way(ref)
+        return way is not None and not way.inputs and way.supply != Supply.MISSING
 
     @cached_property
-    def _staples(self) -> set[Ref]:
+    def _much_used(self) -> set[Ref]:
+        """Return the items and fluids that many recipes take, recycling and barrelling aside."""
         uses = self._game.used_in.items()
         return {ref for ref, names in uses if sum(name not in self._roles for name in names) >= _MANY_USES}
 
     @cached_property
-    def _hand(self) -> HandCosts:
-        return self._hand_costs(self._game.recipes.values())
+    def _hand_costs(self) -> HandCosts:
+        return self._hand_costs_of(self._game.recipes.values())
 
     @cached_property
-    def _hand_in_other_difficulty(self) -> HandCosts:
-        return self._hand_costs(recipe.other_difficulty or recipe for recipe in self._game.recipes.values())
+    def _hand_costs_in_other_difficulty(self) -> HandCosts:
+        return self._hand_costs_of(recipe.other_difficulty or recipe for recipe in self._game.recipes.values())
 
-    def _hand_costs(self, recipes: Iterable[Recipe]) -> HandCosts:
+    def _hand_costs_of(self, recipes: Iterable[Recipe]) -> HandCosts:
+        """Return the totals by hand with these recipes as intermediates, recycling and barrelling aside."""
         plain = (recipe for recipe in recipes if recipe.name not in self._roles)
         return HandCosts(self._game, plain, self._progression, self.chosen, self.is_raw)
 
     def _by_products(self, recipe: Recipe, inputs: Flows, outputs: Flows) -> Flows:
-        """Where a recipe does not say what it is for, they are the products that another turns into its ingredients."""
+        """Return the outputs that a recipe is not run for.
+
+        Where it does not say what it is for, those are the ones that another recipe turns into its ingredients.
+        """
         if len(outputs) < 2 or recipe.name in self._roles:
             return {}
-        game, refs = self._game, self._network.refs
-        if purpose := self._occasions.purposes.get(recipe.name):
+        game, refs = self._game, self._nodes.refs
+        if purpose := purpose_of(recipe):
             return {good: amount for good, amount in outputs.items() if refs[good] != purpose}
         makers = {name for good in inputs for name in game.made_by.get(refs[good], ()) if name not in self._roles}
         returned = {
@@ -196,51 +189,12 @@ class Costs:
         }
         return returned if len(returned) < len(outputs) else {}
 
-    def _is_much_lower(self, late: RawCost, early: RawCost) -> bool:
-        def size(cost: RawCost) -> float:
-            return sum(amount * self._network.raw_weight(ref) for ref, amount in cost.amounts.items())
+    def _cost_of_goods(self, goods: Flows, when: EraAndLocation, spare_goods: Flows) -> RawCost:
+        """Return the cost of amounts of goods in an era and on a location, with the spare goods free."""
+        wanted, spare = (self._nodes.on_location(when.location, flows) for flows in (goods, spare_goods))
+        return self._raw_costs.of(wanted, when.era, when.location, spare)
 
-        return size(late) < _MUCH_CHEAPER * size(early)
 
-    def _cost(self, flows: Flows, occasion: Occasion, by_products: Flows | None = None) -> RawCost:
-        demand, spare = (self._network.at(occasion.location, each) for each in (flows, by_products or {}))
-        goods = tuple((demand | self._factory(occasion.tier).usable(demand, spare)).items())
-        return self._answer(Demand(goods, occasion.tier), self._network.location_refs[occasion.location])
-
-    def _work_out(self, demand: Demand, location: Ref | None) -> RawCost:
-        network = self._network
-        totals = self._factory(demand.tier).totals(dict(demand.goods))
-        if totals is None:
-            wanted = [(node, amount) for node, amount in demand.goods if amount > 0]
-            gaps = tuple(Gap(network.good(node).as_ingredient(), "too-large") for node, _ in wanted)
-            return RawCost(missing=by_ref(network, wanted), gaps=gaps, location=location)
-        taken = [(next(iter(way.outputs)), amount, way) for way, amount in totals.taken.items()]
-        raw = [(node, amount) for node, amount, way in taken if not way.inputs and way.resort != Resort.MISSING]
-        missing = sorted((node, amount) for node, amount, way in taken if way.resort == Resort.MISSING)
-        imports = [each for each in taken if each[2].is_import and network.location_ref(each[0]) == location]
-        return RawCost(
-            amounts=by_ref(network, raw, totals.digits),
-            missing=by_ref(network, missing, totals.digits),
-            gaps=tuple(
-                dict.fromkeys(Gap(network.good(node).as_ingredient(), self._cause(node)) for node, _ in missing)
-            ),
-            location=location,
-            imports=by_ref(network, (each[:2] for each in imports), totals.digits),
-            origins={
-                network.refs[node]: network.locations[network.location_of(*way.inputs)] for node, _, way in imports
-            },
-            demand=demand,
-        )
-
-    def _cause(self, node: int) -> GapCause:
-        network, good = self._network, self._network.good(node)
-        count = len(network.goods.all)
-        is_offered = [bool(self._tables.makers(each)) for each in range(node % count, network.size, count)]
-        if good.ref in network.overrides.recipes:
-            return "preferred"
-        if any(is_offered):
-            return "cycle" if is_offered[network.location_of(node)] else "elsewhere"
-        if math.isfinite(good.low) or math.isfinite(good.high):
-            return "temperature"
-        makers = self._game.made_by.get(good.ref, ())
-        return "used-up" if any(name not in self._roles for name in makers) else "no-source"
+def _untraced_unit(ref: Ref, cause: GapCause) -> RawCost:
+    """Return the cost of one unit that could not be traced at all."""
+    return RawCost(missing={ref: 1}, gaps=(Gap(Ingredient(ref=ref, amount=1), cause),))

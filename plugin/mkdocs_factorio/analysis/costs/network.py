@@ -1,81 +1,45 @@
-"""Every way to get each good on each location. A good on a location is a node, known by its number."""
+"""This module turns a game's recipes and sources into ways between nodes."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from enum import IntEnum, auto
+from dataclasses import replace
 
 from mkdocs_factorio.analysis.costs.cycles import free_loop_closers
-from mkdocs_factorio.analysis.costs.goods import Flows, Good, Goods
+from mkdocs_factorio.analysis.costs.effort import (
+    GATHERED_BY_HAND,
+    MINED_ITEM,
+    PUMPED_FLUID,
+    Expense,
+    MachineExpenses,
+    handling_effort,
+    mining_effort,
+)
+from mkdocs_factorio.analysis.costs.goods import Flows, Goods
+from mkdocs_factorio.analysis.costs.nodes import HOME_NUMBER, Nodes
 from mkdocs_factorio.analysis.costs.overrides import Overrides
-from mkdocs_factorio.analysis.progression import Progression
+from mkdocs_factorio.analysis.costs.shipping import shipping_ways
+from mkdocs_factorio.analysis.costs.ways import Supply, Way
+from mkdocs_factorio.analysis.progression import Progression, Reach
 from mkdocs_factorio.analysis.progression.visibility import never_finishes
 from mkdocs_factorio.model.game import Game
+from mkdocs_factorio.model.launches import rocket_ingredients
 from mkdocs_factorio.model.prototypes import Ingredient, Recipe, Ref
 from mkdocs_factorio.model.sources import Source
 from mkdocs_factorio.options import AnalysisOptions
 
-# The programme minimises effort, counted in mined items.
-_FLUID = 0.1
-_PUMPED = 0.01
-_CRAFT = 0.01
-_SECOND = 0.05
-# A recipe with no ingredients is a kind of mining, where the machine's time is all that counts.
-_SECOND_OF_MINING = 0.5
-_BY_HAND = 10.0
-_FINDS_IN_SCRAP = 6
-_STEPS_TO_A_SEED = 2
-_DEFAULT_ROCKET_PARTS = 100
+Work = Recipe | Source
 
-
-class Resort(IntEnum):
-    """A way is only used for the goods that no way of an earlier resort can supply."""
-
-    EXTRACTED = auto()
-    MADE = auto()
-    RECYCLED = auto()
-    BARRELLED = auto()
-    # By hand: trees, fish, and deposits that no machine works.
-    GATHERED = auto()
-    # Rocks, ruins, loot, and what the start of the game, a technology or a script hands out.
-    FOUND = auto()
-    UNREACHED = auto()
-    # Hidden, never unlocked, or not in any world.
-    UNUSED = auto()
-    # It gains from nothing, or it never finishes.
-    CONJURED = auto()
-    MISSING = auto()
-
-
-_RESORTS = {"recycling": Resort.RECYCLED, "barrelling": Resort.BARRELLED}
-_LASTING = (Resort.EXTRACTED, Resort.MADE, Resort.UNREACHED)
+# What grows back, or is too plentiful to run out.
 _LIVING = ("tree", "plant", "fish")
 _FROM_THE_WORLD = ("mined", "pumped", "harvested", "collected")
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Way:
-    """One craft on one location. With no inputs, it is one unit of a raw resource."""
-
-    via: Recipe | Source | None
-    inputs: Flows
-    outputs: Flows
-    effort: float
-    resort: Resort
-    packs: frozenset[Ref] = frozenset()
-    is_import: bool = False
-
-    @property
-    def width(self) -> int:
-        return max(len(self.inputs), len(self.outputs))
-
-
-def weight(ref: Ref) -> float:
-    """What one unit counts for beside a mined item."""
-    return _FLUID if ref.type == "fluid" else 1
+_CRAFTS_FROM_CROP_TO_SEED = 2
+# Every way has at least this effort, so that no cycle is free.
+_LEAST_EFFORT = 1e-4
+# Among work that is out of reach, this is added for a craft that gains from nothing or never finishes.
+_EFFORT_OF_A_TRICK = 1e5
 
 
 class Network:
-    """The recipes and sources of one game, as ways between nodes."""
+    """The network holds every way to get each good on each location."""
 
     def __init__(
         self,
@@ -86,194 +50,180 @@ class Network:
         options: AnalysisOptions,
     ) -> None:
         self.game = game
-        self._progression = progression
-        self._roles = roles
-        self.locations = progression.locations.reached
-        works: list[Recipe | Source] = [game.recipes[name] for name in sorted(game.recipes)]
+        self.progression = progression
+        self.roles = roles
+        self._expenses = MachineExpenses(game, progression)
+        self._reaches: dict[Ref | Source, dict[int, Reach | None]] = {}
+
+        # Sorted, so that the order in which a mod defines things changes no result.
+        works: list[Work] = [game.recipes[name] for name in sorted(game.recipes)]
         works += sorted(sources, key=lambda source: (source.kind, source.origin))
-        taken = [self._taken_by(work) for work in works]
-        products = [product for work in works for product in work.products]
-        self.goods = Goods(game, [entry for each in taken for entry in each], products)
-        self.size = len(self.goods.all) * len(self.locations)
-        self.refs = [good.ref for good in self.goods.all] * len(self.locations)
-        self.location_refs = [ref if game.catalog.get(*ref) is not None else None for ref in self.locations]
-        self.overrides = Overrides(game, self.goods.refs, options)
-        self._packs: dict[Recipe | Source | str, dict[int, frozenset[Ref]]] = {}
+        ingredients = [self._used_up_by(work) for work in works]
+        rocket = rocket_ingredients(game)
+        all_ingredients = [entry for entries in (*ingredients, rocket) for entry in entries]
+        goods = Goods(game, all_ingredients, [product for work in works for product in work.products])
+        self.nodes = Nodes(game, goods, progression.locations.reached)
+        self.overrides = Overrides(game, goods.refs, options)
+        # What one rocket takes on the starting planet.
+        self.rocket: Flows = goods.flows(rocket, ())[0]
 
-        ways = [way for work, entries in zip(works, taken, strict=True) for way in self._ways_of(work, entries)]
-        endless = {good for way in ways if not way.inputs and way.effort < _FLUID for good in way.outputs}
-        self._endless = {self.refs[good] for good in endless}
-        closers = free_loop_closers([way for way in ways if _is_production(way)], endless)
-        self.ways = [
-            self._moved(way, location, packs, Resort.CONJURED if way in closers else way.resort)
-            for way in (*ways, *self._without_work(ways))
-            for location, packs in self._where(way).items()
-        ]
+        unplaced: list[Way] = []
+        for work, entries in zip(works, ingredients, strict=True):
+            unplaced += self._ways_of(work, entries)
+        endless = {way.first_output for way in unplaced if self._gives_endless_fluid(way)}
+        self._endless_fluids = {self.nodes.refs[good] for good in endless}
+        closers = free_loop_closers([way for way in unplaced if self._is_production(way)], endless)
+        self.ways: list[Way] = []
+        for way in (*unplaced, *self._ways_without_work()):
+            self.ways += self._on_each_location(_as_trick(way) if way in closers else way)
+        self.ways += shipping_ways(game, self.nodes, progression)
 
-    def good(self, node: int) -> Good:
-        return self.goods.all[node % len(self.goods.all)]
-
-    def location_of(self, node: int) -> int:
-        return node // len(self.goods.all)
-
-    def location_ref(self, node: int) -> Ref | None:
-        """None in a game without planets."""
-        return self.location_refs[self.location_of(node)]
-
-    def is_reversal(self, way: Way) -> bool:
-        """Whether it recycles an item or empties a barrel, and so explains nothing about where things come from."""
-        return isinstance(way.via, Recipe) and way.via.name in self._roles and len(way.via.ingredients) == 1
-
-    def is_intermediate(self, way: Way) -> bool:
-        """Whether players ship its product rather than what goes into it, as they do full barrels."""
-        recipe = way.via
-        if not isinstance(recipe, Recipe) or not way.inputs:
-            return True
-        return recipe.allow_productivity or len(way.outputs) > 1 or self._roles.get(recipe.name) == "barrelling"
-
-    def has_scrap(self) -> list[bool]:
-        """For each location, whether one of its resources is sorted into many things, which are then taken apart."""
-        mined = {node for way in self.ways if way.resort == Resort.EXTRACTED and not way.inputs for node in way.outputs}
-        recycling = {self.game.recipes[name].categories[0] for name, role in self._roles.items() if role == "recycling"}
-        found = {
-            self.location_of(*way.inputs)
-            for way in self.ways
-            if isinstance(way.via, Recipe) and way.resort == Resort.MADE and len(way.inputs) == 1
-            if way.inputs.keys() <= mined
-            if len(way.outputs) >= _FINDS_IN_SCRAP or not recycling.isdisjoint(way.via.categories)
-        }
-        return [location in found for location in range(len(self.locations))]
-
-    def raw_weight(self, ref: Ref) -> float:
-        return _PUMPED if ref in self._endless else weight(ref)
-
-    def at(self, location: int, flows: Flows) -> Flows:
-        first = location * len(self.goods.all)
-        return {first + good: amount for good, amount in flows.items()} if first else flows
-
-    def packs_by_location(self, work: Recipe | Source) -> dict[int, frozenset[Ref]]:
-        """Where it can be done, and the science packs that this takes there."""
-        key = work.name if isinstance(work, Recipe) else work
-        if key not in self._packs:
-            locations = self._progression.locations
-            allowed = locations.of(work) or self.locations[:1]
-            self._packs[key] = {
-                number: frozenset(locations.packs_at(work, location) or ())
-                for number, location in enumerate(self.locations)
+    def reach_by_location(self, work: Work) -> dict[int, Reach | None]:
+        """Return when work can first be done on each location. If it never can, that is None where it would be done."""
+        key = work.ref if isinstance(work, Recipe) else work
+        if key not in self._reaches:
+            allowed = self.progression.locations.of(work)
+            reaches = {
+                number: self.progression.reach_at(key, location)
+                for number, location in enumerate(self.nodes.locations)
                 if location in allowed
             }
-        return self._packs[key]
+            self._reaches[key] = reaches or {HOME_NUMBER: self.progression.assumed_reach(key)}
+        return self._reaches[key]
+
+    def is_reversal(self, way: Way) -> bool:
+        """Return whether a way recycles an item or empties a barrel, and so says nothing of where things come from."""
+        return isinstance(way.via, Recipe) and way.via.name in self.roles and len(way.via.ingredients) == 1
+
+    def raw_weight(self, ref: Ref) -> float:
+        """Return what one unit of a raw resource counts for, beside a mined item."""
+        return PUMPED_FLUID if ref in self._endless_fluids else mining_effort(ref)
 
     def may_run_for(self, way: Way, node: int) -> bool:
-        """False where the author has settled the matter otherwise."""
-        ref = self.good(node).ref
-        if way.via is None or ref not in self.overrides.recipes:
+        """Return whether a way may be run to make a node, which it may not where the author prefers another recipe."""
+        preferred = self.overrides.recipes.get(self.nodes.refs[node])
+        if way.via is None or preferred is None:
             return True
-        preferred = self.game.recipes[self.overrides.recipes[ref]]
-        return way.via is preferred or self.location_of(node) not in self.packs_by_location(preferred)
+        recipe = self.game.recipes[preferred]
+        return way.via is recipe or self.nodes.location_of(node) not in self.reach_by_location(recipe)
 
-    def _moved(self, way: Way, location: int, packs: frozenset[Ref], resort: Resort) -> Way:
-        return Way(way.via, self.at(location, way.inputs), self.at(location, way.outputs), way.effort, resort, packs)
-
-    def _where(self, way: Way) -> dict[int, frozenset[Ref]]:
-        if way.via is None:
-            return dict.fromkeys(range(len(self.locations)), way.packs)
-        found = self.packs_by_location(way.via)
-        return dict.fromkeys(found, frozenset()) if self._is_preferred(way.via) else found
-
-    def _is_preferred(self, work: Recipe | Source) -> bool:
+    def _is_preferred(self, work: Work) -> bool:
         return isinstance(work, Recipe) and work.name in self.overrides.recipes.values()
 
-    def _ways_of(self, work: Recipe | Source, taken: Sequence[Ingredient]) -> Iterator[Way]:
-        is_void = isinstance(work, Recipe) and (work.parameter or self._roles.get(work.name) == "voiding")
-        if is_void and not self._is_preferred(work):
+    def _gives_endless_fluid(self, way: Way) -> bool:
+        """Return whether a way pumps a fluid or draws it from the air."""
+        if way.inputs or self.nodes.refs[way.first_output].type != "fluid":
+            return False
+        return isinstance(way.via, Recipe) or (way.via is not None and way.via.kind == "pumped")
+
+    def _is_production(self, way: Way) -> bool:
+        """Return whether a way is part of a factory, as opposed to recycling and to what is picked up by hand."""
+        if isinstance(way.via, Source):
+            return way.via.bulk
+        return way.via is None or self.roles.get(way.via.name) != "recycling"
+
+    def _on_each_location(self, way: Way) -> Iterator[Way]:
+        """Yield a copy of a way between goods for each location where it can be done, as a way between nodes."""
+        if way.via is None:
+            reaches = dict.fromkeys(range(len(self.nodes.locations)), way.reach)
+        elif self._is_preferred(way.via):
+            reaches = dict.fromkeys(self.reach_by_location(way.via))
+        else:
+            reaches = self.reach_by_location(way.via)
+        for location, reach in reaches.items():
+            inputs, outputs = (self.nodes.on_location(location, flows) for flows in (way.inputs, way.outputs))
+            is_unreached = reach is None and way.via is not None and not self._is_preferred(way.via)
+            yield Way(way.via, inputs, outputs, way.expense, Supply.OUT_OF_REACH if is_unreached else way.supply, reach)
+
+    def _ways_of(self, work: Work, ingredients: Sequence[Ingredient]) -> Iterator[Way]:
+        """Yield the way between goods that a recipe or source is. If it takes nothing, yield one for each product."""
+        is_preferred = self._is_preferred(work)
+        is_void = isinstance(work, Recipe) and (work.parameter or self.roles.get(work.name) == "voiding")
+        inputs, outputs = self.nodes.goods.flows(ingredients, work.products)
+        if not outputs or (is_void and not is_preferred):
             return
-        inputs, outputs = self.goods.flows(taken, work.products)
-        resort = self._resort(work)
-        effort = _CRAFT + _SECOND * work.time if isinstance(work, Recipe) else _CRAFT
-        if isinstance(work, Source) and work.kind == "boiled":
-            effort = _PUMPED / 10
+        refs = self.nodes.refs
+        machine = self._expenses.of_one_craft(work)
+        supply = self._supply_of(work)
+        is_trick = isinstance(work, Recipe) and never_finishes(work) and not is_preferred
         if inputs:
-            yield from [Way(work, inputs, outputs, effort, resort)] if outputs else ()
+            effort = machine.effort + handling_effort((refs[good], amount) for good, amount in outputs.items())
+            effort += GATHERED_BY_HAND if self._is_done_by_hand(work) else _LEAST_EFFORT
+            way = Way(work, inputs, outputs, Expense(effort, machine.joules), supply)
+            yield _as_trick(way) if is_trick else way
             return
         for good, amount in outputs.items():
-            ref = self.goods.all[good].ref
-            if isinstance(work, Recipe):
-                unit = _SECOND_OF_MINING * work.time / amount + (_PUMPED if ref.type == "fluid" else 1)
-            else:
-                unit = _PUMPED if work.kind == "pumped" else weight(ref) * (1 if work.bulk else _BY_HAND)
-            copies = any(entry.ref == ref for entry in taken) and not self._is_preferred(work)
-            yield Way(work, {}, {good: 1}, unit, Resort.CONJURED if copies else resort)
+            share = machine.times(1 / amount)
+            effort = share.effort + self._extraction_effort(work, refs[good], amount)
+            way = Way(work, {}, {good: 1}, Expense(effort, share.joules), supply)
+            copies_itself = not is_preferred and any(entry.ref == refs[good] for entry in ingredients)
+            yield _as_trick(way) if is_trick or copies_itself else way
 
-    def _resort(self, work: Recipe | Source) -> Resort:
+    def _extraction_effort(self, work: Work, ref: Ref, amount_at_a_time: float) -> float:
+        """Return the effort of taking one unit from the world, or from a recipe that needs no ingredients."""
+        if self._is_done_by_hand(work):
+            return GATHERED_BY_HAND * mining_effort(ref) / min(1, amount_at_a_time)
+        if isinstance(work, Source) and work.kind != "pumped":
+            return mining_effort(ref)
+        return PUMPED_FLUID if ref.type == "fluid" else MINED_ITEM
+
+    def _is_done_by_hand(self, work: Work) -> bool:
+        """Return whether only a character can take a raw resource in this way."""
         if isinstance(work, Source):
-            if not self._progression.source_reach(work):
-                return Resort.UNREACHED if work.natural or work.ingredients else Resort.UNUSED
-            if not work.bulk:
-                runs_out = work.kind == "gathered" and self.game.catalog.subtype(*work.origin) not in _LIVING
-                return Resort.FOUND if runs_out or work.kind == "loot" else Resort.GATHERED
-            return Resort.MADE if self._taken_by(work) else Resort.EXTRACTED
-        if self._is_preferred(work):
-            return Resort.MADE
-        if never_finishes(work):
-            return Resort.CONJURED
-        if not self._progression.reach(work.ref):
-            is_meant = not work.hidden and (work.enabled or work.name in self.game.unlocked_by)
-            return Resort.UNREACHED if is_meant else Resort.UNUSED
-        if not work.ingredients and [machine.is_character for machine in self.game.machines_for(work)] == [True]:
-            return Resort.GATHERED
-        role = self._roles.get(work.name, "")
-        is_filling = role == "barrelling" and len(work.ingredients) > 1
-        return Resort.MADE if is_filling else _RESORTS.get(role, Resort.MADE)
+            return not work.bulk
+        machines = () if work.ingredients else self.game.machines_for(work)
+        return bool(machines) and all(machine.is_character for machine in machines)
 
-    def _without_work(self, ways: Sequence[Way]) -> Iterator[Way]:
-        """What is declared raw or handed out, and the use of a fluid where a range of temperatures is asked for."""
-        made = {good for way in ways if way.resort in _LASTING for good in way.outputs}
-        for given, wanted in self.goods.substitutes():
-            yield Way(None, {given: 1}, {wanted: 1}, _PUMPED / 100, Resort.EXTRACTED)
-        for number, (ref, *_) in enumerate(self.goods.all):
-            way = Way(None, {}, {number: 1}, weight(ref), Resort.EXTRACTED)
+    def _supply_of(self, work: Work) -> Supply:
+        """Return the kind of supply that work is by itself, whatever its ingredients are."""
+        if isinstance(work, Source) and work.kind in ("loot", "gathered"):
+            is_living = work.kind == "gathered" and self.game.catalog.subtype(*work.origin) in _LIVING
+            return Supply.BROUGHT if is_living else Supply.RUNS_OUT
+        return Supply.BROUGHT if self._is_done_by_hand(work) else Supply.LOCAL
+
+    def _ways_without_work(self) -> Iterator[Way]:
+        """Yield what is declared raw or handed out, and the use of a fluid where a range of heat is asked for."""
+        goods, game = self.nodes.goods, self.game
+        for given, wanted in goods.substitutes():
+            yield Way(None, {given: 1}, {wanted: 1}, Expense(_LEAST_EFFORT))
+        for number, good in enumerate(goods.all):
+            ref = good.ref
             if ref in self.overrides.recipes:
                 continue
-            if ref in self.overrides.raw or not (self.game.has_base_game or ref.name in self.game.of_type(ref.type)):
-                yield way
-            elif (reach := self._progression.reach(ref)) and _is_handed_out(reach.via):
-                # A handout runs out, so it yields even to a recipe that comes later.
-                resort = Resort.UNUSED if number in made else Resort.FOUND
-                yield replace(way, effort=way.effort * _BY_HAND, resort=resort, packs=frozenset(reach.packs))
+            is_of_absent_game = not game.has_base_game and ref.name not in game.of_type(ref.type)
+            if ref in self.overrides.raw or is_of_absent_game:
+                yield Way(None, {}, {number: 1}, Expense(mining_effort(ref)))
+            elif (reach := self.progression.assumed_reach(ref)) and _is_handed_out(reach):
+                yield Way(None, {}, {number: 1}, Expense(GATHERED_BY_HAND * mining_effort(ref)), Supply.RUNS_OUT, reach)
 
-    def _taken_by(self, work: Recipe | Source) -> Sequence[Ingredient]:
+    def _used_up_by(self, work: Work) -> Sequence[Ingredient]:
+        """Return the ingredients that count in a cost. Mining fluid does not, and the rocket of a launch does."""
         if isinstance(work, Recipe):
             return work.ingredients
         if work.kind in _FROM_THE_WORLD and not self._uses_up_its_seed(work):
             return ()
-        return (*work.ingredients, *self._rocket(work)) if work.kind == "launched" else work.ingredients
+        return (*work.ingredients, *work.rocket_parts)
 
     def _uses_up_its_seed(self, source: Source) -> bool:
-        """A crop that yields its own seeds is a resource. One that does not is a step from whatever was planted."""
+        """Return whether a source is a harvest whose seed is not made from its own crop, which would be a resource."""
         if source.kind != "harvested":
             return False
-        game, crops = self.game, {product.ref for product in source.products}
-        wanted = {entry.ref for entry in source.ingredients}
-        for _ in range(_STEPS_TO_A_SEED):
-            makers = (game.recipes[name] for ref in wanted for name in game.made_by.get(ref, ()))
-            wanted |= {entry.ref for maker in makers if maker.name not in self._roles for entry in maker.ingredients}
-        return crops.isdisjoint(wanted)
-
-    def _rocket(self, launch: Source) -> Iterator[Ingredient]:
-        """The parts of one rocket from the plainest silo."""
-        silos = (self.game.machines[silo.name] for silo in launch.machines)
-        usable = [silo for silo in silos if silo.fixed_recipe in self.game.recipes]
-        if usable:
-            silo = min(usable, key=lambda silo: (silo.hidden, silo.name != "rocket-silo", silo.name))
-            parts = self.game.fields(silo.ref).number("rocket_parts_required", _DEFAULT_ROCKET_PARTS)
-            for product in self.game.recipes[silo.fixed_recipe].products[:1]:
-                yield Ingredient(ref=product.ref, amount=parts * product.amount)
+        game = self.game
+        seed_and_its_ingredients = {entry.ref for entry in source.ingredients}
+        for _ in range(_CRAFTS_FROM_CROP_TO_SEED):
+            names = [name for ref in seed_and_its_ingredients for name in game.made_by.get(ref, ())]
+            for name in names:
+                if name not in self.roles:
+                    seed_and_its_ingredients.update(entry.ref for entry in game.recipes[name].ingredients)
+        return seed_and_its_ingredients.isdisjoint(product.ref for product in source.products)
 
 
-def _is_production(way: Way) -> bool:
-    return way.resort not in (Resort.RECYCLED, Resort.GATHERED, Resort.FOUND)
+def _as_trick(way: Way) -> Way:
+    """Return a way as the very last to be used, because it gains from nothing or never finishes."""
+    effort = min(way.expense.effort, _EFFORT_OF_A_TRICK) + _EFFORT_OF_A_TRICK * max(way.outputs.values())
+    return replace(way, expense=Expense(effort), supply=Supply.OUT_OF_REACH)
 
 
-def _is_handed_out(via: Ref | Source | None) -> bool:
-    return via is None or (isinstance(via, Ref) and via.type == "technology")
+def _is_handed_out(reach: Reach) -> bool:
+    """Return whether an item or fluid first comes from the start of the game, a script or a technology."""
+    return reach.via is None or (isinstance(reach.via, Ref) and reach.via.type == "technology")

@@ -1,4 +1,4 @@
-"""The author's `raw_resources` and `preferred_recipes`, checked against the game."""
+"""This module checks the author's `raw_resources` and `preferred_recipes` against the game."""
 
 from collections.abc import Collection
 
@@ -12,6 +12,8 @@ _TYPES = ("item", "fluid")
 
 
 class Overrides:
+    """This holds what is declared raw, the preferred recipe of each product, and warnings about wrong entries."""
+
     def __init__(self, game: Game, materials: Collection[Ref], options: AnalysisOptions) -> None:
         self._game = game
         self._materials = materials
@@ -23,7 +25,7 @@ class Overrides:
                 self._prefer(refs, recipe.removeprefix("recipe:"))
 
     def _named(self, option: str, written: str) -> list[Ref]:
-        """A bare name means both the item and the fluid, where there are both."""
+        """Return the item, the fluid or both that an entry of an option names, and warn if it names nothing."""
         kind, _, name = written.partition(":")
         meant = [Ref(kind, name)] if kind in _TYPES and name else [Ref(each, written) for each in _TYPES]
         found = [ref for ref in meant if ref in self._materials]
@@ -35,6 +37,7 @@ class Overrides:
         return found
 
     def _prefer(self, refs: list[Ref], name: str) -> None:
+        """Record a recipe as preferred for those of these products that it makes, and warn where that cannot be."""
         recipe = self._game.recipes.get(name)
         if recipe is None:
             self.warnings.append(

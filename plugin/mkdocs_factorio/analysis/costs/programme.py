@@ -1,4 +1,4 @@
-"""A linear programme on HiGHS: run each column so often that every row gets its demand, for the least effort."""
+"""This module runs each column of a linear programme so often that every row gets its demand, for the least effort."""
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,6 +16,8 @@ _Column = TypeVar("_Column", bound=Hashable)
 _TOLERANCE = 1e-9
 # A column that runs less than this is left by rounding, unless another one needs it.
 _NOISE = 1e-6
+# A row is in balance if it is off by less than this share of all that flows through it.
+_ROUNDING = 1e-7
 # What a demand is worth inside the solver: far above its tolerance, and with digits to spare.
 _WORTH = 1e3
 # More are not kept, or a recipe with a thousand products would leave a thousand lists of them.
@@ -35,6 +37,7 @@ _OPTIONS: Mapping[str, bool | float | str] = {
 
 
 def new_solver() -> highspy.Highs:
+    """Return an empty HiGHS solver that is silent, and set up for many small solves in a row."""
     solver = highspy.Highs()  # type: ignore[no-untyped-call]
     for name, value in _OPTIONS.items():
         solver.setOptionValue(name, value)
@@ -42,8 +45,9 @@ def new_solver() -> highspy.Highs:
 
 
 def add_rows(solver: highspy.Highs, count: int) -> None:
-    none = np.zeros(count, np.int32)
-    solver.addRows(count, np.zeros(count), np.full(count, np.inf), 0, none, none[:0], np.zeros(0))
+    """Add empty rows to the solver, whose sums may not be negative."""
+    starts = np.zeros(count, np.int32)
+    solver.addRows(count, np.zeros(count), np.full(count, np.inf), 0, starts, starts[:0], np.zeros(0))
 
 
 def add_columns(
@@ -59,12 +63,13 @@ def add_columns(
 
 
 def is_solved(solver: highspy.Highs) -> bool:
+    """Run the solver, and return whether it found the best answer."""
     solver.run()
     return solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
 
 
 class Column(NamedTuple):
-    """One craft. A flow is positive for what it gives."""
+    """A column is one craft. Its flows are positive for what it gives, and a negative key is a tally."""
 
     flows: Mapping[int, float]
     effort: float
@@ -74,88 +79,112 @@ class Column(NamedTuple):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Solution(Generic[_Column]):
-    """The crafts of each column that runs, and what then remains beyond the demand."""
+    """A solution says how often each column runs, and what that adds up to."""
 
     columns: list[_Column]
-    # Positions in `columns`.
+    # The positions in `columns` of those that run, and the crafts of each.
     running: Indices
     crafts: Array
-    # The keys of the rows with no price, and their sums.
-    keys: Indices
-    sums: Array
+    # The keys of the tallies that are not zero, and their sums.
+    tally_keys: Indices
+    tallies: Array
+    # What is made of each node beyond the demand.
     surplus: dict[int, float]
 
 
 class Programme(Generic[_Column]):
-    """It grows as demands reach further, and each solve starts from the last one's basis.
+    """A programme grows as demands reach further, and each solve starts from the last one's basis.
 
-    A row with a price must get its demand, and is scaled by that price. One without is only added up.
+    A node is a row that must get its demand, and is scaled by the node's price. A tally is only added up.
     """
 
     def __init__(self, prices: Sequence[float]) -> None:
         self._prices = prices
         self._solver = new_solver()
-        self.columns: list[_Column] = []
-        self._rows: dict[int, int] = {}
-        self._sums: dict[int, int] = {}
-        self._keys: Indices = np.zeros(0, np.intp)
+        self._columns: list[_Column] = []
+        self._known_columns: set[_Column] = set()
         self._worths: Array = np.zeros(0)
-        # The entries of the matrix, unscaled.
-        self._in_column: Indices = np.zeros(0, np.intp)
-        self._in_sum: Indices = np.zeros(0, np.intp)
-        self._flows: Array = np.zeros(0)
-        self._demanded: list[int] = []
+        self._solver_rows: dict[int, int] = {}
+        self._demanded_rows: list[int] = []
+        # Beside the solver's scaled matrix we keep the real one, whose rows are nodes and tallies alike.
+        self._row_of_key: dict[int, int] = {}
+        self._keys: Indices = np.zeros(0, np.intp)
+        self._entry_columns: Indices = np.zeros(0, np.intp)
+        self._entry_rows: Indices = np.zeros(0, np.intp)
+        self._entry_flows: Array = np.zeros(0)
+
+    def __contains__(self, column: _Column) -> bool:
+        return column in self._known_columns
 
     def add(self, columns: Mapping[_Column, Column]) -> None:
-        """A negative key is a row with no price."""
-        rows, sums, known, prices = self._rows, self._sums, len(self._rows), self._prices
-        scaled = [
-            {rows.setdefault(key, len(rows)): flow * prices[key] / worth for key, flow in flows.items() if key >= 0}
-            for flows, _, worth in columns.values()
-        ]
-        add_rows(self._solver, len(rows) - known)
-        add_columns(self._solver, scaled, [effort / worth for _, effort, worth in columns.values()])
-        entries = [column.flows for column in columns.values()]
-        numbers = np.arange(len(entries)) + len(self.columns)
-        self._in_column = np.append(self._in_column, np.repeat(numbers, list(map(len, entries))))
-        self._in_sum = np.append(self._in_sum, [sums.setdefault(key, len(sums)) for each in entries for key in each])
+        """Add columns, and rows for the nodes that are new."""
+        solver_rows, rows_before = self._solver_rows, len(self._solver_rows)
+        scaled_columns = []
+        positions: list[int] = []
+        rows: list[int] = []
+        flows: list[float] = []
+        for position, column in enumerate(columns.values(), len(self._columns)):
+            scaled = {}
+            for key, flow in column.flows.items():
+                if key >= 0:
+                    scaled[solver_rows.setdefault(key, len(solver_rows))] = flow * self._prices[key] / column.worth
+                rows.append(self._row_of_key.setdefault(key, len(self._row_of_key)))
+            scaled_columns.append(scaled)
+            positions += [position] * len(column.flows)
+            flows += column.flows.values()
+        add_rows(self._solver, len(solver_rows) - rows_before)
+        add_columns(self._solver, scaled_columns, [column.effort / column.worth for column in columns.values()])
+
+        self._entry_columns = np.append(self._entry_columns, positions)
+        self._entry_rows = np.append(self._entry_rows, rows)
         # An infinite flow would spoil the sums even of a column that does not run.
-        finite = np.nan_to_num([flow for each in entries for flow in each.values()])
-        self._flows = np.append(self._flows, finite)
-        self.columns += columns
-        self._keys = np.array(list(sums), np.intp)
+        self._entry_flows = np.append(self._entry_flows, np.nan_to_num(flows))
+        self._keys = np.array(list(self._row_of_key), np.intp)
         self._worths = np.append(self._worths, [column.worth for column in columns.values()])
+        self._columns += columns
+        self._known_columns.update(columns)
 
     def solve(self, demand: Mapping[int, float]) -> Solution[_Column] | None:
-        """None when the solver finds no answer."""
-        solver = self._solver
-        scale = _WORTH / sum(amount * self._prices[key] for key, amount in demand.items() if amount > 0)
-        lower = dict.fromkeys(self._demanded, 0.0)
-        lower |= {self._rows[key]: amount * self._prices[key] * scale for key, amount in demand.items()}
-        for row, bound in lower.items():
-            solver.changeRowBounds(row, bound, np.inf)
-        self._demanded = [self._rows[key] for key in demand]
-        if not is_solved(solver):
-            solver.clearSolver()
-            if not is_solved(solver):
-                return None
-        values = np.array(solver.getSolution().col_value)
+        """Return the crafts that meet a demand for the least effort, or None if the solver finds none."""
+        scale = _WORTH / sum(amount * self._prices[node] for node, amount in demand.items() if amount > 0)
+        values = self._run_solver({node: amount * self._prices[node] * scale for node, amount in demand.items()})
+        if values is None:
+            return None
         runs = values > _NOISE
         while True:
             crafts = np.where(runs, values / self._worths / scale, 0)
-            flows = crafts[self._in_column] * self._flows
-            rest, gross = (
-                np.bincount(self._in_sum, each, len(self._keys)).astype(float) for each in (flows, abs(flows))
-            )
-            for key, amount in demand.items():
-                rest[self._sums[key]] -= amount
-            is_short = rest < -gross * 1e-7
-            makers = self._in_column[is_short[self._in_sum] & (self._flows > 0)] if is_short.any() else []
-            if not (needed := [column for column in makers if values[column] > 0 and not runs[column]]):
+            flows = crafts[self._entry_columns] * self._entry_flows
+            balance = np.bincount(self._entry_rows, flows, len(self._keys)).astype(float)
+            rounding = np.bincount(self._entry_rows, abs(flows), len(self._keys)) * _ROUNDING
+            for node, amount in demand.items():
+                balance[self._row_of_key[node]] -= amount
+            is_short = balance < -rounding
+            if not is_short.any():
                 break
-            runs[needed] = True
-        columns, remains = np.flatnonzero(crafts), rest > gross * 1e-7
-        summed, spare = remains & (self._keys < 0), remains & (self._keys >= 0)
-        spare &= spare.sum() <= _MOST_SURPLUSES
-        surplus = dict(zip(self._keys[spare].tolist(), rest[spare].tolist(), strict=True))
-        return Solution(self.columns, columns, crafts[columns], self._keys[summed], rest[summed], surplus)
+            makers = self._entry_columns[is_short[self._entry_rows] & (self._entry_flows > 0)]
+            dropped_makers = makers[(values[makers] > 0) & ~runs[makers]]
+            if not dropped_makers.size:
+                break
+            runs[dropped_makers] = True
+
+        is_tally = (balance > rounding) & (self._keys < 0)
+        is_spare = (balance > rounding) & (self._keys >= 0)
+        surplus = {}
+        if is_spare.sum() <= _MOST_SURPLUSES:
+            surplus = dict(zip(self._keys[is_spare].tolist(), balance[is_spare].tolist(), strict=True))
+        running = np.flatnonzero(crafts)
+        return Solution(self._columns, running, crafts[running], self._keys[is_tally], balance[is_tally], surplus)
+
+    def _run_solver(self, scaled_demand: Mapping[int, float]) -> Array | None:
+        """Put a demand in place of the last one, and return the solver's value for each column, or None if it fails."""
+        lower_bounds = dict.fromkeys(self._demanded_rows, 0.0)
+        lower_bounds |= {self._solver_rows[node]: amount for node, amount in scaled_demand.items()}
+        for row, bound in lower_bounds.items():
+            self._solver.changeRowBounds(row, bound, np.inf)
+        self._demanded_rows = [self._solver_rows[node] for node in scaled_demand]
+        if not is_solved(self._solver):
+            # The last basis may have led it astray.
+            self._solver.clearSolver()
+            if not is_solved(self._solver):
+                return None
+        return np.array(self._solver.getSolution().col_value)

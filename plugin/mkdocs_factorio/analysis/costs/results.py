@@ -1,71 +1,74 @@
-"""The answers that `Costs` gives."""
+"""This module defines the answers that `Costs` gives."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from mkdocs_factorio.analysis.progression import Era
 from mkdocs_factorio.model.prototypes import Amounts, Ingredient, Recipe, Ref
 from mkdocs_factorio.model.sources import Source
 
 GapCause = Literal["cycle", "elsewhere", "no-source", "preferred", "temperature", "too-large", "used-up"]
-# The science packs that a player has. None stands for all that the game holds, within reach or not.
-Tier = frozenset[Ref] | None
 
 
 @dataclass(frozen=True, slots=True)
 class HandCost:
-    """What a character needs for one craft and its intermediates, and the seconds that all those crafts take."""
+    """This is what a character needs for one craft and its intermediates, and the seconds that those crafts take."""
 
     amounts: Amounts
     time: float
 
 
 class Gap(NamedTuple):
-    """Why an item or fluid could not be traced to raw resources."""
+    """A gap says why an item or fluid could not be traced to raw resources."""
 
     ingredient: Ingredient
     cause: GapCause
 
 
 class Demand(NamedTuple):
-    """The question that a cost answers: so much of these goods, with these science packs.
+    """A demand is the question that a cost answers: so much of these nodes, with what a player has in this era."""
 
-    A negative amount is at hand for nothing.
-    """
-
-    goods: tuple[tuple[int, float], ...] = ()
-    tier: Tier = None
+    # A negative amount is at hand for nothing.
+    amounts: tuple[tuple[int, float], ...] = ()
+    # None stands for all that the game holds, within reach or not.
+    era: Era | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class RawCost:
-    """The raw resources that something takes. With what is `missing`, they are the inputs of its whole plan."""
+    """A raw cost holds the raw resources that something takes. With what is `missing`, they feed its whole plan."""
 
-    # Wherever they are taken from the world, so with those that go into the imports.
+    # They count wherever they are taken from the world, so those that go into the imports are among them.
     amounts: Amounts = field(default_factory=dict)
     missing: Amounts = field(default_factory=dict)
     gaps: tuple[Gap, ...] = ()
-    # None in a game without planets, and for a sum of costs.
+    # Those of the amounts that are raw only because progression grants them with no explanation.
+    unexplained: tuple[Ref, ...] = ()
+    # This is None in a game without planets, and for a sum of costs.
     location: Ref | None = None
     imports: Amounts = field(default_factory=dict)
     # Where each import is made.
     origins: Mapping[Ref, Ref] = field(default_factory=dict)
+    # The energy of all its steps, each in its thriftiest machine. That of drills and pumps is not in it.
+    joules: float = 0
     demand: Demand = Demand()  # noqa: RUF009
 
     @property
     def complete(self) -> bool:
+        """Return whether everything could be traced to raw resources."""
         return not self.missing
 
 
 class Step(NamedTuple):
-    """A recipe or source, run so often for one craft or one unit of what is costed."""
+    """A step is a recipe or source, run so often for one craft or one unit of what is costed."""
 
     # What it is run for, and how much of that it gives.
     product: Ref
     via: Recipe | Source
     crafts: float
     amount: float
-    # Of all its crafts, less what they give straight back. A launch takes its rocket's parts too.
+    # These are for all its crafts, less what they give straight back. A launch takes its rocket's parts too.
     inputs: Amounts
     outputs: Amounts
     location: Ref | None
@@ -73,18 +76,26 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Plan:
-    """`inputs`, put through the steps, give what was asked for and the `leftovers`."""
+    """A plan's `inputs`, put through its steps, give what was asked for and the `leftovers`."""
 
-    # Nearest the product first.
+    # The step nearest the product comes first.
     steps: tuple[Step, ...]
     inputs: Amounts
     leftovers: Amounts
-    # False when it stops at intermediates, and not only at raw resources, imports and what is missing.
+    # This is False when it stops at intermediates, and not only at raw resources, imports and what is missing.
     whole: bool
 
 
 class Saving(NamedTuple):
-    """A much lower cost once all research is done, and the later recipes that do the most for it."""
+    """A saving is a much lower cost once all research is done, with the later recipes that do the most for it."""
 
     cost: RawCost
     recipes: tuple[Ref, ...]
+
+
+class SecondWay(NamedTuple):
+    """A second way is the cost of the same thing, at the same time and place, with one product made differently."""
+
+    cost: RawCost
+    product: Ref
+    via: Recipe | Source

@@ -1,76 +1,125 @@
-"""A network as arrays, so that all its prices can be lowered at once."""
+"""This module lays a network out as arrays, so that all its prices can be lowered at once."""
 
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mkdocs_factorio.analysis.costs.cycles import cycles_among
-from mkdocs_factorio.analysis.costs.network import Network, Resort, Way
-from mkdocs_factorio.analysis.costs.programme import Indices
+from mkdocs_factorio.analysis.costs.goods import Flows
+from mkdocs_factorio.analysis.costs.network import Network
+from mkdocs_factorio.analysis.costs.programme import Array, Indices
+from mkdocs_factorio.analysis.costs.ways import Way
+from mkdocs_factorio.analysis.progression import Era
+from mkdocs_factorio.model.prototypes import Recipe, Ref
 from mkdocs_factorio.model.sources import Source
 
-# What spoils sooner is only shipped when nothing else will do.
-_SECONDS_TO_SHIP = 900
+Mask = NDArray[np.bool_]
 
 
 class Entries:
-    """The inputs or the outputs of all ways, end to end."""
+    """This holds the inputs, or the outputs, of all ways end to end. Each entry has a way, a node and an amount."""
 
-    def __init__(self, flows: Sequence[dict[int, float]]) -> None:
-        sizes = np.array([len(each) for each in flows], np.intp)
+    def __init__(self, flows_by_way: Sequence[Flows]) -> None:
+        sizes = np.array([len(flows) for flows in flows_by_way], np.intp)
+        # Where the entries of each way begin.
         self.starts = np.concatenate(([0], sizes.cumsum()))
-        self.way = np.repeat(np.arange(len(flows)), sizes)
-        self.node = np.array([node for each in flows for node in each], np.intp)
-        self.amount = np.array([amount for each in flows for amount in each.values()], float)
+        self.way = np.repeat(np.arange(len(flows_by_way)), sizes)
+        self.node = np.array([node for flows in flows_by_way for node in flows], np.intp)
+        self.amount = np.array([amount for flows in flows_by_way for amount in flows.values()], float)
 
 
 def spans(starts: Indices, chosen: Indices) -> tuple[Indices, Indices]:
-    """The positions from `starts[n]` up to `starts[n + 1]` for each chosen n, and which of the chosen each is of."""
+    """Return the positions from `starts[n]` up to `starts[n + 1]` for each chosen n, and which choice each is from."""
     first = starts[chosen]
     sizes = starts[chosen + 1] - first
     owners = np.repeat(np.arange(len(chosen)), sizes)
     return np.arange(len(owners)) + (first - sizes.cumsum() + sizes)[owners], owners
 
 
-def _is_namesake(way: Way, name: str) -> bool:
-    return way.via is None or (way.via.origin if isinstance(way.via, Source) else way.via).name == name
-
-
 class Tables:
-    """What all tiers share. An offer is one output of one way."""
+    """The tables hold what all eras share. An offer is one output of one way."""
 
     def __init__(self, network: Network) -> None:
         self.network = network
-        ways, game = network.ways, network.game
-        self.inputs, self.offers = Entries([way.inputs for way in ways]), Entries([way.outputs for way in ways])
+        ways, nodes = network.ways, network.nodes
+        self.inputs = Entries([way.inputs for way in ways])
+        self.offers = Entries([way.outputs for way in ways])
+
+        # These are by node.
         by_node = np.argsort(self.inputs.node, kind="stable")
-        self.users = self.inputs.way[by_node]
-        self.user_starts = np.searchsorted(self.inputs.node[by_node], np.arange(network.size + 1))
-        self.effort = np.array([way.effort for way in ways], float)
-        self.resort = np.array([way.resort for way in ways], np.intp)
-        self.pack_sets = {packs: number for number, packs in enumerate(dict.fromkeys(way.packs for way in ways))}
-        self.packs = np.array([self.pack_sets[way.packs] for way in ways], np.intp)
-        offers = [(way, node, network.good(node).ref) for way in ways for node in way.outputs]
-        self.permitted = np.array([network.may_run_for(way, node) for way, node, _ in offers], bool)
-        self.is_stranger = np.array([not _is_namesake(way, ref.name) for way, _, ref in offers], bool)
-        self.has_scrap = np.repeat(network.has_scrap(), len(network.goods.all))[self.offers.node]
-        self.is_joint = np.diff(self.offers.starts)[self.offers.way] > 1
-        self.is_main = np.array([getattr(way.via, "main_product", None) == ref for way, _, ref in offers], bool)
-        self.is_gathered = np.array([way.resort == Resort.GATHERED and not way.inputs for way in ways], bool)
-        self.is_intermediate = np.array([network.is_intermediate(way) for way in ways], bool)
-        items = [game.items.get(ref.name) if ref.type == "item" else None for ref, *_ in network.goods.all]
-        self.is_item = np.array([ref.type == "item" for ref, *_ in network.goods.all], bool)
-        self.keeps = np.array([not (item and 0 < item.spoil_seconds < _SECONDS_TO_SHIP) for item in items], bool)
-        making = (way for way in ways if way.resort not in (Resort.RECYCLED, Resort.BARRELLED))
-        in_one = {way for cycle in cycles_among(making) for way in cycle}
-        self.is_cyclic = np.array([way in in_one for way in ways], bool)
-        self.ways_to: list[list[int]] = [[] for _ in range(network.size)]
-        for way, node in zip(self.offers.way.tolist(), self.offers.node.tolist(), strict=True):
-            self.ways_to[node].append(way)
-        # What each set of cyclic ways breeds, since most tiers ask about the same ones.
+        self._users = self.inputs.way[by_node]
+        self._user_starts = np.searchsorted(self.inputs.node[by_node], np.arange(nodes.count + 1))
+        self.offers_of: list[list[int]] = [[] for _ in range(nodes.count)]
+        for offer, node in enumerate(self.offers.node.tolist()):
+            self.offers_of[node].append(offer)
+
+        # These are by way.
+        self.effort = np.array([way.expense.effort for way in ways], float)
+        self.rockets = np.array([way.rockets for way in ways], float)
+        self.is_shipment = np.array([way.is_shipment for way in ways], bool)
+        self.is_export = np.array([nodes.location_of(way.first_output) == nodes.in_transit for way in ways], bool)
+        self.supply = np.array([way.supply for way in ways], np.intp)
+        eras = [way.reach.era if way.reach else None for way in ways]
+        self._era_numbers = {era: number for number, era in enumerate(dict.fromkeys(eras))}
+        self._first_era = np.array([self._era_numbers[era] for era in eras], np.intp)
+        making = (way for way in ways if not way.is_shipment and not network.is_reversal(way))
+        in_a_cycle = {way for cycle in cycles_among(making) for way in cycle}
+        self.is_cyclic = np.array([way in in_a_cycle for way in ways], bool)
+
+        # These are by offer.
+        offers = [(way, node) for way in ways for node in way.outputs]
+        self.is_credited = np.array([self._needs_no_further_grant(way, nodes.refs[node]) for way, node in offers], bool)
+        self.is_permitted = self.is_credited & np.array([network.may_run_for(*offer) for offer in offers], bool)
+        self.is_namesake = np.array([_is_named_after(way, nodes.refs[node]) for way, node in offers], bool)
+        self.is_by_product = np.array([_is_by_product(way, nodes.refs[node]) for way, node in offers], bool)
+
+        # What each set of cyclic ways breeds. It is kept here since most eras ask about the same sets.
         self.bred: dict[bytes, list[int]] = {}
 
+    def ways_within(self, era: Era | None) -> Mask:
+        """Return which ways a player has in an era. With None, that is all of them."""
+        has_begun = [era is None or first is None or era.includes(first) for first in self._era_numbers]
+        return np.array(has_begun, bool)[self._first_era]
+
+    def ways_using(self, nodes: Indices) -> Indices:
+        """Return the ways that take any of these nodes. A way may be listed more than once."""
+        return self._users[spans(self._user_starts, nodes)[0]]
+
+    def ways_to(self, node: int) -> list[Way]:
+        """Return all the ways that give a node, in any era."""
+        return [self.way_of(offer) for offer in self.offers_of[node]]
+
+    def way_of(self, offer: int) -> Way:
+        return self.network.ways[int(self.offers.way[offer])]
+
     def makers(self, node: int) -> list[Way]:
-        """The ways to it, but for reversals."""
-        ways = (self.network.ways[way] for way in self.ways_to[node])
-        return [way for way in ways if not self.network.is_reversal(way)]
+        """Return the ways that make a node on its own location, without those that take something apart."""
+        ways = self.ways_to(node)
+        return [way for way in ways if not way.is_shipment and not self.network.is_reversal(way)]
+
+    def price_of_inputs(self, ways: Indices, prices: Array) -> Array:
+        """Return what the inputs of one craft cost, for each of these ways."""
+        entries, owners = spans(self.inputs.starts, ways)
+        spent = prices[self.inputs.node[entries]] * self.inputs.amount[entries]
+        return np.bincount(owners, spent, len(ways)).astype(float)
+
+    def _needs_no_further_grant(self, way: Way, product: Ref) -> bool:
+        """Return whether a way rests on no root cause that its product is reached without, those of its era aside.
+
+        Many root causes are leftovers, such as a cheap recipe that nothing unlocks any more.
+        """
+        if way.reach is None or not (grants := way.reach.grants - way.reach.era.grants):
+            return True
+        reach = self.network.progression.assumed_reach(product)
+        return reach is None or grants <= reach.grants or product in reach.grants
+
+
+def _is_named_after(way: Way, product: Ref) -> bool:
+    """Return whether a way has the name of its product, or no name at all. Of equally cheap ways, that one is taken."""
+    return way.via is None or (way.via.origin if isinstance(way.via, Source) else way.via).name == product.name
+
+
+def _is_by_product(way: Way, product: Ref) -> bool:
+    """Return whether a product is one of a way's several, and not the main one."""
+    return len(way.outputs) > 1 and not (isinstance(way.via, Recipe) and way.via.main_product == product)

@@ -118,7 +118,7 @@ def _recipe_costs(analysis: Analysis, recipe: Recipe) -> Record:
     return {
         "hand_cost": amounts(analysis.costs.by_hand(recipe).amounts.items()),
         "raw_cost": amounts((*raw.amounts.items(), *raw.missing.items())),
-        "untraced": plain(list(raw.missing)),
+        "untraced": plain([*raw.missing, *raw.unexplained]),
         "cost_location": raw.location.name if raw.location else None,
         "imports": amounts(raw.imports.items()),
         "cost_steps": plain(list(step_refs)),

@@ -69,7 +69,7 @@ def raw_total(context: Context, cost: RawCost) -> RawTotal:
         reasons=gap_sentences(context.language, cost.gaps),
         location=cost.location if has_several_locations else None,
         imports=imports,
-        is_out_of_reach=cost.demand.tier is None and bool(cost.demand.goods),
+        is_out_of_reach=cost.demand.era is None and bool(cost.demand.amounts),
     )
 
 
