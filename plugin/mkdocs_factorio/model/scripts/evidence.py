@@ -98,6 +98,9 @@ class _EvidenceReader:
             sets_up_start = is_about_start(file)
             for use in uses:
                 for act, certainty in _likely_acts(use, acts_by_file[file], acts_in_mod):
+                    # A list of names that holds a technology's is about research, although a recipe may share it.
+                    if act == "unlocked" and not use.acts and use.name in self.game.technologies:
+                        continue
                     at_start = use.kind == "kit" or (sets_up_start and act == "placed" and not planets)
                     for ref, stem in self._prototypes_meant(use, act):
                         line = file.source_line(use.offset)

@@ -14,7 +14,7 @@ _COMMENT_OR_STRING = re.compile(
     r"""--(?:\[(=*)\[.*?(?:\]\1\]|\Z)|[^\n]*)|\[(=*)\[.*?(?:\]\2\]|\Z)|"(?:[^"\\\n]|\\.)*+"?|'(?:[^'\\\n]|\\.)*+'?""",
     re.DOTALL,
 )
-_BRACKET = re.compile(r"""\bfunction\b|(?<![\w.:])([\w.:]++)\s*+(?=[({])|[(){}"]""")
+_BRACKET = re.compile(r"""\bfunction\b|(?<![\w.:])([\w.:]++)\s*+(?=[({])|\(\s*+defines\.events\.(\w++)\s*+,|[(){}]""")
 _REQUIRE = re.compile(r"\brequire\b\s*+[(,]?\s*+")
 _OTHER_MOD = re.compile(r"__(.+?)__[./](.+)")
 
@@ -28,11 +28,11 @@ class StringLiteral(NamedTuple):
 
 
 class EnclosingCalls(NamedTuple):
-    """This names the functions of the calls that a string stands in."""
+    """This names the functions of the calls that a place in a script stands in."""
 
     # The one that it is passed to, perhaps inside a table; empty if there is none.
     direct: str = ""
-    # Those that take the functions around it, as `script.on_init` does.
+    # Those that take the functions around it, as `script.on_init` does, and the events that those handle.
     handlers: frozenset[str] = frozenset()
 
 
@@ -73,23 +73,30 @@ class ScriptFile:
         """Return the offset of every line break in the file."""
         return [match.start() for match in re.finditer("\n", self._text)]
 
+    def calls_around(self, offset: int) -> EnclosingCalls:
+        """Return the function calls that enclose an offset in the file."""
+        offsets, calls = self._calls_from_offsets
+        return calls[bisect_right(offsets, offset) - 1]
+
     @cached_property
-    def calls(self) -> dict[int, EnclosingCalls]:
-        """Return the function calls around each string, by the offset of the string's opening quote."""
-        calls: dict[int, EnclosingCalls] = {}
+    def _calls_from_offsets(self) -> tuple[list[int], list[EnclosingCalls]]:
+        """Return the offsets at which the enclosing calls may change, and the calls that hold from each."""
         stack, name = [EnclosingCalls()], ""
+        offsets, calls = [0], [stack[0]]
         for match in _BRACKET.finditer(self.code):
-            token, inside = match[0], stack[-1]
-            if token == '"':
-                calls[match.start()] = inside
-            elif token == "function":
+            token, event, inside = match[0], match[2], stack[-1]
+            if token == "function":
                 stack[-1] = EnclosingCalls("", inside.handlers | {inside.direct})
+            elif event:
+                stack.append(EnclosingCalls(name or inside.direct, inside.handlers | {event}))
             elif token in "({":
                 stack.append(EnclosingCalls(name or inside.direct, inside.handlers))
             elif token in ")}" and len(stack) > 1:
                 stack.pop()
             name = match[1] or ""
-        return calls
+            offsets.append(match.end())
+            calls.append(stack[-1])
+        return offsets, calls
 
 
 def conflict_warnings(mod_set: ModSet) -> Iterator[str]:

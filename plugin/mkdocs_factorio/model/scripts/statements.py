@@ -41,7 +41,14 @@ _BARE_COUNT = re.compile(r"[.{,]\s*+([A-Za-z_]\w*+)\s*+=\s*+[1-9]")
 _KEY = re.compile(r"\b(\w+)\s*=$")
 _READER = re.compile(r"(?:^|[.:])(?:(?:find|count|get|can|is|has|remove|on|play|draw)(?:_\w+)?|print|log|require)$")
 # What these run is no part of a new game that is played by the rules.
-_OUTSIDE_PLAY = ("on_configuration_changed", "add_command")
+_OUTSIDE_PLAY = (
+    "add_command",
+    "on_configuration_changed",
+    "on_console_chat",
+    "on_console_command",
+    "on_player_cheat_mode_enabled",
+    "on_player_toggled_map_editor",
+)
 
 
 class NameUse(NamedTuple):
@@ -57,9 +64,12 @@ class NameUse(NamedTuple):
 def computed_acts(file: ScriptFile) -> set[Act]:
     """Return the acts, such as "given", that a file does to names that do not stand in the same statement."""
     code = file.code
-    acts = {act for act, call in _COMPUTED_CALL.items() if call.search(code)}
+    acts: set[Act] = set()
+    for act, call in _COMPUTED_CALL.items():
+        if any(_is_in_play(file, match.start()) for match in call.finditer(code)):
+            acts.add(act)
     acts.update(_FREEPLAY[literal.text] for literal in file.literals if literal.text in _FREEPLAY)
-    fields = {match[1] or "researched" for match in _COMPUTED_FIELD.finditer(code)}
+    fields = {match[1] or "researched" for match in _COMPUTED_FIELD.finditer(code) if _is_in_play(file, match.start())}
     # Buttons have `enabled` too.
     if "enabled" in fields and "recipes" in code:
         acts.add("unlocked")
@@ -85,9 +95,9 @@ def name_uses(file: ScriptFile, known: frozenset[str]) -> Iterator[NameUse]:
         is_suffix, is_prefix = before.endswith(".."), bool(_JOINED.match(code, end))
         if text not in known and is_prefix == is_suffix:
             continue
-        call, handlers = file.calls[start]
-        if any(handler.endswith(_OUTSIDE_PLAY) for handler in handlers):
+        if not _is_in_play(file, start):
             continue
+        call = file.calls_around(start).direct
         if field := _FIELD_SET.match(code, end):
             acts = _field_acts(before.removesuffix("[").rstrip(), field[1] or "researched")
         else:
@@ -103,10 +113,16 @@ def name_uses(file: ScriptFile, known: frozenset[str]) -> Iterator[NameUse]:
             yield NameUse(text, start, "kit" if has_kit and _COUNTED.match(code, end) else "named")
     # A name without a hyphen needs no quotes.
     for match in _BARE_FIELD.finditer(code):
-        yield NameUse(match[2], match.start(2), "stated", _field_acts(match[1], match[3]))
+        if _is_in_play(file, match.start()):
+            yield NameUse(match[2], match.start(2), "stated", _field_acts(match[1], match[3]))
     if has_kit:
         for match in _BARE_COUNT.finditer(code):
             yield NameUse(match[1], match.start(1), "kit")
+
+
+def _is_in_play(file: ScriptFile, offset: int) -> bool:
+    """Return whether the code at an offset runs in ordinary play, as opposed to a command, a cheat or an update."""
+    return not any(handler.endswith(_OUTSIDE_PLAY) for handler in file.calls_around(offset).handlers)
 
 
 def _field_acts(table: str, field: str) -> tuple[Act, ...]:
