@@ -2,8 +2,9 @@ import json
 
 import pytest
 
-from mkdocs_factorio.analysis.weights import item_weight, rocket_capacity
+from mkdocs_factorio.analysis.weights import rocket_capacity
 from mkdocs_factorio.model.prototypes import Ref
+from mkdocs_factorio.model.weights import item_weight
 from tests.support.inline import write_mod
 from tests.support.models import mod, vanilla
 from tests.support.sites import run

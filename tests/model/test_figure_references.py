@@ -5,9 +5,9 @@ import json
 
 import pytest
 
-from mkdocs_factorio.analysis.weights import item_weight
 from mkdocs_factorio.model.figures import figures_of
 from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Ref
+from mkdocs_factorio.model.weights import item_weight
 from mkdocs_factorio.options import LoadOptions
 from mkdocs_factorio.pipeline.loading import load_game
 from tests.support.games import game_in_wheel, reference

@@ -11,7 +11,7 @@ from functools import partial
 import pytest
 
 from mkdocs_factorio.analysis.rates import machine_rate
-from mkdocs_factorio.analysis.weights import item_weight, rocket_capacity
+from mkdocs_factorio.analysis.weights import rocket_capacity
 from mkdocs_factorio.api.index import SERIES
 from mkdocs_factorio.model.figures import NORMAL, figures_of
 from mkdocs_factorio.model.placing import placed_as
@@ -19,6 +19,7 @@ from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.model.readers.game import read_game
 from mkdocs_factorio.model.sources import read_sources
 from mkdocs_factorio.model.tooltips import tooltip_fields
+from mkdocs_factorio.model.weights import item_weight
 from mkdocs_factorio.mods.mod import ModSet
 from mkdocs_factorio.options import LoadOptions
 from mkdocs_factorio.site.compatibility import Compatibility

@@ -126,3 +126,50 @@ def test_a_machine_that_runs_on_a_fluid_can_give_back_a_spent_one():
     game = edited(game, changed(game, "furnace", "steel-furnace", energy_source=engine))
     spent = source(game, "boiled", "steel-furnace")
     assert (amounts(spent.ingredients), amounts(spent.products)) == ({"light-oil": 1}, {"water": 0.5})
+
+
+WARM = {"minimum_temperature": 200, "maximum_temperature": 300}
+
+
+@pytest.mark.parametrize(
+    ("kind", "box"),
+    [("boiler", "fluid_box"), ("fusion-reactor", "input_fluid_box"), ("fusion-generator", "input_fluid_box")],
+)
+def test_a_converter_takes_its_fluid_within_the_temperatures_of_its_box(kind, box):
+    game = vanilla("2.0", True)
+    game = edited(game, changed(game, kind, kind, **{box: {"filter": "steam", **WARM}}))
+    assert source(game, "boiled", kind).ingredients[0].temperatures == (200, 300)
+
+
+@pytest.mark.parametrize("burns_fluid", [True, False])
+def test_a_spent_fluid_comes_only_from_fuel_within_the_temperatures_of_the_box(burns_fluid):
+    game = vanilla("2.1")
+    spends = {"burns_fluid": burns_fluid, "fluid_box": {"filter": "steam", **WARM}, "output_fluid_box": {}}
+    spends["spent_fluid"] = {"name": "water"}
+    furnace = changed(game, "furnace", "steel-furnace", energy_source={"type": "fluid", **spends})
+    game = edited(game, furnace, changed(game, "generator", "steam-engine", **spends))
+    for name in ("steel-furnace", "steam-engine"):
+        assert source(game, "boiled", name).ingredients[0].temperatures == (200, 300)
+
+
+def test_a_box_without_a_filter_has_no_bounds():
+    game = vanilla("2.0")
+    game = edited(game, changed(game, "boiler", "boiler", fluid_box=WARM))
+    (water,) = source(game, "boiled", "boiler").ingredients
+    assert (water.ref.name, water.minimum_temperature, water.maximum_temperature) == ("water", None, None)
+
+
+@pytest.mark.parametrize(
+    ("kind", "model", "count", "is_salvage"),
+    [
+        ("container", "iron-chest", 1, True),
+        ("lab", "lab", 5, True),
+        ("lab", "lab", 1, False),
+        ("radar", "radar", 1, False),
+    ],
+)
+def test_a_wreck_that_holds_one_kind_of_building_is_no_variant_of_it(kind, model, count, is_salvage):
+    game = vanilla("2.0")
+    minable = {"mining_time": 1, "result": "radar", "count": count}
+    game = edited(game, changed(game, kind, model, minable=minable) | {"name": "hulk"})
+    assert any(each.origin.name == "hulk" for each in read_sources(game)) == is_salvage

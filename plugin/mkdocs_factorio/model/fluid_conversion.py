@@ -1,8 +1,17 @@
-"""Works out the fluid that comes out of a boiler, a fusion machine or a generator."""
+"""Works out the fluid that goes into and comes out of a boiler, a fusion machine or a generator."""
 
 from mkdocs_factorio.model.game import Game
-from mkdocs_factorio.model.prototypes import Product, Ref
+from mkdocs_factorio.model.prototypes import Ingredient, Product, Ref
 from mkdocs_factorio.model.values import Fields
+
+
+def fluid_taken(box: Fields, fluid: Ref) -> Ingredient:
+    """Return one unit of a fluid, within the temperatures that a fluid box lets in."""
+    # The game applies the bounds only to a box that has a filter.
+    if not box.text("filter"):
+        return Ingredient(ref=fluid, amount=1)
+    low, high = box.optional_number("minimum_temperature"), box.optional_number("maximum_temperature")
+    return Ingredient(ref=fluid, amount=1, minimum_temperature=low, maximum_temperature=high)
 
 
 def has_separate_output(boiler: Fields) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 from weakref import WeakKeyDictionary
 
-from mkdocs_factorio.model.fluid_conversion import converted_fluid
+from mkdocs_factorio.model.fluid_conversion import converted_fluid, fluid_taken
 from mkdocs_factorio.model.game import Game, grouped
 from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Fluid, Item, Product, Ref
 from mkdocs_factorio.model.values import Fields
@@ -84,11 +84,7 @@ def _usable_temperatures(game: Game, fluid: Fluid, source: Fields) -> list[float
         _TEMPERATURES[game] = grouped(
             (product.ref.name, product.temperature) for product in products if product.temperature is not None
         )
-    low, high = -math.inf, math.inf
-    box = source.child("fluid_box")
-    # A fluid box bounds the temperature only if it has a filter.
-    if "filter" in box:
-        low, high = box.number("minimum_temperature", low), box.number("maximum_temperature", high)
+    low, high = fluid_taken(source.child("fluid_box"), fluid.ref).temperatures
     made_at = _TEMPERATURES[game].get(fluid.name, ())
     if usable := [degrees for degrees in made_at if low <= degrees <= high and degrees > fluid.default_temperature]:
         return sorted(usable)

@@ -1,9 +1,9 @@
 """Works out what entities run on, and which of them give electricity and heat."""
 
-import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from mkdocs_factorio.model.fluid_conversion import fluid_taken
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Ingredient, Ref
 from mkdocs_factorio.model.readers.machines import read_fuel_categories
@@ -68,7 +68,7 @@ def _required_fluids(game: Game, entity: Fields, subtype: str) -> Iterator[tuple
     boxes = {"thruster": ("fuel_fluid_box", "oxidizer_fluid_box"), "fusion-generator": ("input_fluid_box",)}
     for key in boxes.get(subtype, ()):
         if fluid := entity.child(key).reference("filter", "fluid"):
-            yield (Ingredient(ref=fluid, amount=1),)
+            yield (fluid_taken(entity.child(key), fluid),)
 
 
 def _fuel_fluids(game: Game, source: Fields) -> tuple[Ingredient, ...]:
@@ -77,12 +77,14 @@ def _fuel_fluids(game: Game, source: Fields) -> tuple[Ingredient, ...]:
     filtered = box.reference("filter", "fluid")
     burns_fluid = source.boolean("burns_fluid")
     if filtered and (burns_fluid or filtered.name not in game.fluids):
-        return (Ingredient(ref=filtered, amount=1),)
+        return (fluid_taken(box, filtered),)
     if burns_fluid:
-        return tuple(Ingredient(ref=fluid.ref, amount=1) for fluid in game.fluids.values() if fluid.fuel_value > 0)
-    coldest = box.optional_number("minimum_temperature") or -math.inf
+        return tuple(fluid_taken(box, fluid.ref) for fluid in game.fluids.values() if fluid.fuel_value > 0)
     fluids = [game.fluids[filtered.name]] if filtered else game.fluids.values()
-    return tuple(
-        Ingredient(ref=fluid.ref, amount=1, minimum_temperature=max(coldest, fluid.default_temperature + 1))
-        for fluid in fluids
-    )
+    hot_fluids = []
+    for fluid in fluids:
+        taken = fluid_taken(box, fluid.ref)
+        # At its default temperature, a fluid has no heat to give.
+        coldest = max(taken.temperatures.low, fluid.default_temperature + 1)
+        hot_fluids.append(replace(taken, minimum_temperature=coldest))
+    return tuple(hot_fluids)

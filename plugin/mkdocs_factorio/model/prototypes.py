@@ -76,6 +76,16 @@ class SurfaceCondition:
         return self.minimum <= value <= self.maximum
 
 
+class TemperatureRange(NamedTuple):
+    """A range holds the lowest and the highest temperature at which a fluid is accepted. By default, any is."""
+
+    low: float = -math.inf
+    high: float = math.inf
+
+    def accepts(self, temperature: float) -> bool:
+        return self.low <= temperature <= self.high
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Ingredient:
     """An ingredient is an amount of an item or fluid that one craft takes."""
@@ -88,6 +98,12 @@ class Ingredient:
     ignored_by_stats: float = 0
     # The remaining documented properties that differ from their default, by their name in the API.
     properties: Mapping[str, object] = field(default_factory=dict, hash=False)
+
+    @property
+    def temperatures(self) -> TemperatureRange:
+        """Return the temperatures at which it is accepted."""
+        low, high = self.minimum_temperature, self.maximum_temperature
+        return TemperatureRange(-math.inf if low is None else low, math.inf if high is None else high)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

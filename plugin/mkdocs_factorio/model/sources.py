@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from mkdocs_factorio.model.fluid_conversion import converted_fluid, has_separate_output, spent_fluid
+from mkdocs_factorio.model.fluid_conversion import converted_fluid, fluid_taken, has_separate_output, spent_fluid
 from mkdocs_factorio.model.game import Game, grouped
-from mkdocs_factorio.model.launches import rocket_ingredients
+from mkdocs_factorio.model.launches import launch_of
 from mkdocs_factorio.model.power import burner_of, supply_of
 from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Ingredient, Product, Ref
 from mkdocs_factorio.model.readers.machines import read_fuel_categories
@@ -24,6 +24,9 @@ SourceKind = Literal[
 ]
 
 SCENERY = ("tree", "plant", "fish", "simple-entity")
+_CONVERTERS = ("boiler", "fusion-reactor", "fusion-generator")
+# Entities of these types do no work, so mods make wrecks of them.
+_INERT = ("container", "corpse", "simple-entity-with-force", "simple-entity-with-owner")
 # A resource's `fluid_amount` is for ten mining cycles.
 _CYCLES_PER_FLUID_AMOUNT = 10
 
@@ -88,9 +91,14 @@ def _read_loot(entity: Fields) -> tuple[Product, ...]:
     return tuple(loot)
 
 
-def _fluid_conversion(entity: Ref, taken: Ref, product: Product) -> Source:
+def _fluid_conversion(entity: Ref, taken: Ingredient, product: Product) -> Source:
     """Return the source in which an entity turns one unit of a fluid into a product."""
-    return Source(kind="boiled", origin=entity, products=(product,), ingredients=_one_of(taken), machines=(entity,))
+    return Source(kind="boiled", origin=entity, products=(product,), ingredients=(taken,), machines=(entity,))
+
+
+def _input_box(converter: Fields) -> Fields:
+    """Return the fluid box through which a boiler or a fusion machine takes its fluid."""
+    return converter.child("input_fluid_box" if "input_fluid_box" in converter else "fluid_box")
 
 
 class _SourceReader:
@@ -218,9 +226,14 @@ class _SourceReader:
         """Return whether an entity that no item places is a wreck or the like, as opposed to a building's variant."""
         if entity.ref in self.world.left_by or len(products) != 1:
             return True
-        # A script may swap a building for a variant, which only gives that building back.
         item = self.game.items.get(products[0].ref.name)
-        return item is None or item.place_result is None
+        if item is None or item.place_result is None:
+            return True
+        # A script may swap a building for a variant, which is of its type or at least gives back just the one.
+        subtype = self.game.catalog.subtype(*entity.ref)
+        if subtype == self.game.catalog.subtype(*item.place_result):
+            return False
+        return subtype in _INERT or products[0].amount != 1
 
     def _mined_as_other_item(
         self, entity: Fields, products: tuple[Product, ...], placers: tuple[Ref, ...]
@@ -248,15 +261,14 @@ class _SourceReader:
 
     def boiling_sources(self) -> Iterator[Source]:
         """Yield a source for each fluid that a boiler or a fusion machine heats or turns into another."""
-        for entity in self.world.entities("boiler", "fusion-reactor", "fusion-generator"):
+        for entity in self.world.entities(*_CONVERTERS):
             for taken in self._input_fluids(entity):
                 if product := converted_fluid(self.game, entity, taken):
-                    yield _fluid_conversion(entity.ref, taken, product)
+                    yield _fluid_conversion(entity.ref, fluid_taken(_input_box(entity), taken), product)
 
     def _input_fluids(self, entity: Fields) -> list[Ref]:
         """Return the fluid that a boiler's filter names, or without a filter all that are worth putting in."""
-        box = entity.child("input_fluid_box" if "input_fluid_box" in entity else "fluid_box")
-        if filtered := box.reference("filter", "fluid"):
+        if filtered := _input_box(entity).reference("filter", "fluid"):
             return [filtered]
         if has_separate_output(entity) and entity.child("output_fluid_box").text("filter"):
             return list(dict.fromkeys(source.products[0].ref for source in self.pumping_sources() if source.natural))
@@ -269,6 +281,9 @@ class _SourceReader:
         machines = [machine.ref for machine in self.game.machines.values()]
         for consumer in (*self._entities_of_type("generator"), *machines):
             taken += [group[0] for group in supply_of(self.game, consumer).fluids if len(group) == 1]
+        for box in map(_input_box, self.world.entities(*_CONVERTERS)):
+            if filtered := box.reference("filter", "fluid"):
+                taken.append(fluid_taken(box, filtered))
         hot = {ingredient.ref for ingredient in taken if ingredient.minimum_temperature is not None}
         return [fluid.ref for fluid in self.game.fluids.values() if fluid.ref in hot]
 
@@ -284,7 +299,7 @@ class _SourceReader:
             for group in supply_of(self.game, entity.ref).fluids:
                 for fuel in group:
                     if product := spent_fluid(self.game, consumer, fuel.ref):
-                        yield _fluid_conversion(entity.ref, fuel.ref, product)
+                        yield _fluid_conversion(entity.ref, fuel, product)
 
     def item_sources(self) -> Iterator[Source]:
         """Yield a source for what each item turns into when it spoils, is burnt, or is launched in a rocket."""
@@ -301,15 +316,14 @@ class _SourceReader:
                 machines = tuple(dict.fromkeys(accepting))
                 products = (Product.exactly(item.burnt_result),)
                 yield Source(kind="burnt", origin=item.ref, products=products, ingredients=taken, machines=machines)
-            if item.launch_products and self._is_sendable(item.ref):
-                silos = self._entities_of_type("rocket-silo")
+            if launch := launch_of(self.game, self.world, item):
                 yield Source(
                     kind="launched",
                     origin=item.ref,
-                    products=item.launch_products,
+                    products=launch.products,
                     ingredients=taken,
-                    machines=silos,
-                    rocket_parts=rocket_ingredients(self.game),
+                    machines=launch.silos,
+                    rocket_parts=launch.rocket_parts,
                 )
 
     def _burners_with_result_slots(self) -> Iterator[tuple[str, Ref]]:
@@ -321,8 +335,3 @@ class _SourceReader:
                 if burner and burner.integer("burnt_inventory_size") > 0:
                     for category in read_fuel_categories(burner):
                         yield category, ref
-
-    def _is_sendable(self, item: Ref) -> bool:
-        """Return whether the game lets a rocket take this item to orbit for its launch products."""
-        mode = self.game.fields(item).text("send_to_orbit_mode", "not-sendable")
-        return self.game.series == "1.1" or mode != "not-sendable"

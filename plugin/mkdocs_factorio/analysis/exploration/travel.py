@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from mkdocs_factorio.analysis.progression import Progression, Provision
 from mkdocs_factorio.model.game import Game, grouped
+from mkdocs_factorio.model.launches import rocket_part_recipes
 from mkdocs_factorio.model.prototypes import Ref, Technology
 from mkdocs_factorio.model.world import HOME, World
 
@@ -91,9 +92,9 @@ class Travel:
         """Return the parts that the silos which launch to space platforms build their rockets from."""
         parts: list[Ref] = []
         for machine in self._game.machines.values():
-            recipe = self._game.recipes.get(machine.fixed_recipe)
-            if recipe and self._game.fields(machine.ref).boolean("launch_to_space_platforms"):
-                parts += [product.ref for product in recipe.products]
+            if self._game.fields(machine.ref).boolean("launch_to_space_platforms"):
+                for recipe in rocket_part_recipes(self._game, machine):
+                    parts += [product.ref for product in recipe.products]
         return tuple(dict.fromkeys(parts))
 
     def first_steps(self, location: Ref) -> FirstSteps:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from mkdocs_factorio.analysis.roles import totals
 from mkdocs_factorio.analysis.weights import cargo_figures
+from mkdocs_factorio.model.launches import launch_of
 from mkdocs_factorio.model.placing import placed_as
 from mkdocs_factorio.model.prototypes import Item, Ref
 from mkdocs_factorio.site.kind import Kind
@@ -49,8 +50,8 @@ class ItemKind(Kind):
             facts.append(Fact(gettext("Burns to"), ui.link(item.burnt_result)))
         if item.spoil_result:
             facts.append(Fact(gettext("Spoils to"), ui.link(item.spoil_result)))
-        if item.launch_products:
-            facts.append(Fact(gettext("Launch gives"), ui.tally(totals(item.launch_products))))
+        if launch := launch_of(self.game, self.context.analysis.world, item):
+            facts.append(Fact(gettext("Launch gives"), ui.tally(totals(launch.products))))
         if item.plant_result:
             facts.append(Fact(gettext("Grows into"), ui.link(item.plant_result)))
         if placed:
