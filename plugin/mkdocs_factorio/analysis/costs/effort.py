@@ -15,6 +15,8 @@ MINED_ITEM = 1.0
 MINED_FLUID = 0.1
 PUMPED_FLUID = 0.01
 GATHERED_BY_HAND = 200.0
+# A handout comes only once, so it is the last of all that runs out.
+HANDED_OUT = 10_000.0
 
 # A unit is moved out of its machine, and then into the next one or to where it is thrown away. Both moves are charged
 # to the craft that makes it, so a by-product that nothing uses is paid for too.

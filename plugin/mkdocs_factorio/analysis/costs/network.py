@@ -6,6 +6,7 @@ from dataclasses import replace
 from mkdocs_factorio.analysis.costs.cycles import free_loop_closers
 from mkdocs_factorio.analysis.costs.effort import (
     GATHERED_BY_HAND,
+    HANDED_OUT,
     MINED_ITEM,
     PUMPED_FLUID,
     Expense,
@@ -194,7 +195,7 @@ class Network:
             if ref in self.overrides.raw or is_of_absent_game:
                 yield Way(None, {}, {number: 1}, Expense(mining_effort(ref)))
             elif (reach := self.progression.assumed_reach(ref)) and _is_handed_out(reach):
-                yield Way(None, {}, {number: 1}, Expense(GATHERED_BY_HAND * mining_effort(ref)), Supply.RUNS_OUT, reach)
+                yield Way(None, {}, {number: 1}, Expense(HANDED_OUT * mining_effort(ref)), Supply.RUNS_OUT, reach)
 
     def _used_up_by(self, work: Work) -> Sequence[Ingredient]:
         """Return the ingredients that count in a cost. Mining fluid does not, and the rocket of a launch does."""
