@@ -29,7 +29,8 @@ class Choices:
 
         with np.errstate(all="ignore"):
             is_credited, refills = self._credited_offers()
-            is_chosen = is_cheapest | self._paying_ways(is_credited & (prices.is_eligible | refills))
+            is_usable = is_credited & (prices.is_eligible | refills)
+            is_chosen = is_cheapest | self._paying_ways(is_usable & ~self._is_for_an_import())
         is_chosen[offers.way[prices.is_breeding]] = True
         is_chosen &= np.isfinite(tables.price_of_inputs(np.arange(len(is_chosen)), prices.prices))
         self._is_offered: list[bool] = (is_credited & is_chosen[offers.way]).tolist()
@@ -69,6 +70,17 @@ class Choices:
             less_local = [need for need in tables.way_of(offer).inputs if prices.supply[need] > prices.supply[node]]
             refills[offer] = all(node in prices.best(need).inputs for need in less_local)
         return (is_priced & is_local_enough) | refills, refills
+
+    def _is_for_an_import(self) -> Mask:
+        """Return the offers that ship something, or that make what is cheapest to import.
+
+        Such a good is imported whole. Else a leftover could start a chain of its own, with a trace of further imports.
+        """
+        tables, offers = self._tables, self._tables.offers
+        is_imported = np.zeros(len(self._prices.price), bool)
+        is_imported[offers.node[self._best]] = tables.is_shipment[offers.way[self._best]]
+        for_an_import: Mask = is_imported[offers.node] | tables.is_shipment[offers.way]
+        return for_an_import
 
     def _paying_ways(self, counted_offers: Mask) -> Mask:
         """Return the ways whose counted products are worth more than they take, if spare by-products come free."""
