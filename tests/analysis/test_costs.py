@@ -155,7 +155,8 @@ def test_a_cycle_that_lacks_something_names_that():
 
 def test_what_a_hidden_recipe_lacks_is_missing():
     analysis = analysed(
-        {"type": "item", "name": "magic", "hidden": True}, recipe("wish", "9 magic -> plant", hidden=True, enabled=False)
+        {"type": "item", "name": "magic", "hidden": True},
+        recipe("wish", "9 magic -> plant", hidden=True, enabled=False),
     )
     cost = analysis.costs.raw(analysis.game.recipes["wish"])
     assert named(cost.missing) == {"magic": 9}

@@ -27,6 +27,8 @@ _USUAL_ROCKET_EFFORT = 1e4
 _EXPORT_MARKUP = 1.0
 # One import is simpler than several and a factory for them. It is taken unless they cost less than this share of it.
 _SHARE_THAT_BEATS_AN_IMPORT = 0.85
+# Players automate what they can, unless the factory's price is this many times that of gathering by hand.
+_PATIENCE_WITH_A_FACTORY = 5
 _MOST_CYCLES_IN_A_ROW = 8
 _SIEVE_PASSES = 4
 
@@ -151,12 +153,13 @@ class Prices:
         self.is_eligible[ranked[first_of_each]] = True
 
     def _cheaper_by_hand(self) -> Mask:
-        """Return the offers to gather by hand what a factory makes only for more, such as a fish from a rocket."""
+        """Return the offers to gather by hand what a factory makes only for far more, such as a fish from a rocket."""
         tables, offers = self.tables, self.tables.offers
         takes_nothing = np.diff(tables.inputs.starts) == 0
         is_gathered = self.is_at_hand & ((tables.supply == Supply.BROUGHT) & takes_nothing)[offers.way]
         factory_prices = self.prices[offers.node]
-        cheaper: Mask = is_gathered & np.isfinite(factory_prices) & (self.efforts[offers.way] < factory_prices)
+        is_far_dearer = factory_prices > _PATIENCE_WITH_A_FACTORY * self.efforts[offers.way]
+        cheaper: Mask = is_gathered & np.isfinite(factory_prices) & is_far_dearer
         return cheaper
 
     def _lower_prices(self, usable: Mask, ways: Indices) -> None:

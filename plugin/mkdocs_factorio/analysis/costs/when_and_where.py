@@ -65,26 +65,46 @@ class WhenAndWhere:
         return self._settle(inputs, earliest.era, locations, recipe.mod)
 
     def of_material(self, ref: Ref) -> EraAndLocation:
-        """Return when and where an item or fluid is costed.
-
-        What at first only turns up on the side waits for a way that is meant for it, and an ore waits for its mine.
-        """
+        """Return when and where an item or fluid is costed."""
         if ref not in self._of_materials:
-            reach = self._progression.assumed_reach(ref)
-            first = self._settle_material(ref, reach.era if reach else None)
-            usual = self._cheapest_way(ref, first)
-            is_declared_raw = usual.via is None and usual.supply == Supply.LOCAL
-            awaited = [] if is_declared_raw else self._mines_at_home(ref)
-            if not awaited and not is_declared_raw and not self._is_meant_for(usual, ref):
-                awaited = [way for way in self._ways_to(ref) if self._is_meant_for(way, ref)]
-            reaches = (way.reach for way in awaited if way.reach)
-            earliest = min(reaches, key=lambda reach: reach.rank, default=None)
-            self._of_materials[ref] = self._settle_material(ref, earliest.era) if earliest else first
+            goods, mod = {self._nodes.goods.of(ref): 1.0}, self._game.get(ref).mod
+            era = self._first_era_of(ref)
+            self._of_materials[ref] = self._settle(goods, era, self._locations_for(ref, era), mod)
         return self._of_materials[ref]
 
     def usual_way(self, ref: Ref) -> Way | None:
         """Return the cheapest way to an item or fluid when and where it is costed, or None if it is unknown."""
         return self._cheapest_way(ref, self.of_material(ref)) if ref in self._nodes.goods.refs else None
+
+    def _first_era_of(self, ref: Ref) -> Era | None:
+        """Return the era in which a player first sets out to make an item or fluid, or None if it is out of reach.
+
+        What at first only turns up on the side waits for a way that is meant for it, and an ore waits for its mine.
+        """
+        reach = self._progression.assumed_reach(ref)
+        era = reach.era if reach else None
+        if ref in self._network.overrides.raw or ref.name not in self._game.of_type(ref.type):
+            return era
+        awaited = self._mines_at_home(ref)
+        if not awaited:
+            goods, mod = {self._nodes.goods.of(ref): 1.0}, self._game.get(ref).mod
+            best = self._best_location(goods, era, self._locations_for(ref, era), mod)
+            when = EraAndLocation(era, best.location)
+            if best.supply == UNSUPPLIED or not self._is_meant_for(self._cheapest_way(ref, when), ref):
+                awaited = [way for way in self._ways_to(ref) if self._is_meant_for(way, ref)]
+        earliest = min((way.reach for way in awaited if way.reach), key=lambda reach: reach.rank, default=None)
+        return earliest.era if earliest else era
+
+    def _locations_for(self, ref: Ref, era: Era | None) -> list[int]:
+        """Return the locations that are visited in an era, without those that would only import the material."""
+        prices, good = self._raw_costs.prices(era), self._nodes.goods.of(ref)
+        numbers = []
+        for number, location in enumerate(self._nodes.locations):
+            node = self._nodes.node(number, good)
+            is_imported = prices.supply[node] != UNSUPPLIED and prices.best(node).is_shipment
+            if (era is None or location in era.locations) and not is_imported:
+                numbers.append(number)
+        return numbers or [HOME_NUMBER]
 
     def _cheapest_way(self, ref: Ref, when: EraAndLocation) -> Way:
         """Return the way that makes an item or fluid most cheaply, looking past shipments and temperatures."""
@@ -113,12 +133,6 @@ class WhenAndWhere:
         if isinstance(way.via, Source):
             return way.via.kind not in ("spoiled", "burnt")
         return purpose_of(way.via) in (None, ref)
-
-    def _settle_material(self, ref: Ref, era: Era | None) -> EraAndLocation:
-        """Return the era from this one on, and the visited location, in which one unit of a material is costed."""
-        locations = self._nodes.locations
-        visited = [number for number, location in enumerate(locations) if era is None or location in era.locations]
-        return self._settle({self._nodes.goods.of(ref): 1}, era, visited or [HOME_NUMBER], self._game.get(ref).mod)
 
     def _settle(self, goods: Flows, era: Era | None, locations: Sequence[int], mod: str) -> EraAndLocation:
         """Return the first era from this one on that supplies the goods without end, and the best location for them.
