@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from collections.abc import Mapping
 
     from mkdocs_factorio.analysis.costs import Costs
+    from mkdocs_factorio.analysis.default_machines import DefaultMachines
     from mkdocs_factorio.analysis.research import Research
 
 
@@ -53,6 +54,13 @@ class Analysis:
         from mkdocs_factorio.analysis.costs import Costs
 
         return Costs(self.game, self.sources, self.progression, self.roles, self.options)
+
+    @cached_property
+    def default_machines(self) -> "DefaultMachines":
+        """Return the picker of the machine and the fuel that a player would use at a time and place."""
+        from mkdocs_factorio.analysis.default_machines import DefaultMachines
+
+        return DefaultMachines(self.game, self.progression, self.costs)
 
     @cached_property
     def research(self) -> "Research":

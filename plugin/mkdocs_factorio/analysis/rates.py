@@ -1,7 +1,7 @@
 """Works out what one machine without modules makes, uses and emits."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -12,6 +12,8 @@ from mkdocs_factorio.model.prototypes import (
     SECONDS_PER_MINUTE,
     TICKS_PER_SECOND,
     Amounts,
+    Fluid,
+    Item,
     Machine,
     Product,
     Recipe,
@@ -26,7 +28,7 @@ _LOWEST_EFFECT, _HIGHEST_EFFECT = -0.8, 1000
 
 
 class FuelUse(NamedTuple):
-    """This is a typical fuel, and how much of it one craft uses."""
+    """This is a fuel, and how much of it one craft uses."""
 
     ref: Ref
     amount: float
@@ -48,7 +50,7 @@ class Rate:
 
 @dataclass(frozen=True, slots=True)
 class WorkingState:
-    """This holds a machine's numbers while it works, with its built-in effects applied and its typical fuel."""
+    """This holds a machine's numbers while it works, with its built-in effects applied and one of its fuels."""
 
     speed: float
     productivity: float
@@ -57,22 +59,38 @@ class WorkingState:
     fuel: Ref | None = None
     fuel_per_second: float = 0
     fuel_temperature: float | None = None
+    # What each unit of the fuel leaves in the machine, such as ash.
+    burnt_result: Ref | None = None
 
 
-_WORKING: WeakKeyDictionary[Game, dict[str, WorkingState]] = WeakKeyDictionary()
+_WORKING: WeakKeyDictionary[Game, dict[tuple[str, Ref | None], WorkingState]] = WeakKeyDictionary()
 
 
-def at_work(game: Game, machine: Machine) -> WorkingState:
-    """Return a machine's speed, productivity, power and fuel while it works without modules, worked out once."""
+def at_work(game: Game, machine: Machine, fuel: Ref | None = None) -> WorkingState:
+    """Return a machine's speed, productivity, power and fuel while it works without modules, worked out once.
+
+    It runs on `fuel`, which must be one that it takes, or else on its most typical one.
+    """
     known = _WORKING.setdefault(game, {})
-    if machine.name not in known:
-        known[machine.name] = _working_state(game, machine)
-    return known[machine.name]
+    if (machine.name, fuel) not in known:
+        known[machine.name, fuel] = _working_state(game, machine, fuel)
+    return known[machine.name, fuel]
 
 
-def machine_rate(game: Game, recipe: Recipe, machine: Machine) -> Rate:
+def burnable_fuels(game: Game, machine: Machine) -> Sequence[Item | Fluid]:
+    """Return the items or fluids that a machine can burn for its energy."""
+    if machine.energy_source.type != "fluid":
+        return _burnable_items(game, machine)
+    source = game.fields(machine.ref).child("energy_source")
+    if not source.boolean("burns_fluid"):
+        return []
+    only_fluid = source.child("fluid_box").text("filter")
+    return [fluid for fluid in game.fluids.values() if fluid.fuel_value > 0 and only_fluid in ("", fluid.name)]
+
+
+def machine_rate(game: Game, recipe: Recipe, machine: Machine, fuel: Ref | None = None) -> Rate:
     """Return the crafts and products a second of a recipe in a machine, and the energy and pollution of a craft."""
-    working = at_work(game, machine)
+    working = at_work(game, machine, fuel)
     crafts = working.speed / recipe.time
     if game.series == "1.1":
         crafts = min(crafts, TICKS_PER_SECOND)
@@ -89,8 +107,8 @@ def machine_rate(game: Game, recipe: Recipe, machine: Machine) -> Rate:
     joules = working.watts / crafts
     emitted = working.emissions_multiplier * recipe.emissions_multiplier / SECONDS_PER_MINUTE / crafts
     pollution = {name: amount * emitted for name, amount in machine.energy_source.emissions.items() if emitted}
-    fuel = FuelUse(working.fuel, working.fuel_per_second / crafts) if working.fuel and joules else None
-    return Rate(crafts, products, joules, fuel, pollution, working.fuel_temperature)
+    fuel_use = FuelUse(working.fuel, working.fuel_per_second / crafts) if working.fuel and joules else None
+    return Rate(crafts, products, joules, fuel_use, pollution, working.fuel_temperature)
 
 
 def mining_rate(game: Game, source: Source, miner: Machine) -> Amounts:
@@ -141,8 +159,8 @@ def _limited_built_in_effect(machine: Fields, effect: str) -> float:
     return min(max(bonus, low), high)
 
 
-def _working_state(game: Game, machine: Machine) -> WorkingState:
-    """Work out a machine's speed, productivity, power and emissions from its built-in effects and typical fuel."""
+def _working_state(game: Game, machine: Machine, chosen_fuel: Ref | None) -> WorkingState:
+    """Work out a machine's speed, productivity, power and emissions from its built-in effects and its fuel."""
     fields, source = game.fields(machine.ref), machine.energy_source
     speed = machine.speed * (1 + _limited_built_in_effect(fields, "speed"))
     productivity = max(0, _limited_built_in_effect(fields, "productivity"))
@@ -150,16 +168,26 @@ def _working_state(game: Game, machine: Machine) -> WorkingState:
     emissions = consumption * (1 + _limited_built_in_effect(fields, "pollution"))
     useful_watts = machine.energy_usage * consumption
 
-    if source.type == "fluid" and (flow := fluid_fuel(game, fields.child("energy_source"), useful_watts)):
+    source_fields, chosen_name = fields.child("energy_source"), chosen_fuel.name if chosen_fuel else ""
+    if source.type == "fluid" and (flow := fluid_fuel(game, source_fields, useful_watts, chosen_name)):
         # Short of fuel, it runs slower and emits less.
         emissions *= flow.satisfaction * game.fields(flow.fluid).number("emissions_multiplier", 1)
         speed *= flow.satisfaction
         return WorkingState(speed, productivity, flow.watts, emissions, flow.fluid, flow.per_second, flow.temperature)
 
     watts = source.input_watts(useful_watts) + source.drain
-    if accepted := set(source.fuel_categories):
-        fuels = [item for item in game.items.values() if item.fuel_value > 0 and accepted & set(item.fuel_categories)]
-        if fuel := most_typical_fuel(game, fuels, "coal"):
-            emissions *= game.fields(fuel.ref).number("fuel_emissions_multiplier", 1)
-            return WorkingState(speed, productivity, watts, emissions, fuel.ref, watts / fuel.fuel_value)
-    return WorkingState(speed, productivity, watts, emissions)
+    fuel = game.items.get(chosen_name) or most_typical_fuel(game, _burnable_items(game, machine), "coal")
+    if fuel is None:
+        return WorkingState(speed, productivity, watts, emissions)
+    emissions *= game.fields(fuel.ref).number("fuel_emissions_multiplier", 1)
+    burnt_result = fuel.burnt_result if source_fields.integer("burnt_inventory_size") > 0 else None
+    per_second = watts / fuel.fuel_value
+    return WorkingState(speed, productivity, watts, emissions, fuel.ref, per_second, burnt_result=burnt_result)
+
+
+def _burnable_items(game: Game, machine: Machine) -> list[Item]:
+    """Return the items of the fuel categories that a machine's burner takes."""
+    accepted = set(machine.energy_source.fuel_categories)
+    if not accepted:
+        return []
+    return [item for item in game.items.values() if item.fuel_value > 0 and accepted & set(item.fuel_categories)]

@@ -38,13 +38,14 @@ def most_typical_fuel(game: Game, fuels: Sequence[_Fuel], preferred: str) -> _Fu
     return min(fuels, key=typical_first, default=None)
 
 
-def fluid_fuel(game: Game, source: Fields, watts: float) -> FluidFuel | None:
+def fluid_fuel(game: Game, source: Fields, watts: float, chosen: str = "") -> FluidFuel | None:
     """Return the typical fluid and flow for an energy source that must deliver `watts`, or None if no fluid will do.
 
-    Of several temperatures, the lowest that gives full power is typical.
+    A source without a filter takes the `chosen` fluid, if one is named. Of several temperatures, the lowest that gives
+    full power is typical.
     """
     watts /= source.number("effectivity", 1) or 1
-    if filtered := source.child("fluid_box").text("filter"):
+    if filtered := source.child("fluid_box").text("filter") or chosen:
         fluids = [game.fluids[filtered]] if filtered in game.fluids else []
     else:
         fluids = list(game.fluids.values())
