@@ -49,6 +49,20 @@ add("crop", "crafting", 1, {item("seed", 1), item("stone", 1)}, {item("crop", 4)
 add("seed", "crafting", 1, {item("crop", 2)})
 add("first-seed", "crafting", 1, {item("coal", 1000)}, {item("seed", 1)})
 add("bread", "crafting", 1, {item("crop", 10)})
+
+-- A kiln's typical fuel is the briquette, which comes later than peat.
+data:extend{{type = "fuel-category", name = "peat"}, {type = "recipe-category", name = "firing"},
+  {type = "item", name = "cinder", stack_size = 1}}
+machine("kiln", "assembling-machine-1", {crafting_speed = 1, energy_usage = "500kW", crafting_categories = {"firing"},
+  energy_source = {type = "burner", fuel_categories = {"peat"}, fuel_inventory_size = 1, burnt_inventory_size = 1}})
+data.raw.recipe.kiln.enabled = true
+add("briquette", "crafting", 1, {item("coal", 1)}, nil, "rocket-silo")
+add("peat", "crafting", 1, {item("coal", 1)})
+for name, energy in pairs{briquette = "5MJ", peat = "1MJ"} do
+  local fuel = data.raw.item[name]
+  fuel.fuel_value, fuel.fuel_category, fuel.burnt_result = energy, "peat", "cinder"
+end
+add("pot", "firing", 1, {item("stone", 1)})
 """
 MARKUP = "<img src=x onerror=alert(1)>'&amp;"
 
@@ -119,6 +133,12 @@ def test_a_line_of_circuits_with_its_power_and_fuel(calculate):
     assert total(page, "energy") == ["1.6 MW Electricity", "0.36/s Coal"]
     assert sorted(total(page, "inputs")) == ["2/s Iron ore", "3/s Copper ore"]
     expect(page.locator(".fx-calculator output")).to_have_text("Machines: 36. Electricity: 1.6 MW.")
+
+
+def test_a_burner_takes_the_fuel_of_its_time_and_leaves_its_ash(calculate):
+    page = calculate("recipes/pot", "2")
+    # Two kilns of 500 kW.
+    assert "1/s Peat" in total(page, "energy") and total(page, "leftovers") == ["1/s Cinder"]
 
 
 def test_a_rate_per_minute_and_the_drain_of_a_machine_that_waits(calculate):

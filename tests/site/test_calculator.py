@@ -44,7 +44,7 @@ def test_the_first_pick_is_the_best_machine_that_a_player_has_there_by_then(reci
     cost, line = line_of(analysis, choices.lines, recipe)
     (stage,) = (one for one in (*line.stages, *line.extractions) if one.flows[0].stream.ref.name == product)
     choice = choices.for_work(stage.work)
-    assert choice.machines[choices.default_position(choice, cost.demand.era.packs, cost.location)].name == machine
+    assert choice.machines[choices.default_position(choice, cost.demand.era, cost.location)].name == machine
     assert choice in choices.all_choices()
 
 

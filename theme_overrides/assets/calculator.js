@@ -82,10 +82,13 @@
 
   // ---- Reading the page
 
-  function readLine([names, product, stages, extractions, lists, location, outside, leftOver], shared) {
+  function readLine([names, product, stages, extractions, lists, location, outside, leftOver, refuelled = []], shared) {
+    // Where the page's location has another fuel than a machine's typical one.
+    const here = shared.machines.map((machine) => ({ ...machine }));
+    for (const [key, position, changes] of refuelled) Object.assign(here[shared.lists[key]?.[position]] ?? {}, changes);
     const read = ([list, seconds, crafts, flows, name, cap = Infinity]) => {
       const [key, first] = lists[list] ?? [];
-      const all = (shared.lists[key] ?? []).map((number) => shared.machines[number]);
+      const all = (shared.lists[key] ?? []).map((number) => here[number]);
       const machine = all[first];
       const machines = all.filter((each) => each === machine || !shared.barred[each.barred].includes(location));
       flows = flows.map(([stream, amount, bonus = Math.max(amount, 0)]) => ({ stream, amount, bonus }));
@@ -201,9 +204,10 @@
       if (!count) return;
       add(totals.machines, machine, whole(count));
       if (machine.fuel) {
-        const [name, icon, amount] = machine.fuel;
+        const [name, icon, amount, ash, ashIcon] = machine.fuel;
         add(totals.fuels, name, amount * count);
-        totals.icons.set(name, icon);
+        totals.icons.set(name, icon).set(ash, ashIcon);
+        if (ash) add(totals.ashes, ash, amount * count);
         cell.append(entry("div", perTime(amount * count), link(name, icon)));
       } else if (machine.energy) {
         // A machine that waits still has its drain.
@@ -229,7 +233,7 @@
       output.textContent = isWrong ? text("invalid") : "";
       if (!isValid) return;
       const { inputs, leftovers } = run(line, rate);
-      const totals = { machines: new Map(), watts: new Map(), fuels: new Map(), icons: new Map() };
+      const totals = { machines: new Map(), watts: new Map(), fuels: new Map(), ashes: new Map(), icons: new Map() };
       for (const stage of stages) {
         // A by-product can make a step needless.
         stage.row.hidden = !stage.rate;
@@ -237,11 +241,11 @@
         if (stage.machine) showMachines(stage, totals);
       }
       const flows = (amounts, show) => [...amounts].map(([key, amount]) => [perTime(amount), show(key)]);
-      const fuels = flows(totals.fuels, (name) => link(name, totals.icons.get(name)));
+      const [fuels, ashes] = [totals.fuels, totals.ashes].map((amounts) => flows(amounts, (name) => link(name, totals.icons.get(name))));
       showTally("machines", [...totals.machines].map(([machine, count]) => [number(count), link(machine.name, machine.icon)]));
       showTally("energy", [...[...totals.watts].map(([kind, watts]) => [power(watts), text(kind)]), ...fuels]);
       showTally("inputs", flows(inputs, streamLink));
-      showTally("leftovers", flows(leftovers, streamLink));
+      showTally("leftovers", [...flows(leftovers, streamLink), ...ashes]);
       output.textContent = text("summary", { count: number(sum([...totals.machines.values()])), power: power(totals.watts.get("electric") ?? 0) });
     };
   }

@@ -202,7 +202,7 @@ class ProductionLines:
         candidates: list[tuple[int, float, int]] = []
         works = self._extractors_by_product.get(ref, ())
         for position, work in enumerate(works):
-            reach = progression.reach(work.ref) if isinstance(work, Recipe) else progression.source_reach(work)
+            reach = progression.assumed_reach(work.ref if isinstance(work, Recipe) else work)
             if reach and not _is_too_wide(work) and (location is None or location in progression.locations.of(work)):
                 candidates.append((len(work.products), reach.rank, position))
         if not candidates:

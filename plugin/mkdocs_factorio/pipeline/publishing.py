@@ -10,6 +10,7 @@ from mkdocs_factorio.messages import log
 from mkdocs_factorio.model.locale.files import translated_languages
 from mkdocs_factorio.pipeline.comparing import base_game_changes, diff_against
 from mkdocs_factorio.pipeline.project import Project
+from mkdocs_factorio.pipeline.unexplained import unexplained_warning
 from mkdocs_factorio.site.context import Comparisons
 from mkdocs_factorio.site.edition import Edition
 from mkdocs_factorio.site.wiki import Wiki
@@ -123,6 +124,8 @@ def make_wikis(project: Project, on_compared: Callable[[Comparisons], None] = la
     languages = site_languages(project)
     preview = diff_against(project, config.against) if config.against else None
     project.warn()
+    if warning := unexplained_warning(project.analysis):
+        log.warning("%s", warning)
     without_catalogue = [code for code, language in languages.items() if code != "en" and not language.has_catalogue]
     if without_catalogue:
         log.info(

@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from html import unescape
 
@@ -11,9 +11,10 @@ from markupsafe import Markup
 
 from mkdocs_factorio.analysis.costs import Plan, RawCost
 from mkdocs_factorio.analysis.production_line import Stage, Stream
-from mkdocs_factorio.analysis.rates import at_work
+from mkdocs_factorio.analysis.rates import WorkingState, at_work
 from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Machine, Recipe, Ref
 from mkdocs_factorio.site.context import Context
+from mkdocs_factorio.site.machine_choices import MachineChoice
 from mkdocs_factorio.site.page import Asset
 from mkdocs_factorio.site.urls import Urls
 from mkdocs_factorio.site.widgets import Widgets
@@ -38,15 +39,15 @@ def line_data(context: Context, ui: Widgets, cost: RawCost, plan: Plan, costed: 
         return Markup()
     streams: dict[Stream, int] = {}
     lists: dict[tuple[str, int], int] = {}
+    used_choices: dict[str, MachineChoice] = {}
 
     def packed(stage: Stage) -> list[object]:
         """Return a stage as the short list that the script reads, and number its streams and its list of machines."""
         choice, machines = choices.for_work(stage.work), -1
         if stage.seconds and choice.machines:
-            default = choices.default_position(
-                choice, cost.demand.era.packs if cost.demand.era else None, cost.location
-            )
+            default = choices.default_position(choice, cost.demand.era, cost.location)
             machines = lists.setdefault((choice.key, default), len(lists))
+            used_choices[choice.key] = choice
         flows = [
             (streams.setdefault(stream, len(streams)), _shortened(amount), _shortened(bonus))[
                 : 2 + (bonus != max(amount, 0))
@@ -79,10 +80,38 @@ def line_data(context: Context, ui: Widgets, cost: RawCost, plan: Plan, costed: 
         inputs,
         leftovers,
     ]
+    if refuelled := _refuelled_machines(context, cost, used_choices.values()):
+        data.append(refuelled)
     try:
         return Markup(_IN_ATTRIBUTE.sub(lambda sign: f"\\u{ord(sign[0]):04x}", _compact_json(data)))
     except ValueError:  # An amount that no double holds.
         return Markup()
+
+
+def _refuelled_machines(context: Context, cost: RawCost, choices: Iterable[MachineChoice]) -> list[list[object]]:
+    """Return the offered machines that burn another fuel than their typical one, at the cost's time and place.
+
+    Each is given by the key of a list and its position there, with those of its figures that differ.
+    """
+    game, ui = context.game, _script_widgets(context)
+    refuelled: dict[str, list[object]] = {}
+    for choice in choices:
+        for position, machine in enumerate(choice.machines):
+            typical = at_work(game, machine)
+            fuel = context.analysis.default_machines.fuel(machine, cost.demand.era, cost.location)
+            if fuel == typical.fuel or cost.location in context.lookups.machine_choices.barred_locations(machine):
+                continue
+            working = at_work(game, machine, fuel)
+            changes: dict[str, object] = {"fuel": _fuel_data(ui, working)}
+            if working.speed != typical.speed:
+                changes["speed"] = _shortened(working.speed)
+            refuelled[machine.name] = [choice.key, position, changes]
+    return list(refuelled.values())
+
+
+def _script_widgets(context: Context) -> Widgets:
+    """Return the widgets whose addresses lead from the folder of the calculator's script."""
+    return context.ui(Urls("../", to_icons=context.to_icons))
 
 
 def _hits_productivity_cap(stage: Stage, machines: Sequence[Machine]) -> bool:
@@ -103,7 +132,7 @@ def machines_asset(context: Context) -> Asset:
     It is a script, because a page opened from disk may not fetch JSON.
     """
     choices, language = context.lookups.machine_choices, context.language
-    ui = context.ui(Urls("../", to_icons=context.to_icons))
+    ui = _script_widgets(context)
     numbers: dict[str, int] = {}
     lists = {
         choice.key: [numbers.setdefault(machine.name, len(numbers)) for machine in choice.machines]
@@ -142,10 +171,23 @@ def _machine_data(context: Context, ui: Widgets, machine: Machine) -> dict[str, 
         "energy": source.type if working.watts else "",
         "watts": _shortened(working.watts - source.drain),
         "drain": _shortened(source.drain),
-        "fuel": working.fuel
-        and [_link_text(ui, working.fuel), ui.look(working.fuel).image, _shortened(working.fuel_per_second)],
+        "fuel": _fuel_data(ui, working),
     }
     return {key: value for key, value in fields.items() if value}
+
+
+def _fuel_data(ui: Widgets, working: WorkingState) -> list[object]:
+    """Return the name, icon and flow of a machine's fuel, and then the name and icon of any ash. No fuel gives []."""
+    if working.fuel is None:
+        return []
+    data: list[object] = [
+        _link_text(ui, working.fuel),
+        ui.look(working.fuel).image,
+        _shortened(working.fuel_per_second),
+    ]
+    if working.burnt_result:
+        data += [_link_text(ui, working.burnt_result), ui.look(working.burnt_result).image]
+    return data
 
 
 def _link_text(ui: Widgets, ref: Ref) -> str:

@@ -31,7 +31,7 @@ class Lookups:
 
     def rank(self, ref: Ref) -> float:
         """Return a number that is lower the earlier a player gets the prototype, and infinite if they never do."""
-        reach = self._analysis.progression.reach(ref)
+        reach = self._analysis.progression.assumed_reach(ref)
         return reach.rank if reach else math.inf
 
     def by_rank(self, refs: Iterable[Ref]) -> list[Ref]:

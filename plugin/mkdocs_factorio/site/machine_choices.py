@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.analysis.production_line import ProductionLines, Work
-from mkdocs_factorio.analysis.rates import at_work
+from mkdocs_factorio.analysis.progression import Era
 from mkdocs_factorio.model.game import grouped
 from mkdocs_factorio.model.prototypes import Machine, Recipe, Ref
 from mkdocs_factorio.model.sources import Source
-from mkdocs_factorio.model.world import HOME
 from mkdocs_factorio.site.directory import is_hidden
 
 _MOST_MACHINES = 40
@@ -37,10 +36,8 @@ class MachineChoices:
         self._of_work: dict[str | Work, MachineChoice] = {}
         self._of_source = cache(self._offered_machines)
         self._choice = cache(self._make_choice)
-        self._visited = cache(self._find_visited)
-        self._built_on = cache(self._find_built_on)
         self._other_locations = cache(lambda some: frozenset(self._progression.locations.reached).difference(some))
-        self._defaults: dict[tuple[str, frozenset[Ref] | None, Ref | None], int] = {}
+        self._defaults: dict[tuple[str, Era | None, Ref | None], int] = {}
         self.lines = ProductionLines(analysis)
 
     def for_work(self, work: Work) -> MachineChoice:
@@ -63,50 +60,13 @@ class MachineChoices:
         """Return the locations within reach where the machine cannot stand."""
         return self._other_locations(self._progression.locations.of_entity(machine.ref))
 
-    def default_position(self, choice: MachineChoice, tier: frozenset[Ref] | None, location: Ref | None) -> int:
-        """Return the position in the list of the machine that is picked at first.
-
-        That is the fastest that a player has at the location with the tier's science, or else the next that they get.
-        """
-        key = choice.key, tier, location
+    def default_position(self, choice: MachineChoice, era: Era | None, location: Ref | None) -> int:
+        """Return the position in the list, which must not be empty, of the machine that is picked at first."""
+        key = choice.key, era, location
         if key not in self._defaults:
-            allowed = [machine for machine in choice.machines if location not in self.barred_locations(machine)]
-            candidates = allowed or list(choice.machines)
-            buildings = [machine for machine in candidates if not machine.is_character] or candidates
-            owned = [machine for machine in buildings if self._is_owned(machine, tier, location)]
-            self._defaults[key] = choice.machines.index(max(owned, key=self._preference, default=buildings[0]))
+            machine = self._analysis.default_machines.machine(choice.machines, era, location)
+            self._defaults[key] = [other.name for other in choice.machines].index(machine.name)
         return self._defaults[key]
-
-    def _preference(self, machine: Machine) -> tuple[bool, float]:
-        """Return a key that is larger for the machine that players would rather use, mostly for its output.
-
-        Few players pipe steam or heat to a machine that has an electric or a burner rival.
-        """
-        working = at_work(self._game, machine)
-        return machine.energy_source.type not in ("fluid", "heat"), working.speed * (1 + working.productivity)
-
-    def _is_owned(self, machine: Machine, tier: frozenset[Ref] | None, location: Ref | None) -> bool:
-        """Return whether a player with the tier's science packs can have the machine at the location."""
-        reach = self._progression.reach(machine.ref)
-        if reach is None or tier is None or not tier.issuperset(reach.packs):
-            return False
-        # A planet's own machines can take no more packs than the journey there.
-        built_on = self._built_on(machine.ref)
-        return not built_on or location in built_on or not built_on.isdisjoint(self._visited(tier))
-
-    def _made_on(self, item: Ref) -> set[Ref]:
-        """Return the locations where a recipe makes the item, apart from recycling, barrelling and voiding."""
-        recipes = (name for name in self._game.made_by.get(item, ()) if name not in self._analysis.roles)
-        return {place for name in recipes for place in self._progression.locations.of(self._game.recipes[name])}
-
-    def _find_built_on(self, machine: Ref) -> set[Ref]:
-        """Return the locations where the machine's item is made, or else those where it can stand."""
-        made = {location for item in self._game.placed_by.get(machine, ()) for location in self._made_on(item)}
-        return made or set(self._progression.locations.of_entity(machine))
-
-    def _find_visited(self, tier: frozenset[Ref]) -> set[Ref]:
-        """Return the locations where a player must have been to have these science packs."""
-        return {HOME}.union(*(made for made in map(self._made_on, tier) if len(made) == 1))
 
     def _machine_refs(self, source: Source) -> tuple[Ref, ...]:
         """Return the machines that work a source. For a pumped fluid, those are all pumps that give it."""
@@ -131,7 +91,7 @@ class MachineChoices:
 
     def _rank(self, machine: Machine) -> tuple[bool, float]:
         """Return a key that sorts machines by how early a player gets them, with those out of reach last."""
-        reach = self._progression.reach(machine.ref)
+        reach = self._progression.assumed_reach(machine.ref)
         return reach is None, reach.rank if reach else 0
 
     def _make_choice(self, names: tuple[str, ...]) -> MachineChoice:

@@ -15,10 +15,10 @@ from mkdocs_factorio.site.kind import kinds_of
 from mkdocs_factorio.site.kinds import find_kinds
 from mkdocs_factorio.site.page import Asset, PageSpec
 from mkdocs_factorio.site.pages import about, changes
+from mkdocs_factorio.site.pages.assumptions import assumptions_page, has_assumptions
 from mkdocs_factorio.site.pages.figure_tables import table_pages
 from mkdocs_factorio.site.pages.home import home_page
 from mkdocs_factorio.site.pages.hubs import hub_page
-from mkdocs_factorio.site.pages.progression import assumptions_page
 from mkdocs_factorio.site.pages.prototype import prototype_page
 from mkdocs_factorio.site.reference.pages import reference_assets, reference_pages
 from mkdocs_factorio.site.script_texts import search_texts
@@ -89,7 +89,7 @@ class Wiki(Edition):
         yield from table_pages(context)
         for kind in with_sections:
             yield from kind.overview_pages()
-        if context.analysis.progression.provided:
+        if has_assumptions(context):
             yield assumptions_page(context)
         if base_game is not None:
             yield changes.base_game_page(context, base_game)

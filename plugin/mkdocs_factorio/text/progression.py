@@ -195,7 +195,16 @@ def explanation_words(language: Language, explanation: Explanation) -> list[Phra
 
 def yaml_entry(provision: Provision) -> str:
     """Return the line to write under `script_unlocks` to confirm a provision, quoted if its name needs that."""
-    entry = provision.entry
+    return _yaml_line(provision.entry)
+
+
+def script_unlocks_yaml(entries: Iterable[str]) -> str:
+    """Return the option `script_unlocks` with these entries, as lines to paste into mkdocs.yml."""
+    return "\n  ".join(["script_unlocks:", *map(_yaml_line, entries)])
+
+
+def _yaml_line(entry: str) -> str:
+    """Return an entry of `script_unlocks` as an item of a YAML list, quoted if it needs that."""
     return f"- {entry if _PLAIN_ENTRY.fullmatch(entry) else json.dumps(entry)}"
 
 

@@ -244,7 +244,7 @@ class Features:
         )
         if is_variant and "crafting_categories" not in fields:
             return False
-        if ref in self.found_on or ref in self._progression.placements or self._progression.is_reachable(ref):
+        if ref in self.found_on or ref in self._progression.placements or self._progression.assumed_reach(ref):
             return True
         # A mod's script may place it in a way that we cannot read. What is left of the game's is for its tutorials.
         return not is_builtin(game, ref) and (role != "building" or (prototype.localised and "selection_box" in fields))
@@ -255,7 +255,7 @@ class Features:
             return False
         if ref in self._progression.provided:
             return True
-        return not shown_as and any(map(self._progression.source_reach, self.sources_from.get(ref, ())))
+        return not shown_as and any(map(self._progression.assumed_reach, self.sources_from.get(ref, ())))
 
     def _tile_matters(self, ref: Ref) -> bool:
         """Return whether a tile deserves a page: it gives or grows something, is described, or changes walking."""

@@ -111,7 +111,7 @@ class Travel:
         # A trigger that is no prerequisite still tends to unlock something that the pack is made with.
         needed = {technology.name for technology in followers if self._is_early_trigger(technology, pack)}
         needed |= {goal.name, discovery.name}
-        if pack_reach := self._progression.reach(pack):
+        if pack_reach := self._progression.assumed_reach(pack):
             needed.update(pack_reach.technologies)
         for technology in reversed(followers):
             if technology.name in needed:
@@ -121,12 +121,12 @@ class Travel:
 
     def _is_early_trigger(self, technology: Technology, pack: Ref) -> bool:
         """Return whether a technology is researched by a trigger, and can be reached without this science pack."""
-        reach = self._progression.reach(technology.ref)
+        reach = self._progression.assumed_reach(technology.ref)
         return bool(technology.trigger and reach and pack not in reach.packs)
 
     def _rank(self, ref: Ref) -> float:
         """Return a prototype's place in the order in which a player reaches things, or infinity if never."""
-        reach = self._progression.reach(ref)
+        reach = self._progression.assumed_reach(ref)
         return reach.rank if reach else float("inf")
 
     def _following_research(self, discovery: Ref) -> list[Technology]:
@@ -140,7 +140,7 @@ class Travel:
                 followers.append(technology)
             for name in self._game.leads_to.get(earliest, ()):
                 ref = Ref("technology", name)
-                if name not in seen and self._progression.is_reachable(ref) and not self._unlocks_a_location(ref):
+                if name not in seen and self._progression.assumed_reach(ref) and not self._unlocks_a_location(ref):
                     seen.add(name)
                     heappush(waiting, (self._rank(ref), name))
         return followers
@@ -152,7 +152,7 @@ class Travel:
 
     def _new_science_pack(self, technology: Technology, location: Ref) -> Ref | None:
         """Return the first science pack that a technology unlocks at a location and that the way there did not take."""
-        arrival = self._progression.reach(location)
+        arrival = self._progression.assumed_reach(location)
         for name in technology.unlocks:
             recipe = self._game.recipes.get(name)
             if recipe is None:

@@ -44,14 +44,14 @@ class LocationKind(Kind):
 
     def is_member(self, ref: Ref) -> bool:
         """Return whether the location is visible or within reach. Any other is only a placeholder."""
-        return not self.game.get(ref).hidden or self.context.analysis.progression.is_reachable(ref)
+        return not self.game.get(ref).hidden or self.context.analysis.progression.assumed_reach(ref) is not None
 
     def is_hidden(self, prototype: Prototype) -> bool:
         """Return whether the location is both hidden and out of reach.
 
         A cave or a trench is hidden to keep it off the map, and players still look for it.
         """
-        return is_hidden(prototype) and not self.context.analysis.progression.is_reachable(prototype.ref)
+        return is_hidden(prototype) and self.context.analysis.progression.assumed_reach(prototype.ref) is None
 
     def stand_in(self, ref: Ref) -> Ref | None:
         """Return the later end of a space connection, whose page shows that route, or None for any other prototype."""

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from markupsafe import Markup, escape
 
+from mkdocs_factorio.analysis.costs import RawCost
 from mkdocs_factorio.analysis.rates import machine_rate
 from mkdocs_factorio.model.prototypes import Ingredient, Machine, Product, Prototype, Recipe, Ref
 from mkdocs_factorio.site.context import Context
@@ -54,6 +55,7 @@ class RecipeKind(Kind):
         other_by_hand = costs.by_hand(recipe, other_difficulty=True) if context.game.series == "1.1" else by_hand
         raw = recipe_cost_view(context, ui, recipe)
         chain = production_chain(context.game, recipe, raw.total.cost, raw.plan, ui.language)
+        rates = [_rate_row(context, ui, recipe, machine, raw.total.cost) for machine in rated.shown]
         return {
             "recipe": recipe,
             "when": availability(context, ref),
@@ -67,7 +69,7 @@ class RecipeKind(Kind):
             "raw": raw,
             "other": recipe.other_difficulty,
             "chain": draw(ui, chain) if len(chain.nodes) > len(recipe.ingredients) + 1 else "",
-            "rates": Markup("".join(_rate_row(context, ui, recipe, machine, featured) for machine in rated.shown)),
+            "rates": Markup("".join(rates)),
             "rated_machines": rated,
             "facts": tooltip_facts(self.game, ui, ref) + _recipe_facts(context, ui, recipe),
         }
@@ -99,10 +101,15 @@ def _featured_product(recipe: Recipe) -> Ref | None:
     return recipe.main_product or next((product.ref for product in recipe.products if product.amount), None)
 
 
-def _rate_row(context: Context, ui: Widgets, recipe: Recipe, machine: Machine, featured: Ref | None) -> str:
-    """Return the HTML table row for a recipe in one machine: speed, crafts, `featured` output, energy and pollution."""
+def _rate_row(context: Context, ui: Widgets, recipe: Recipe, machine: Machine, cost: RawCost) -> str:
+    """Return the HTML table row for a recipe in one machine: speed, crafts, output, energy and pollution.
+
+    The machine burns the fuel that a player has at the time and place of the recipe's `cost`.
+    """
     language, number = ui.language, ui.language.number
-    rate = machine_rate(context.game, recipe, machine)
+    featured = _featured_product(recipe)
+    local_fuel = context.analysis.default_machines.fuel(machine, cost.demand.era, cost.location)
+    rate = machine_rate(context.game, recipe, machine, local_fuel)
     energy = language.quantity(rate.joules_per_craft, "J") if rate.joules_per_craft else "–"
     if rate.fuel:
         fuel, fuel_amount = rate.fuel

@@ -97,7 +97,7 @@ class TechnologyKind(Kind):
         before_science, out_of_reach = [], []
         by_pack_number: dict[int, list[Prototype]] = {}
         for technology in sorted(prototypes, key=lambda technology: self.context.rank(technology.ref)):
-            reach = progression.reach(technology.ref)
+            reach = progression.assumed_reach(technology.ref)
             if reach is None:
                 out_of_reach.append(technology)
             elif numbers := [number_of_pack[pack] for pack in reach.packs if pack in number_of_pack]:

@@ -1,6 +1,6 @@
 """This module prepares raw costs as pages show them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from heapq import nlargest
 from operator import itemgetter
 from typing import NamedTuple
@@ -17,7 +17,6 @@ from mkdocs_factorio.text.lists import Few, cut_short
 from mkdocs_factorio.text.sources import source_words
 
 _MOST_LEFTOVERS = 12
-_MOST_MACHINES = 12
 _MOST_PRODUCTS = 3
 
 
@@ -34,6 +33,13 @@ class RawTotal(NamedTuple):
     is_out_of_reach: bool
 
 
+class SecondWayPanel(NamedTuple):
+    """This holds the cost by a second way, and the sentence that says what is made differently there."""
+
+    cost: RawCost
+    words: Phrase
+
+
 class StepGroup(NamedTuple):
     """A step group holds the table rows of the steps that one kind of machine does."""
 
@@ -45,6 +51,7 @@ class CostView(NamedTuple):
     """A cost view holds all that a page says about the raw cost of a recipe, an item or a fluid."""
 
     total: RawTotal
+    second_way: SecondWayPanel | None
     # The same on other locations.
     elsewhere: list[RawTotal]
     # Where the raw total says little, what it comes to in well-known intermediates.
@@ -90,11 +97,12 @@ def _cost_view(context: Context, ui: Widgets, cost: RawCost, costed: Recipe | Re
     plan = costs.steps(cost, product)
     by_location = costs.by_location(product) if product else ()
     rows_by_machine: dict[Ref | None, list[str]] = {}
-    for step, machine in zip(plan.steps, _machine_per_step(context, plan.steps), strict=True):
-        rows_by_machine.setdefault(machine, []).append(_step_row(ui, step))
+    for step in plan.steps:
+        rows_by_machine.setdefault(_machine_of_step(context, step, cost), []).append(_step_row(ui, step))
     largest_leftovers = nlargest(_MOST_LEFTOVERS, plan.leftovers.items(), key=itemgetter(1))
     return CostView(
         total=raw_total(context, cost),
+        second_way=_second_way_panel(context, cost),
         elsewhere=[raw_total(context, other) for other in by_location if other.location != cost.location],
         intermediates=_in_intermediates(context, cost, plan, product),
         saving=costs.saving(cost),
@@ -103,6 +111,19 @@ def _cost_view(context: Context, ui: Widgets, cost: RawCost, costed: Recipe | Re
         leftovers=cut_short(largest_leftovers, _MOST_LEFTOVERS, total=len(plan.leftovers)),
         line=line_data(context, ui, cost, plan, costed),
     )
+
+
+def _second_way_panel(context: Context, cost: RawCost) -> SecondWayPanel | None:
+    """Return the panel for another reasonable way to meet a cost, or None if there is no such way."""
+    way, language = context.analysis.costs.second_way(cost), context.language
+    if way is None:
+        return None
+    if isinstance(way.via, Recipe):
+        words = language.phrase("Make %(product)s by the recipe %(recipe)s.", product=way.product, recipe=way.via.ref)
+    else:
+        source = source_words(language, way.via)
+        words = language.phrase("Get %(product)s this way: %(source)s.", product=way.product, source=source)
+    return SecondWayPanel(way.cost, words)
 
 
 def _in_intermediates(context: Context, cost: RawCost, plan: Plan, product: Ref | None) -> Amounts:
@@ -120,25 +141,16 @@ def _in_intermediates(context: Context, cost: RawCost, plan: Plan, product: Ref 
     return first_steps.inputs if first_steps.steps and names_more else {}
 
 
-def _machine_per_step(context: Context, steps: Sequence[Step]) -> list[Ref | None]:
-    """Return the machine under which each step is listed, or None for a step that takes no machine.
-
-    That is the first that a player gets for it, or another step's first machine if that can do more of the steps.
-    """
-    able_by_step = [_able_machines(context, step) for step in steps]
-    earliest = {machines[0] for machines in able_by_step if machines}
-    steps_done = {machine: sum(machine in machines for machines in able_by_step) for machine in earliest}
-    return [max(machines, key=lambda machine: steps_done.get(machine, 0), default=None) for machines in able_by_step]
-
-
-def _able_machines(context: Context, step: Step) -> list[Ref]:
-    """Return the first few machines that can do a step where it is done, earliest first."""
-    if not isinstance(step.via, Recipe):
-        return context.by_rank(step.via.machines[:_MOST_MACHINES])
-    locations = context.analysis.progression.locations
-    machines = context.lookups.machines_of(step.via)[:_MOST_MACHINES]
-    buildings = [machine.ref for machine in machines if not machine.is_character]
-    return [ref for ref in buildings if step.location is None or step.location in locations.of_entity(ref)]
+def _machine_of_step(context: Context, step: Step, cost: RawCost) -> Ref | None:
+    """Return the machine under which a step is listed, which is the calculator's first pick, or None if it has none."""
+    choices = context.lookups.machine_choices
+    choice = choices.for_work(step.via)
+    if choice.machines:
+        machine = choice.machines[choices.default_position(choice, cost.demand.era, cost.location)]
+        return None if machine.is_character else machine.ref
+    # The calculator does not count a reactor or the like.
+    others = () if isinstance(step.via, Recipe) else step.via.machines
+    return min(others, key=context.rank, default=None)
 
 
 def _step_row(ui: Widgets, step: Step) -> str:

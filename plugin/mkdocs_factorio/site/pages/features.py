@@ -8,6 +8,7 @@ from mkdocs_factorio.analysis.progression import Provision
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.model.sources import Source
 from mkdocs_factorio.site.context import MOST_LINKS, Context
+from mkdocs_factorio.site.pages.when import unexplained_note
 from mkdocs_factorio.text.language import N_
 from mkdocs_factorio.text.lists import cut_short
 from mkdocs_factorio.text.progression import provision_words
@@ -88,6 +89,7 @@ def feature_view(context: Context, ref: Ref) -> Mapping[str, object]:
         "routes": cut_short((_route_ends(context, route) for route in routes), MOST_LINKS),
         "is_on_the_map": bool(found_on) and not places,
         "scripted": provision_words(context.language, provision) if provision else None,
+        "unexplained": unexplained_note(context, ref),
         "research": context.few_by_title(context.analysis.progression.last_research(ref)),
         "yields": list(_yields(context, ref)),
         "triggers": context.few_by_title(context.by_rank(features.triggers.get(ref, ()))),

@@ -120,7 +120,7 @@ def _render_table(context: Context, table: ComparisonTable, urls: Urls) -> str:
     columns = [_column_cells(context, ui, table, column) for column in table.columns]
     rows = []
     for ref, *cells in zip(table.rows, *columns, strict=True):
-        reach = context.analysis.progression.reach(ref) if ref.type != "entity" else None
+        reach = context.analysis.progression.assumed_reach(ref) if ref.type != "entity" else None
         last_pack = reach.packs[-1:] if reach else ()
         rank = reach.rank if reach else None
         rows.append(ComparisonRow(ref, _row_anchor(ref), context.is_own(ref), cells, last_pack, rank))

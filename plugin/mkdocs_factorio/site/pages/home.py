@@ -98,7 +98,7 @@ def _own_members(context: Context, scheme: str) -> list[Prototype]:
     If none is within reach, as in a wiki without the game, return all that the mods add.
     """
     own = [member for member in context.directory.listed(scheme) if context.game.is_documented(member)]
-    reachable = [member for member in own if context.analysis.progression.is_reachable(member.ref)]
+    reachable = [member for member in own if context.analysis.progression.assumed_reach(member.ref)]
     return sorted(reachable or own, key=lambda member: context.rank(member.ref))
 
 
@@ -177,7 +177,7 @@ def _earliest_research(context: Context, own_recipes: Sequence[Ref]) -> list[Tec
 
 def _is_open_at_start(context: Context, recipe: Ref) -> bool:
     """Return whether a recipe is enabled in a new game, and nothing that it takes waits for research."""
-    reach = context.analysis.progression.reach(recipe)
+    reach = context.analysis.progression.assumed_reach(recipe)
     waits_for_research = reach is not None and bool(reach.packs or reach.technologies)
     return context.game.recipes[recipe.name].enabled and not waits_for_research
 

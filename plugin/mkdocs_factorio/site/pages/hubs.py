@@ -63,7 +63,7 @@ def _render_hub(context: Context, kind: Kind, urls: Urls) -> str:
 
     def pack_numbers(ref: Ref) -> str | None:
         """Return the numbers by which the filter knows a member's science packs, or None if it is out of reach."""
-        reach = progression.reach(ref)
+        reach = progression.assumed_reach(ref)
         if reach is None:
             return None
         numbers = dict.fromkeys(number_of_pack.get(pack, _MOST_PACKS) for pack in reach.packs[: _MOST_PACKS + 1])

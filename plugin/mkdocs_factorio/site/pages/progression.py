@@ -1,17 +1,16 @@
-"""This module makes the pages about the course of a game: what each science pack opens, and what scripts provide."""
+"""This module makes the page about the course of a game, which says what each science pack opens."""
 
 from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from mkdocs_factorio.analysis.progression import Provision, Tier
-from mkdocs_factorio.model.game import grouped
-from mkdocs_factorio.model.prototypes import Phrase, Ref
+from mkdocs_factorio.analysis.progression import Tier
+from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.site.context import Context
 from mkdocs_factorio.site.page import PageSpec
+from mkdocs_factorio.site.pages.assumptions import has_assumptions
 from mkdocs_factorio.site.urls import Urls
 from mkdocs_factorio.text.lists import Few
-from mkdocs_factorio.text.progression import provision_words, yaml_entry
 
 _MOST_IN_OWN_PART = 200
 _MOST_NAMED = 12
@@ -34,14 +33,6 @@ class OwnTier(NamedTuple):
     row: TierRow
     technologies: Few[Ref]
     materials: Few[Ref]
-
-
-class AssumptionRow(NamedTuple):
-    """An assumption row says what a script is taken to provide, and the science packs that this needs."""
-
-    provision: Provision
-    words: Phrase
-    packs: tuple[Ref, ...]
 
 
 def _tier_row(context: Context, tier: Tier) -> TierRow:
@@ -83,7 +74,7 @@ def _render_progression(context: Context, urls: Urls) -> str:
     # Each location but the first stands under the last pack that it takes to get there.
     arrivals: dict[tuple[Ref, ...], list[Ref]] = {}
     for location in progression.locations.reached[1:]:
-        if reach := progression.reach(location):
+        if reach := progression.assumed_reach(location):
             arrivals.setdefault(reach.packs[-1:], []).append(location)
     return context.render(
         "progression.html",
@@ -92,30 +83,10 @@ def _render_progression(context: Context, urls: Urls) -> str:
         own_part=_own_tiers(context, rows),
         subject=context.subject,
         arrivals=[arrivals.get(row.tier.packs[-1:], ()) for row in rows],
-        has_assumptions=bool(progression.provided),
+        has_assumptions=has_assumptions(context),
     )
 
 
 def progression_page(context: Context) -> PageSpec:
     """Return the page that lists what each science pack opens."""
     return context.page("progression", context.language.gettext("Progression"), partial(_render_progression, context))
-
-
-def _render_assumptions(context: Context, urls: Urls) -> str:
-    """Return the HTML of the page that lists, by mod, what scripts are taken to provide."""
-    progression = context.analysis.progression
-    provisions = progression.provided.values()
-    rows = []
-    for provision in provisions:
-        reach = progression.reach(provision.ref)
-        rows.append(
-            AssumptionRow(provision, provision_words(context.language, provision), reach.packs if reach else ())
-        )
-    by_mod = grouped((row.provision.mod, row) for row in rows)
-    entries = sorted(yaml_entry(provision) for provision in provisions if not provision.declared)
-    return context.render("assumptions.html", urls, by_mod=by_mod, entries=entries)
-
-
-def assumptions_page(context: Context) -> PageSpec:
-    """Return the page that lists what the mods' scripts are taken to provide."""
-    return context.page("assumptions", context.language.gettext("Assumptions"), partial(_render_assumptions, context))

@@ -15,7 +15,7 @@ def recipe_row(context: Context, ui: Widgets, recipe: Recipe) -> Markup:
 
     def render() -> str:
         """Return the HTML of the recipe's line."""
-        reach = context.analysis.progression.reach(recipe.ref)
+        reach = context.analysis.progression.assumed_reach(recipe.ref)
         return ui.macro("recipe_row", recipe, reach.packs[-1:] if reach else ())
 
     return ui.cached(("row", recipe.name), render)

@@ -39,9 +39,9 @@ def source_rows(context: Context, sources: Iterable[Source]) -> list[SourceRow]:
 
     Those within reach come first, and of these the kinds that feed a factory.
     """
-    source_reach = context.analysis.progression.source_reach
+    reach_of = context.analysis.progression.assumed_reach
     alike: dict[object, list[Source]] = {}
-    for source in sorted(sources, key=lambda source: (not source_reach(source), _KINDS.index(source.kind))):
+    for source in sorted(sources, key=lambda source: (not reach_of(source), _KINDS.index(source.kind))):
         takes = tuple(ingredient.ref for ingredient in source.ingredients)
         gives = tuple((product.ref, product.temperature) for product in source.products)
         alike.setdefault((source.kind, takes, gives), []).append(source)
