@@ -5,8 +5,10 @@ import functools
 import pytest
 
 from mkdocs_factorio.analysis.analysis import Analysis
+from mkdocs_factorio.analysis.costs.results import Demand, RawCost
 from mkdocs_factorio.analysis.rates import at_work
 from mkdocs_factorio.model.prototypes import Ref
+from mkdocs_factorio.options import AnalysisOptions
 from tests.support.models import mod, vanilla_analysis
 
 # On top of the base game.
@@ -68,7 +70,8 @@ def modded():
 def picked(analysis, name):
     recipe = analysis.game.recipes[name]
     cost = analysis.costs.raw(recipe)
-    return analysis.default_machines.machine(analysis.game.machines_for(recipe), cost.demand.era, cost.location)
+    era = analysis.default_machines.era_for(recipe, cost)
+    return analysis.default_machines.machine(analysis.game.machines_for(recipe), era, cost.location)
 
 
 def test_a_machine_that_can_be_fuelled_goes_before_a_faster_one():
@@ -76,7 +79,19 @@ def test_a_machine_that_can_be_fuelled_goes_before_a_faster_one():
 
 
 def test_a_pack_is_not_made_in_a_machine_that_is_researched_with_it():
-    assert picked(modded(), "pressed-pack").name == "slow-press"
+    analysis, pack = modded(), Ref("item", "pressed-pack")
+    assert picked(analysis, "pressed-pack").name == "slow-press"
+    # A cost waits for a later era if an ingredient is at first only handed out.
+    late_cost = RawCost(demand=Demand(era=analysis.progression.last_era))
+    era = analysis.default_machines.era_for(pack, late_cost)
+    assert analysis.progression.last_era.packs - era.packs == {pack}
+
+
+def test_a_machine_that_can_be_crafted_goes_before_a_faster_one_that_is_handed_out():
+    data = DATA + 'machine("old-press", "pressing", 3) data.raw.recipe["old-press"] = nil'
+    analysis = Analysis(mod(data, on_game=True), AnalysisOptions(script_unlocks=("item:old-press",)))
+    assert analysis.progression.is_reachable(Ref("entity", "old-press"))
+    assert picked(analysis, "pressed-pack").name == "slow-press"
 
 
 def test_the_fuel_is_the_cheapest_that_a_player_has_by_then():

@@ -49,7 +49,7 @@ def test_only_its_own_page_and_the_assumptions_say_that_a_root_is_unexplained(tm
     for page in ("items/charm.html", "recipes/charm.html"):
         text = words(site, page)
         assert "Logistic science pack" in text.partition("Science needed")[2]
-        assert not re.search("Unexplained|Out of reach|cannot get this far", text)
+        assert not re.search("Unexplained|Out of reach|Every recipe counts", text)
     assert not dead_links(site)
     assert "100% of the documented recipes" in caplog.text and lines_to_paste in caplog.text
 

@@ -41,7 +41,7 @@ def site(tmp_path_factory):
         ("items/peg", "A second way 2 Copper ore Make Peg by the recipe Copper peg. Its steps take 443 kJ"),
         ("recipes/spidertron", "Steps to common intermediates"),
         ("recipes/wand", "No recipe makes Magic, and it is not mined, pumped or harvested. 2 Magic"),
-        ("recipes/wand", "A new game cannot get this far"),
+        ("recipes/wand", "Every recipe counts here"),
     ],
 )
 def test_a_page_says(site, page, phrase):

@@ -60,7 +60,7 @@ class Analysis:
         """Return the picker of the machine and the fuel that a player would use at a time and place."""
         from mkdocs_factorio.analysis.default_machines import DefaultMachines
 
-        return DefaultMachines(self.game, self.progression, self.costs)
+        return DefaultMachines(self.game, self.progression, self.costs, self.roles)
 
     @cached_property
     def research(self) -> "Research":

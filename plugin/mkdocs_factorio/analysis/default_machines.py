@@ -1,14 +1,14 @@
 """This module picks the machine and the fuel that a player would use in an era and on a location."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from mkdocs_factorio.analysis.costs import Costs
+from mkdocs_factorio.analysis.costs import Costs, RawCost
 from mkdocs_factorio.analysis.progression import Era, Progression
 from mkdocs_factorio.analysis.rates import at_work, burnable_fuels
 from mkdocs_factorio.model.game import Game
-from mkdocs_factorio.model.prototypes import Machine, Ref
+from mkdocs_factorio.model.prototypes import Machine, Recipe, Ref
 
 # Nobody feeds a factory with a fuel that takes more effort than this. Coal takes 0.25, and wood cut by hand 100.
 _MOST_EFFORT_PER_MEGAJOULE = 20
@@ -20,6 +20,8 @@ class _Preference(NamedTuple):
     """A preference is larger for the machine that a player would rather use."""
 
     has_fuel: bool
+    # A factory cannot be made of a machine that is only found or handed out.
+    can_be_crafted: bool
     # Few players pipe steam or heat to a machine that has an electric or a burner rival.
     needs_no_pipe: bool
     output: float
@@ -28,12 +30,25 @@ class _Preference(NamedTuple):
 class DefaultMachines:
     """This picks machines and fuels. An era of None is out of reach, and a game without planets has no location."""
 
-    def __init__(self, game: Game, progression: Progression, costs: Costs) -> None:
+    def __init__(self, game: Game, progression: Progression, costs: Costs, roles: Mapping[str, str]) -> None:
         self._game = game
         self._progression = progression
         self._costs = costs
+        self._roles = roles
         self._fuels_of = cache(lambda name: burnable_fuels(game, game.machines[name]))
         self._local_fuel = cache(self._find_local_fuel)
+
+    def era_for(self, costed: Recipe | Ref, cost: RawCost) -> Era | None:
+        """Return the era whose machines and fuels a player has when they first automate a recipe, item or fluid.
+
+        That is the cost's era, which can be later than the first one made, without the science pack being made.
+        """
+        reach = self._progression.assumed_reach(costed.ref if isinstance(costed, Recipe) else costed)
+        era = cost.demand.era
+        if reach is None or era is None:
+            return reach.era if reach else era
+        products = {product.ref for product in costed.products} if isinstance(costed, Recipe) else {costed}
+        return era._replace(packs=era.packs - (products - reach.era.packs))
 
     def machine(self, machines: Sequence[Machine], era: Era | None, location: Ref | None) -> Machine:
         """Return the best of these machines that a player has there and then, or else the first that can stand there.
@@ -68,9 +83,15 @@ class DefaultMachines:
         working = at_work(self._game, machine)
         return _Preference(
             has_fuel=working.fuel is None or self._local_fuel(machine.name, era, location) is not None,
+            can_be_crafted=self._can_be_crafted(machine),
             needs_no_pipe=machine.energy_source.type not in ("fluid", "heat"),
             output=working.speed * (1 + working.productivity),
         )
+
+    def _can_be_crafted(self, machine: Machine) -> bool:
+        """Return whether a recipe other than recycling makes an item that places the machine."""
+        items = self._game.placed_by.get(machine.ref, ())
+        return any(name not in self._roles for item in items for name in self._game.made_by.get(item, ()))
 
     def _find_local_fuel(self, machine_name: str, era: Era | None, location: Ref | None) -> Ref | None:
         """Return the fuel that a player would make for a machine on the location, or None if none is worth making."""

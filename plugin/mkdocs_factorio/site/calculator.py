@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from mkdocs_factorio.analysis.costs import Plan, RawCost
 from mkdocs_factorio.analysis.production_line import Stage, Stream
+from mkdocs_factorio.analysis.progression import Era
 from mkdocs_factorio.analysis.rates import WorkingState, at_work
 from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Machine, Recipe, Ref
 from mkdocs_factorio.site.context import Context
@@ -37,6 +38,7 @@ def line_data(context: Context, ui: Widgets, cost: RawCost, plan: Plan, costed: 
     line = choices.lines.line_for(cost, plan, costed)
     if line is None:
         return Markup()
+    era = context.analysis.default_machines.era_for(costed, cost)
     streams: dict[Stream, int] = {}
     lists: dict[tuple[str, int], int] = {}
     used_choices: dict[str, MachineChoice] = {}
@@ -45,7 +47,7 @@ def line_data(context: Context, ui: Widgets, cost: RawCost, plan: Plan, costed: 
         """Return a stage as the short list that the script reads, and number its streams and its list of machines."""
         choice, machines = choices.for_work(stage.work), -1
         if stage.seconds and choice.machines:
-            default = choices.default_position(choice, cost.demand.era, cost.location)
+            default = choices.default_position(choice, era, cost.location)
             machines = lists.setdefault((choice.key, default), len(lists))
             used_choices[choice.key] = choice
         flows = [
@@ -80,7 +82,7 @@ def line_data(context: Context, ui: Widgets, cost: RawCost, plan: Plan, costed: 
         inputs,
         leftovers,
     ]
-    if refuelled := _refuelled_machines(context, cost, used_choices.values()):
+    if refuelled := _refuelled_machines(context, used_choices.values(), era, cost.location):
         data.append(refuelled)
     try:
         return Markup(_IN_ATTRIBUTE.sub(lambda sign: f"\\u{ord(sign[0]):04x}", _compact_json(data)))
@@ -88,8 +90,10 @@ def line_data(context: Context, ui: Widgets, cost: RawCost, plan: Plan, costed: 
         return Markup()
 
 
-def _refuelled_machines(context: Context, cost: RawCost, choices: Iterable[MachineChoice]) -> list[list[object]]:
-    """Return the offered machines that burn another fuel than their typical one, at the cost's time and place.
+def _refuelled_machines(
+    context: Context, choices: Iterable[MachineChoice], era: Era | None, location: Ref | None
+) -> list[list[object]]:
+    """Return the offered machines that burn another fuel than their typical one, in an era and on a location.
 
     Each is given by the key of a list and its position there, with those of its figures that differ.
     """
@@ -98,8 +102,8 @@ def _refuelled_machines(context: Context, cost: RawCost, choices: Iterable[Machi
     for choice in choices:
         for position, machine in enumerate(choice.machines):
             typical = at_work(game, machine)
-            fuel = context.analysis.default_machines.fuel(machine, cost.demand.era, cost.location)
-            if fuel == typical.fuel or cost.location in context.lookups.machine_choices.barred_locations(machine):
+            fuel = context.analysis.default_machines.fuel(machine, era, location)
+            if fuel == typical.fuel or location in context.lookups.machine_choices.barred_locations(machine):
                 continue
             working = at_work(game, machine, fuel)
             changes: dict[str, object] = {"fuel": _fuel_data(ui, working)}

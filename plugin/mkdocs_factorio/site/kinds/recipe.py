@@ -108,7 +108,8 @@ def _rate_row(context: Context, ui: Widgets, recipe: Recipe, machine: Machine, c
     """
     language, number = ui.language, ui.language.number
     featured = _featured_product(recipe)
-    local_fuel = context.analysis.default_machines.fuel(machine, cost.demand.era, cost.location)
+    defaults = context.analysis.default_machines
+    local_fuel = defaults.fuel(machine, defaults.era_for(recipe, cost), cost.location)
     rate = machine_rate(context.game, recipe, machine, local_fuel)
     energy = language.quantity(rate.joules_per_craft, "J") if rate.joules_per_craft else "–"
     if rate.fuel:

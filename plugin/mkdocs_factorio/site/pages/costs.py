@@ -8,6 +8,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from mkdocs_factorio.analysis.costs import Plan, RawCost, Saving, Step
+from mkdocs_factorio.analysis.progression import Era
 from mkdocs_factorio.model.prototypes import Amounts, Phrase, Recipe, Ref
 from mkdocs_factorio.site.calculator import line_data
 from mkdocs_factorio.site.context import Context
@@ -18,6 +19,7 @@ from mkdocs_factorio.text.sources import source_words
 
 _MOST_LEFTOVERS = 12
 _MOST_PRODUCTS = 3
+_TRACE = 0.02
 
 
 class RawTotal(NamedTuple):
@@ -30,7 +32,8 @@ class RawTotal(NamedTuple):
     location: Ref | None
     # The imports of each origin.
     imports: Mapping[Ref, Amounts]
-    is_out_of_reach: bool
+    # True where no era supplies it, so that recipes count whether they are researched or not.
+    counts_every_recipe: bool
 
 
 class SecondWayPanel(NamedTuple):
@@ -38,6 +41,8 @@ class SecondWayPanel(NamedTuple):
 
     cost: RawCost
     words: Phrase
+    # The raw resources, of which mere traces are only counted.
+    amounts: Few[tuple[Ref, float]]
 
 
 class StepGroup(NamedTuple):
@@ -76,7 +81,7 @@ def raw_total(context: Context, cost: RawCost) -> RawTotal:
         reasons=gap_sentences(context.language, cost.gaps),
         location=cost.location if has_several_locations else None,
         imports=imports,
-        is_out_of_reach=cost.demand.era is None and bool(cost.demand.amounts),
+        counts_every_recipe=cost.demand.era is None and bool(cost.demand.amounts),
     )
 
 
@@ -96,13 +101,16 @@ def _cost_view(context: Context, ui: Widgets, cost: RawCost, costed: Recipe | Re
     product = costed if isinstance(costed, Ref) else None
     plan = costs.steps(cost, product)
     by_location = costs.by_location(product) if product else ()
+    era = context.analysis.default_machines.era_for(costed, cost)
+    is_special_recipe = isinstance(costed, Recipe) and costed.name in context.analysis.roles
     rows_by_machine: dict[Ref | None, list[str]] = {}
     for step in plan.steps:
-        rows_by_machine.setdefault(_machine_of_step(context, step, cost), []).append(_step_row(ui, step))
+        rows_by_machine.setdefault(_machine_of_step(context, step, era, cost.location), []).append(_step_row(ui, step))
     largest_leftovers = nlargest(_MOST_LEFTOVERS, plan.leftovers.items(), key=itemgetter(1))
     return CostView(
         total=raw_total(context, cost),
-        second_way=_second_way_panel(context, cost),
+        # Nobody looks for another way to make what they recycle, barrel or void.
+        second_way=None if is_special_recipe else _second_way_panel(context, cost),
         elsewhere=[raw_total(context, other) for other in by_location if other.location != cost.location],
         intermediates=_in_intermediates(context, cost, plan, product),
         saving=costs.saving(cost),
@@ -123,7 +131,16 @@ def _second_way_panel(context: Context, cost: RawCost) -> SecondWayPanel | None:
     else:
         source = source_words(language, way.via)
         words = language.phrase("Get %(product)s this way: %(source)s.", product=way.product, source=source)
-    return SecondWayPanel(way.cost, words)
+    return SecondWayPanel(way.cost, words, _without_traces(way.cost.amounts))
+
+
+def _without_traces(amounts: Amounts) -> Few[tuple[Ref, float]]:
+    """Return the amounts, cut short before those that are tiny beside the largest item's or the largest fluid's."""
+    largest: dict[str, float] = {}
+    for ref, amount in amounts.items():
+        largest[ref.type] = max(amount, largest.get(ref.type, 0))
+    notable = [(ref, amount) for ref, amount in amounts.items() if amount >= _TRACE * largest[ref.type]]
+    return cut_short(notable, len(notable), total=len(amounts))
 
 
 def _in_intermediates(context: Context, cost: RawCost, plan: Plan, product: Ref | None) -> Amounts:
@@ -141,12 +158,12 @@ def _in_intermediates(context: Context, cost: RawCost, plan: Plan, product: Ref 
     return first_steps.inputs if first_steps.steps and names_more else {}
 
 
-def _machine_of_step(context: Context, step: Step, cost: RawCost) -> Ref | None:
+def _machine_of_step(context: Context, step: Step, era: Era | None, location: Ref | None) -> Ref | None:
     """Return the machine under which a step is listed, which is the calculator's first pick, or None if it has none."""
     choices = context.lookups.machine_choices
     choice = choices.for_work(step.via)
     if choice.machines:
-        machine = choice.machines[choices.default_position(choice, cost.demand.era, cost.location)]
+        machine = choice.machines[choices.default_position(choice, era, location)]
         return None if machine.is_character else machine.ref
     # The calculator does not count a reactor or the like.
     others = () if isinstance(step.via, Recipe) else step.via.machines
