@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import pytest
 
-from mkdocs_factorio.analysis.costs.cycles import free_loop_closers
+from mkdocs_factorio.analysis.costs.cycles import gaining_cycles
 from tests.support.games import EXAMPLE_MOD
 from tests.support.sites import article, build_site, run, words
 
@@ -56,5 +56,5 @@ class Way:
 
 
 def test_the_search_for_free_loops_ends_when_a_gain_is_beyond_the_solver():
-    mining, multiplying, returning = Way({}, {0: 1, 1: 1}), Way({0: 1}, {1: 1e160}), Way({1: 1}, {0: 1})
-    assert free_loop_closers([mining, multiplying, returning], endless=()) <= {returning}
+    multiplying, returning = Way({0: 1}, {1: 1e160}), Way({1: 1}, {0: 1})
+    assert list(gaining_cycles([multiplying, returning], {0, 1}, lambda cycle: cycle[-1])) == []

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from collections.abc import Mapping
 
     from mkdocs_factorio.analysis.costs import Costs
+    from mkdocs_factorio.analysis.costs.free_loops import FreeLoops
+    from mkdocs_factorio.analysis.costs.goods import Goods
     from mkdocs_factorio.analysis.default_machines import DefaultMachines
     from mkdocs_factorio.analysis.research import Research
 
@@ -49,11 +51,25 @@ class Analysis:
         return recipe_roles(self.game)
 
     @cached_property
+    def goods(self) -> "Goods":
+        """Return the items and the fluids by temperature, which know what each craft takes and gives of them."""
+        from mkdocs_factorio.analysis.costs.goods import Goods
+
+        return Goods(self.game, self.sources)
+
+    @cached_property
+    def free_loops(self) -> "FreeLoops":
+        """Return the loops of recipes and entities that make something from nothing."""
+        from mkdocs_factorio.analysis.costs.free_loops import FreeLoops
+
+        return FreeLoops(self.game, self.sources, self.progression, self.roles, self.goods)
+
+    @cached_property
     def costs(self) -> "Costs":
         """Return the calculator of raw costs for items, fluids and recipes."""
         from mkdocs_factorio.analysis.costs import Costs
 
-        return Costs(self.game, self.sources, self.progression, self.roles, self.options)
+        return Costs(self.game, self.sources, self.progression, self.roles, self.options, self.goods, self.free_loops)
 
     @cached_property
     def default_machines(self) -> "DefaultMachines":

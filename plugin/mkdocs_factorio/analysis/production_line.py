@@ -1,18 +1,17 @@
 """Turns a cost's steps into a production line, with all that it takes to balance them again for other machines."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
 
 from mkdocs_factorio.analysis.analysis import Analysis
 from mkdocs_factorio.analysis.costs import Plan, RawCost, Step
+from mkdocs_factorio.analysis.costs.goods import Goods
 from mkdocs_factorio.analysis.rates import bonus_yield, productivity_cap
-from mkdocs_factorio.analysis.roles import totals
 from mkdocs_factorio.model.figures import figures_of
 from mkdocs_factorio.model.game import grouped
-from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Ingredient, Recipe, Ref
+from mkdocs_factorio.model.prototypes import TICKS_PER_SECOND, Recipe, Ref, TemperatureRange
 from mkdocs_factorio.model.sources import Source
 
 # A wider recipe would be repeated on the page of each of its products.
@@ -69,21 +68,11 @@ class ProductionLine(NamedTuple):
     leftovers: list[Stream]
 
 
-class _TemperatureRange(NamedTuple):
-    """A range holds the lowest and the highest temperature at which an ingredient is accepted."""
-
-    low: float = -math.inf
-    high: float = math.inf
-
-    def accepts(self, temperature: float) -> bool:
-        return self.low <= temperature <= self.high
-
-
 class _FluidConsumer(NamedTuple):
     """This is a step that takes a fluid, by its position in the line, with the temperatures that it accepts."""
 
     position: int
-    temperatures: _TemperatureRange
+    temperatures: TemperatureRange
 
 
 @dataclass
@@ -123,7 +112,7 @@ class ProductionLines:
         steps = list(plan.steps)
         final: set[Ref] = set()
         if isinstance(costed, Recipe):
-            steps.insert(0, _one_craft_step(costed, cost.location))
+            steps.insert(0, _one_craft_step(self._analysis.goods, costed, cost.location))
             final = _final_products(steps, plan)
         stages = list(map(self._stage, steps, self._assign_streams(steps, final)))
         given = (flow.stream for stage in stages for flow in stage.flows if flow.amount > 0)
@@ -157,10 +146,10 @@ class ProductionLines:
         for position, step in enumerate(steps):
             for ingredient in step.via.ingredients:
                 if ingredient.ref.type == "fluid":
-                    consumer = _FluidConsumer(position, _temperature_range(ingredient))
+                    consumer = _FluidConsumer(position, ingredient.temperatures)
                     consumers.setdefault(ingredient.ref, []).append(consumer)
         for fluid, its_consumers in consumers.items():
-            if any(consumer.temperatures != _TemperatureRange() for consumer in its_consumers):
+            if any(consumer.temperatures != TemperatureRange() for consumer in its_consumers):
                 self._split_by_temperature(fluid, its_consumers, steps, streams)
         return streams
 
@@ -208,7 +197,8 @@ class ProductionLines:
         if not candidates:
             return None
         _, _, best = min(candidates)
-        stage = self._stage(_one_craft_step(works[best], location)._replace(product=ref), _StepStreams())
+        step = _one_craft_step(self._analysis.goods, works[best], location)
+        stage = self._stage(step._replace(product=ref), _StepStreams())
         return stage._replace(crafts=0) if stage.seconds and stage.flows and stage.flows[0].amount > 0 else None
 
     def _seconds_per_craft(self, work: Work) -> float | None:
@@ -262,12 +252,6 @@ def _is_too_wide(work: Work) -> bool:
     return len(work.ingredients) + len(work.products) > _MOST_ENTRIES
 
 
-def _temperature_range(ingredient: Ingredient) -> _TemperatureRange:
-    """Return the temperatures that an ingredient accepts, with infinity for a missing bound."""
-    low, high = ingredient.minimum_temperature, ingredient.maximum_temperature
-    return _TemperatureRange(-math.inf if low is None else low, math.inf if high is None else high)
-
-
 def _productivity_bonuses(work: Work) -> dict[Ref, float]:
     """Return how much more of each product one craft gives with +100% productivity."""
     bonuses: dict[Ref, float] = {}
@@ -278,23 +262,9 @@ def _productivity_bonuses(work: Work) -> dict[Ref, float]:
     return bonuses
 
 
-def _one_craft_step(work: Work, location: Ref | None) -> Step:
+def _one_craft_step(goods: Goods, work: Work, location: Ref | None) -> Step:
     """Return a step for one craft of a recipe or source, with what goes both in and out netted off."""
-    inputs, outputs = totals(work.ingredients), totals(work.products)
-    for ref in dict.fromkeys(_catalysts(work)):
-        rest = outputs.pop(ref, 0) - inputs.pop(ref, 0)
-        if abs(rest) > _ROUNDING:
-            side = outputs if rest > 0 else inputs
-            side[ref] = abs(rest)
+    inputs, outputs = goods.net_amounts(work)
     main = work.main_product if isinstance(work, Recipe) else None
     product = main if main and main in outputs else next(iter(outputs), Ref("item", ""))
     return Step(product, work, 1, outputs.get(product, 0), inputs, outputs, location)
-
-
-def _catalysts(work: Work) -> Iterator[Ref]:
-    """Yield the products that are ingredients too, but no fluid that comes out too hot or cold to go in again."""
-    ranges = {ingredient.ref: _temperature_range(ingredient) for ingredient in work.ingredients}
-    for product in work.products:
-        accepted = ranges.get(product.ref)
-        if accepted and (product.temperature is None or accepted.accepts(product.temperature)):
-            yield product.ref

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from mkdocs_factorio.analysis.costs.comparisons import costs_by_location, later_saving, second_way
-from mkdocs_factorio.analysis.costs.goods import Flows
+from mkdocs_factorio.analysis.costs.free_loops import FreeLoops
+from mkdocs_factorio.analysis.costs.goods import Flows, Goods
 from mkdocs_factorio.analysis.costs.hand import HandCosts
 from mkdocs_factorio.analysis.costs.network import Network
 from mkdocs_factorio.analysis.costs.plans import first_crafts, plan_of
@@ -40,11 +41,13 @@ class Costs:
         progression: Progression,
         roles: Mapping[str, str],
         options: AnalysisOptions,
+        goods: Goods,
+        free_loops: FreeLoops,
     ) -> None:
         self._game = game
         self._progression = progression
         self._roles = roles
-        network = Network(game, sources, progression, roles, options)
+        network = Network(game, sources, progression, roles, options, goods, free_loops)
         self._nodes = network.nodes
         self._raw_costs = RawCosts(network)
         self._when_and_where = WhenAndWhere(self._raw_costs)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from mkdocs_factorio.analysis.costs.cycles import free_loop_closers
 from mkdocs_factorio.analysis.costs.effort import (
     GATHERED_BY_HAND,
     HANDED_OUT,
@@ -14,6 +13,7 @@ from mkdocs_factorio.analysis.costs.effort import (
     handling_effort,
     mining_effort,
 )
+from mkdocs_factorio.analysis.costs.free_loops import FreeLoops
 from mkdocs_factorio.analysis.costs.goods import Flows, Goods
 from mkdocs_factorio.analysis.costs.nodes import HOME_NUMBER, Nodes
 from mkdocs_factorio.analysis.costs.overrides import Overrides
@@ -49,39 +49,37 @@ class Network:
         progression: Progression,
         roles: Mapping[str, str],
         options: AnalysisOptions,
+        goods: Goods,
+        free_loops: FreeLoops,
     ) -> None:
         self.game = game
         self.progression = progression
         self.roles = roles
+        self._loop_closers = {_key_of(loop.closer) for loop in free_loops.plain}
         self._expenses = MachineExpenses(game, progression)
         self._reaches: dict[Ref | Source, dict[int, Reach | None]] = {}
 
         # Sorted, so that the order in which a mod defines things changes no result.
         works: list[Work] = [game.recipes[name] for name in sorted(game.recipes)]
         works += sorted(sources, key=lambda source: (source.kind, source.origin))
-        ingredients = [self._used_up_by(work) for work in works]
-        rocket = rocket_ingredients(game)
-        all_ingredients = [entry for entries in (*ingredients, rocket) for entry in entries]
-        goods = Goods(game, all_ingredients, [product for work in works for product in work.products])
         self.nodes = Nodes(game, goods, progression.locations.reached)
         self.overrides = Overrides(game, goods.refs, options)
         # What one rocket takes on the starting planet.
-        self.rocket: Flows = goods.flows(rocket, ())[0]
+        self.rocket: Flows = goods.flows(rocket_ingredients(game), ()).inputs
 
         unplaced: list[Way] = []
-        for work, entries in zip(works, ingredients, strict=True):
-            unplaced += self._ways_of(work, entries)
+        for work in works:
+            unplaced += self._ways_of(work)
         endless = {way.first_output for way in unplaced if self._gives_endless_fluid(way)}
         self._endless_fluids = {self.nodes.refs[good] for good in endless}
-        closers = free_loop_closers([way for way in unplaced if self._is_production(way)], endless)
         self.ways: list[Way] = []
         for way in (*unplaced, *self._ways_without_work()):
-            self.ways += self._on_each_location(_as_trick(way) if way in closers else way)
+            self.ways += self._on_each_location(way)
         self.ways += shipping_ways(game, self.nodes, progression)
 
     def reach_by_location(self, work: Work) -> dict[int, Reach | None]:
         """Return when work can first be done on each location. If it never can, that is None where it would be done."""
-        key = work.ref if isinstance(work, Recipe) else work
+        key = _key_of(work)
         if key not in self._reaches:
             allowed = self.progression.locations.of(work)
             reaches = {
@@ -117,12 +115,6 @@ class Network:
             return False
         return isinstance(way.via, Recipe) or (way.via is not None and way.via.kind == "pumped")
 
-    def _is_production(self, way: Way) -> bool:
-        """Return whether a way is part of a factory, as opposed to recycling and to what is picked up by hand."""
-        if isinstance(way.via, Source):
-            return way.via.bulk
-        return way.via is None or self.roles.get(way.via.name) != "recycling"
-
     def _on_each_location(self, way: Way) -> Iterator[Way]:
         """Yield a copy of a way between goods for each location where it can be done, as a way between nodes."""
         if way.via is None:
@@ -136,17 +128,18 @@ class Network:
             is_unreached = reach is None and way.via is not None and not self._is_preferred(way.via)
             yield Way(way.via, inputs, outputs, way.expense, Supply.OUT_OF_REACH if is_unreached else way.supply, reach)
 
-    def _ways_of(self, work: Work, ingredients: Sequence[Ingredient]) -> Iterator[Way]:
+    def _ways_of(self, work: Work) -> Iterator[Way]:
         """Yield the way between goods that a recipe or source is. If it takes nothing, yield one for each product."""
         is_preferred = self._is_preferred(work)
         is_void = isinstance(work, Recipe) and (work.parameter or self.roles.get(work.name) == "voiding")
-        inputs, outputs = self.nodes.goods.flows(ingredients, work.products)
+        inputs, outputs = self.nodes.goods.flows(self._used_up_by(work), work.products)
         if not outputs or (is_void and not is_preferred):
             return
         refs = self.nodes.refs
         machine = self._expenses.of_one_craft(work)
         supply = self._supply_of(work)
-        is_trick = isinstance(work, Recipe) and never_finishes(work) and not is_preferred
+        is_endless = isinstance(work, Recipe) and never_finishes(work)
+        is_trick = (is_endless or _key_of(work) in self._loop_closers) and not is_preferred
         if inputs:
             effort = machine.effort + handling_effort((refs[good], amount) for good, amount in outputs.items())
             effort += GATHERED_BY_HAND if self._is_done_by_hand(work) else _LEAST_EFFORT
@@ -157,8 +150,7 @@ class Network:
             share = machine.times(1 / amount)
             effort = share.effort + self._extraction_effort(work, refs[good], amount)
             way = Way(work, {}, {good: 1}, Expense(effort, share.joules), supply)
-            copies_itself = not is_preferred and any(entry.ref == refs[good] for entry in ingredients)
-            yield _as_trick(way) if is_trick or copies_itself else way
+            yield _as_trick(way) if is_trick else way
 
     def _extraction_effort(self, work: Work, ref: Ref, amount_at_a_time: float) -> float:
         """Return the effort of taking one unit from the world, or from a recipe that needs no ingredients."""
@@ -217,6 +209,11 @@ class Network:
                 if name not in self.roles:
                     seed_and_its_ingredients.update(entry.ref for entry in game.recipes[name].ingredients)
         return seed_and_its_ingredients.isdisjoint(product.ref for product in source.products)
+
+
+def _key_of(work: Work) -> Ref | Source:
+    """Return what stands for a recipe or source in a set, and is quick to hash."""
+    return work.ref if isinstance(work, Recipe) else work
 
 
 def _as_trick(way: Way) -> Way:

@@ -23,7 +23,7 @@ _WORTH = 1e3
 # More are not kept, or a recipe with a thousand products would leave a thousand lists of them.
 _MOST_SURPLUSES = 400
 # HiGHS refuses a whole batch of columns if one of them has a number this large.
-_TOO_LARGE = 1e15
+TOO_LARGE = 1e15
 _OPTIONS: Mapping[str, bool | float | str] = {
     "output_flag": False,
     "presolve": "off",
@@ -54,7 +54,7 @@ def add_columns(
     solver: highspy.Highs, columns: Sequence[Mapping[int, float]], efforts: Sequence[float], most: float = np.inf
 ) -> None:
     """Add columns to the solver. One with a number that it cannot take is left empty, so that it never runs."""
-    columns = [column if all(abs(value) < _TOO_LARGE for value in column.values()) else {} for column in columns]
+    columns = [column if all(abs(value) < TOO_LARGE for value in column.values()) else {} for column in columns]
     *starts, size = accumulate(map(len, columns), initial=0)
     rows = np.array([row for column in columns for row in column], np.int32)
     values = np.array([value for column in columns for value in column.values()], float)
