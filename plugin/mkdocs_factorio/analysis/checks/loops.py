@@ -21,6 +21,8 @@ class FreeLoop(Fault):
     surplus: tuple[tuple[Ref, float], ...] = field(compare=False)
     # The machines whose built-in productivity it takes.
     machines: tuple[Ref, ...] = field(default=(), compare=False)
+    # Whether the finding is about a recipe, which has crafts.
+    is_recipe: bool = field(default=True, compare=False)
 
 
 def free_loops(analysis: Analysis, _wanted: Callable[[Ref], bool]) -> Iterator[Finding]:
@@ -28,7 +30,8 @@ def free_loops(analysis: Analysis, _wanted: Callable[[Ref], bool]) -> Iterator[F
     game = analysis.game
     faults: dict[Ref, FreeLoop] = {}
     for loop in (*analysis.free_loops.plain, *analysis.free_loops.productive):
-        faults.setdefault(loop.culprit, FreeLoop(loop.others, tuple(loop.surplus.items()), loop.machines))
+        fault = FreeLoop(loop.others, tuple(loop.surplus.items()), loop.machines, loop.culprit.type == "recipe")
+        faults.setdefault(loop.culprit, fault)
 
     # A machine that copies any item is one decision, however many recipes it takes.
     lone_recipes = [ref for ref, fault in faults.items() if ref.type == "recipe" and not fault.others]

@@ -11,7 +11,7 @@ _MOST_LISTED = 6
 
 @fault_words.register
 def _free_loop_words(fault: FreeLoop, language: Language) -> Phrase:
-    """Return which recipes make something from nothing, what is left over, and any machines that it takes."""
+    """Return the members of a free loop, what is left over, and any machines that it takes."""
     surplus = language.joined(
         language.phrase("%(amount)s × %(thing)s", amount=language.number(amount), thing=ref)
         for ref, amount in fault.surplus[:_MOST_LISTED]
@@ -19,6 +19,11 @@ def _free_loop_words(fault: FreeLoop, language: Language) -> Phrase:
     others = first_few(language, fault.others, _MOST_LISTED)
     if not others:
         message = N_("It makes something from nothing: each craft leaves %(surplus)s over, and uses nothing up.")
+    elif not fault.is_recipe:
+        message = N_(
+            "Together with %(others)s, it makes something from nothing: each unit that it takes leaves "
+            "%(surplus)s over."
+        )
     elif any(ref.type == "entity" for ref in fault.others):
         message = N_(
             "Together with %(others)s, it makes something from nothing: each craft leaves %(surplus)s over, "
