@@ -94,3 +94,15 @@ def test_a_cycle_that_gains_only_what_nothing_else_makes_is_no_loop():
         costs.recipe("read", "solved -> cell, 60 ~data"),
     )
     assert warned(analysis) == {}
+
+
+def test_every_loop_is_found_where_there_are_hundreds():
+    game = vanilla("2.0", True)
+    generous = []
+    for table in game.raw.prototypes["recipe"].values():
+        if table.get("results") and table.get("category") != "recycling":
+            results = [entry | {"amount": entry["amount"] * 8} for entry in table["results"]]
+            generous.append(table | {"results": results})
+    loops = Analysis(edited(game, *generous)).free_loops
+    assert len(loops.plain) > 100
+    assert [loop.culprit for loop in loops.productive if not loop.machines] == []

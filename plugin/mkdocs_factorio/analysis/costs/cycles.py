@@ -145,6 +145,9 @@ def _gaining_solver(steps: Sequence[_Step], wanted: Container[int]) -> highspy.H
 def _solved_runs(solver: highspy.Highs, steps: Sequence[_Step]) -> dict[_Step, float]:
     """Run a solver, and return how often each step that is used runs. That is {} if there is no answer."""
     if not is_solved(solver):
-        return {}
+        # The last answer, from which it starts, may have led it astray.
+        solver.clearSolver()
+        if not is_solved(solver):
+            return {}
     counts = solver.getSolution().col_value
     return {step: count for step, count in zip(steps, counts, strict=True) if count > _FEWEST_RUNS}
