@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from mkdocs_factorio.model.prototypes import Ref
 from tests.corpus.lay_out import SETS
 from tests.support.costs import analysed, assert_balanced, recipe
 from tests.support.models import corpus_project
@@ -78,7 +79,9 @@ def test_an_unrelated_edit_changes_nothing(seed):
     for each in list(recipes):
         others = [entry | {"name": entry["name"].replace("ore", "rock")} for entry in each["ingredients"]]
         recipes.append(each | {"name": f"twin-{each['name']}", "ingredients": others})
-    names = [each["name"] for each in recipes]
+    # Where a cycle has to be opened by a grant, a new use may make another of its members the better one to grant.
+    progression = analysed(*recipes).progression
+    names = [each["name"] for each in recipes if progression.is_reachable(Ref("recipe", each["name"]))]
     added = [recipe("a-new", "i0, 2 a-ore -> a-thing, a-waste"), recipe("a-use", "a-waste, i1 -> a-thing")]
     assert_same(amounts_by_name(analysed(*recipes), names), amounts_by_name(analysed(*added, *recipes), names))
 

@@ -230,7 +230,9 @@ class Prices:
         """Yield one node of each group of lacking nodes that waits for nothing but itself."""
         unpriced = set(lacking)
         makers = {node: self.tables.makers(node) for node in lacking}
-        needs = {node: unpriced.intersection(need for way in makers[node] for need in way.inputs) for node in lacking}
+        needs: dict[int, set[int]] = {}
+        for node in lacking:
+            needs[node] = unpriced.intersection(need for way in makers[node] for need in way.inputs)
 
         def fewest_inputs(node: int) -> tuple[int, int]:
             return min((len(way.inputs) for way in makers[node]), default=0), node
