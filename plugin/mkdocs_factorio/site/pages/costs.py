@@ -19,6 +19,7 @@ from mkdocs_factorio.text.sources import source_words
 
 _MOST_LEFTOVERS = 12
 _MOST_PRODUCTS = 3
+_SHORT_LIST = 6
 _TRACE = 0.02
 
 
@@ -135,7 +136,9 @@ def _second_way_panel(context: Context, cost: RawCost) -> SecondWayPanel | None:
 
 
 def _without_traces(amounts: Amounts) -> Few[tuple[Ref, float]]:
-    """Return the amounts, cut short before those that are tiny beside the largest item's or the largest fluid's."""
+    """Return the amounts. Of a long list, those that are tiny beside the largest item or fluid are only counted."""
+    if len(amounts) <= _SHORT_LIST:
+        return cut_short(amounts.items(), _SHORT_LIST)
     largest: dict[str, float] = {}
     for ref, amount in amounts.items():
         largest[ref.type] = max(amount, largest.get(ref.type, 0))
