@@ -53,7 +53,8 @@ def availability(context: Context, ref: Ref) -> Availability:
 
 def _is_leftover(context: Context, ref: Ref, reach: Reach) -> bool:
     """Return whether a prototype is a root cause on which nothing shown rests, so there is no need to assume it."""
-    return ref in reach.grants and ref not in context.analysis.progression.unexplained
+    progression = context.analysis.progression
+    return ref in reach.grants and not progression.is_reachable(ref) and ref not in progression.unexplained
 
 
 def unexplained_note(context: Context, ref: Ref) -> UnexplainedNote | None:
