@@ -54,6 +54,7 @@ _STEPS: dict[Link, str] = {
     "unlock": N_("%(subject)s is unlocked by %(needed)s."),
 }
 _LACKS = {
+    "barrel": N_("%(subject)s cannot be made where it is needed, and no barrel can bring it there."),
     "burner": N_("%(subject)s has no machine that can burn it and keep what is left."),
     "capture": N_("%(subject)s needs a captured spawner, and nothing can capture one."),
     "definition": N_("%(subject)s does not exist."),
@@ -65,7 +66,9 @@ _LACKS = {
     "launch": N_("%(subject)s needs a rocket launch, and no silo can do it."),
     "machine": N_("%(subject)s has no machine that can mine, pump or harvest it."),
     "platform": N_("%(subject)s needs a space platform, and the game has none."),
+    "rocket": N_("%(subject)s cannot be made where it is needed, and it is too heavy for a rocket."),
     "route": N_("%(subject)s has no space connection."),
+    "site": N_("%(subject)s needs things that no one planet or platform has together."),
     "starter-pack": N_("No starter pack creates %(subject)s."),
     "thruster": N_("%(subject)s can only be flown to, and the game has no thruster."),
     "trigger": N_("%(subject)s has a trigger that nothing can set off."),

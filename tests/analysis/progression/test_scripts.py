@@ -12,7 +12,7 @@ from mkdocs_factorio.mods.files import FolderFiles
 from mkdocs_factorio.mods.mod import Mod, Version
 from mkdocs_factorio.options import AnalysisOptions
 from mkdocs_factorio.text.findings import finding_message
-from tests.support.edits import changed, edited, item, recipe, technology
+from tests.support.edits import amounts, changed, edited, item, recipe, technology
 from tests.support.inline import write_mod
 from tests.support.models import vanilla
 from tests.support.scratch import scratch_folder
@@ -186,7 +186,8 @@ def test_a_script_about_a_building_does_not_excuse_its_locked_recipe():
 
 def test_a_recipe_that_a_script_unlocks_is_blamed_on_its_ingredient():
     game = edited(vanilla("2.0"), item("cog"), item("relic"), recipe("cog", ["relic"], enabled=False))
-    assert [each.ref for each in findings(analysed(game, 'force.recipes["cog"].enabled = true'))] == [ref("item:relic")]
+    found = findings(analysed(game, 'force.recipes["cog"].enabled = true'))
+    assert [(each.ref.name, each.severity) for each in found] == [("relic", "warning"), ("cog", "note")]
 
 
 def test_a_script_can_do_the_work_of_a_machine():
@@ -294,3 +295,89 @@ def test_script_unlocks():
     assert analysis.progression.warnings == (
         "script_unlocks: 'shrien' names no recipe, technology, item, fluid or entity. Did you mean 'shrine'?",
     )
+
+
+def test_a_wreck_with_a_stock_of_one_building_is_no_variant_of_that_building():
+    game = vanilla("2.0")
+    sniffer = changed(game, "assembling-machine", "assembling-machine-2", crafting_categories=["sniffing"])
+    salvage = {"mining_time": 1, "results": amounts([("sniffer", 5)])}
+    game = edited(
+        game,
+        {"type": "recipe-category", "name": "sniffing"},
+        sniffer | {"name": "sniffer", "minable": {"mining_time": 1, "result": "sniffer"}, "next_upgrade": None},
+        changed(game, "simple-entity", "big-rock", autoplace=None, minable=salvage) | {"name": "hulk"},
+        item("sniffer", place_result="sniffer"),
+        item("mist"),
+        recipe("mist", ["stone"], category="sniffing"),
+        recipe("sniffer", [("mist", 5)]),
+    )
+    analysis = analysed(game, 'surface.create_entity{name = "hulk"}')
+    assert (packs(analysis, "item:mist"), provided(analysis)) == ("", {"entity:hulk": "placed"})
+    assert analysis.progression.unexplained == {}
+
+
+def test_items_whose_names_a_script_puts_together_are_handed_out():
+    game = edited(vanilla("2.0"), item("portal-1"), item("portal-2"))
+    analysis = analysed(game, 'storage.kind = "portal-" .. level player.insert{name = storage.kind}')
+    assert provided(analysis) == {"item:portal-1": "given", "item:portal-2": "given"}
+    assert packs(analysis, "item:portal-2") == ""
+
+
+def test_a_list_of_technologies_unlocks_no_recipe_and_a_command_hands_out_nothing():
+    old_way = recipe("old-way", ["stone"], ["slab", "chip"], enabled=False)
+    parts = [item("slab"), item("chip"), item("wand"), recipe("slab", [("stone", 10)]), old_way, technology("old-way")]
+    control = """local techs = {"automation", "old-way"}
+    local function choose(force, name) force.recipes[name].enabled = true end
+    script.on_event(defines.events.on_console_command, function() player.insert{name = "wand"} end)"""
+    analysis = analysed(edited(vanilla("2.0"), *parts), control)
+    assert (provided(analysis), packs(analysis, "recipe:old-way"), packs(analysis, "item:wand")) == ({}, None, None)
+    assert analysis.progression.reach(ref("item:slab")).via == ref("recipe:slab")
+
+
+def test_a_deposit_that_a_script_places_on_a_planet_is_a_fact_and_no_grant():
+    control = 'if surface.name == "gleba" then surface.create_entity{name = "calcite"} end'
+    analysis = analysed(vanilla("2.0", True), control)
+    (mining,) = (each for each in analysis.sources if each.origin == ref("entity:calcite"))
+    assert analysis.progression.reach_at(mining, ref("space-location:gleba")).grants == frozenset()
+
+
+def test_an_entry_can_say_when_the_script_acts():
+    locked = recipe("shrine", ["stone"], ["coal"], enabled=False)
+    game = edited(with_relic(), technology("lore", enabled=False), locked)
+    analysis = analysed(
+        game,
+        'silo.insert{name = "relic"}',
+        "item:rel*",
+        "item:relic after technology:rocket-silo",
+        "technology:lore after technology:advanced-oil-processing",
+        "recipe:shrine after item:steel-plate, technology:military-2",
+    )
+    assert packs(analysis, "item:charm") == packs(analysis, "technology:rocket-silo")
+    assert packs(analysis, "technology:lore") == "automation logistic chemical"
+    assert packs(analysis, "recipe:shrine") == "automation logistic"
+    relic = analysis.progression.reach(ref("item:relic"))
+    assert (relic.via, relic.grants, relic.technologies) == (None, frozenset(), ("rocket-silo",))
+    assert (findings(analysis), analysis.progression.warnings) == ([], ())
+
+
+def test_the_names_of_an_entry_may_hold_spaces_commas_and_the_word_after():
+    lore = technology("bits, bobs after all", packs=["automation-science-pack", "logistic-science-pack"])
+    game = edited(vanilla("2.0"), lore, item("day after day"), item("ever after"))
+    entry = "item:day after day after technology:bits, bobs after all,technology:optics"
+    analysis = analysed(edited(game, technology("optics")), "", entry, "item:ever after")
+    assert (packs(analysis, "item:day after day"), packs(analysis, "item:ever after")) == ("automation logistic", "")
+    assert analysis.progression.warnings == ()
+
+
+@pytest.mark.parametrize("condition", ["technology:rocket-slio", "rocket-silo"])
+def test_a_condition_that_names_nothing_is_a_warning(condition):
+    analysis = analysed(with_relic(), "", f"item:relic after {condition}, item:steel-plate")
+    (warning,) = analysis.progression.warnings
+    assert f"the condition '{condition}'" in warning and warning.endswith("Did you mean 'technology:rocket-silo'?")
+    assert packs(analysis, "item:relic") == "automation"
+
+
+def test_a_condition_that_is_out_of_reach_is_blamed_and_not_what_is_declared():
+    game = edited(with_relic(), recipe("shrine", ["stone"], ["coal"], enabled=False))
+    analysis = analysed(game, "", "recipe:shrine after item:charm")
+    assert [each.ref for each in findings(analysis)] == [ref("item:relic")]

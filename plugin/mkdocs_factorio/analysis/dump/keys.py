@@ -122,6 +122,7 @@ RECORD_KEYS = {
     "made_in": RecordKey(list[str], names="entity", part="figures"),
     "reachable": RecordKey(bool, part="progression"),
     "tier": RecordKey(list[str] | None, names="item", part="progression"),
+    "assumed_tier": RecordKey(list[str] | None, names="item", part="progression"),
     "hand_cost": RecordKey(list[DumpedAmount] | None, part="costs"),
     "raw_cost": RecordKey(list[DumpedAmount] | None, part="costs"),
     "untraced": RecordKey(list[DumpedRef], part="costs"),

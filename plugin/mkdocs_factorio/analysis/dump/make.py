@@ -94,10 +94,12 @@ def _progression_and_costs(analysis: Analysis, prototype: Prototype) -> Record:
     """Return the keys of a record that say when a player gets the prototype, and what it costs."""
     if not isinstance(prototype, Recipe | Technology | Item | Fluid | Machine):
         return {}
-    reach = analysis.progression.reach(prototype.ref)
+    is_reachable = analysis.progression.is_reachable(prototype.ref)
+    reach = analysis.progression.assumed_reach(prototype.ref)
     record: Record = {
-        "reachable": analysis.progression.is_reachable(prototype.ref),
-        "tier": [pack.name for pack in reach.packs] if reach else None,
+        "reachable": is_reachable,
+        "tier": [pack.name for pack in reach.packs] if reach and is_reachable else None,
+        "assumed_tier": [pack.name for pack in reach.packs] if reach else None,
     }
     if isinstance(prototype, Recipe):
         record |= _recipe_costs(analysis, prototype)

@@ -11,7 +11,7 @@ from mkdocs_factorio.analysis.dump.values import SECTIONS, Dump, Record
 from mkdocs_factorio.model.prototypes import Ref
 
 # Raise a part's number in any release that gives other results for the same mods.
-METHODS: Mapping[Part, int] = {"records": 2, "progression": 2, "costs": 3, "findings": 3, "figures": 1}
+METHODS: Mapping[Part, int] = {"records": 2, "progression": 3, "costs": 3, "findings": 3, "figures": 1}
 
 # The keys that each method of `records` reads otherwise than the one before it.
 _CORRECTED: Mapping[int, frozenset[str]] = {2: frozenset({"drain", "effectivity", "emissions"})}

@@ -1,13 +1,36 @@
-"""Why something is out of reach, as values. text/progression.py has their words."""
+"""This module has the values that say why something is out of reach. text/progression.py has their words."""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from mkdocs_factorio.analysis.progression.graph import NeedKind
 from mkdocs_factorio.model.prototypes import Ingredient, Ref, SurfaceCondition
 from mkdocs_factorio.model.sources import SourceKind
 
+NeedKind = Literal[
+    "ability",
+    "capture",
+    "electricity",
+    "enabled",
+    "fuel",
+    "heat",
+    "kit",
+    "lab",
+    "launch",
+    "location",
+    "machine",
+    "pack",
+    "platform",
+    "route",
+    "shipping",
+    "site",
+    "temperature",
+    "thruster",
+    "trigger",
+    "unlock",
+    "working",
+]
 CauseKind = Literal["never-unlocked", "no-machine", "no-lab", "no-source", "unreachable"]
+# A link says in which way one thing waits for another.
 Link = (
     NeedKind
     | SourceKind
@@ -16,7 +39,7 @@ Link = (
 
 
 class Ability(NamedTuple):
-    """What a technology's effect lets a player do, by the type of that effect."""
+    """An ability is what a technology's effect lets a player do. It is known by the type of that effect."""
 
     effect: str
 
@@ -35,21 +58,21 @@ class ExplanationStep(NamedTuple):
 
 @dataclass(frozen=True)
 class Cycle:
-    """It waits for itself."""
+    """This reason says that something waits for itself, by these steps."""
 
     steps: tuple[ExplanationStep, ...]
 
 
 @dataclass(frozen=True)
 class Lack:
-    """Nothing in the game meets one of its needs."""
+    """This reason says that nothing in the game meets one of a thing's needs."""
 
-    need: NeedKind | Literal["hidden", "burner", "starter-pack", "definition"]
+    need: NeedKind | Literal["hidden", "burner", "starter-pack", "definition", "barrel", "rocket"]
 
 
 @dataclass(frozen=True)
 class NotPlaced:
-    """Neither the map nor an item puts the entity or tile anywhere."""
+    """This reason says that neither the map nor an item puts an entity or tile anywhere."""
 
     # It has an `autoplace` that no planet lists.
     unlisted: bool = False
@@ -57,7 +80,7 @@ class NotPlaced:
 
 @dataclass(frozen=True)
 class NotMade:
-    """No recipe or source gives the item or fluid. These would, if a new game had them."""
+    """This reason says that no recipe or source gives an item or fluid, and names those that would if they could."""
 
     origins: tuple[Ref, ...] = ()
     hidden_recipes: tuple[Ref, ...] = ()
@@ -67,29 +90,30 @@ class NotMade:
 
 @dataclass(frozen=True)
 class WrongTemperature:
-    """Nothing gives the fluid as hot or cold as it is wanted."""
+    """This reason says that nothing gives a fluid as hot or cold as it is wanted."""
 
     wanted: Ingredient
 
 
 @dataclass(frozen=True)
 class NoLocation:
-    """No planet or platform meets its surface conditions, each of which comes with its property."""
+    """This reason says that no planet or platform meets these surface conditions."""
 
     conditions: tuple[SurfaceCondition, ...]
 
 
 @dataclass(frozen=True)
 class NoLab:
-    """No one lab takes all of a technology's packs. No lab at all takes the strays."""
+    """This reason says that no one lab takes all of a technology's packs."""
 
     packs: tuple[Ref, ...]
-    strays: tuple[Ref, ...]
+    # No lab at all takes these.
+    refused_packs: tuple[Ref, ...]
 
 
 @dataclass(frozen=True)
 class NoMachine:
-    """No machine can craft the recipe."""
+    """This reason says that no machine can craft a recipe, and what stands in the way."""
 
     categories: tuple[str, ...]
     obstacle: Literal["category", "fixed", "slots", "hidden", "conditions"]
@@ -100,7 +124,7 @@ Reason = Cycle | Lack | NotPlaced | NotMade | WrongTemperature | NoLocation | No
 
 @dataclass(frozen=True, slots=True)
 class Cause:
-    """Something that nothing provides, and that is not held up by another such thing."""
+    """A cause is something that nothing provides and that no other such thing holds up, with the reason why."""
 
     kind: CauseKind
     ref: Ref
@@ -109,7 +133,7 @@ class Cause:
 
 @dataclass(frozen=True, slots=True)
 class Explanation:
-    """The steps from something that is out of reach to its nearest root cause."""
+    """An explanation has the steps from something that is out of reach to its nearest root cause."""
 
     steps: tuple[ExplanationStep, ...]
     # False when the last steps are left out.

@@ -1,45 +1,39 @@
-"""Searches on a directed graph given as each node's successors."""
+"""This module has the searches among nodes that wait for one another."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 
-from mkdocs_factorio.analysis.graph import components
-from mkdocs_factorio.model.game import grouped
+from mkdocs_factorio.analysis.graph import closure, components
 
+# These are the nodes that each node waits for.
 Edges = Mapping[int, Sequence[int]]
 
 
-def component_labels(edges: Edges) -> dict[int, int]:
-    """A label for each node's strongly connected component, in the order of `edges`."""
-    labels = {node: label for label, group in enumerate(components(edges, edges.__getitem__)) for node in group}
-    return {node: labels[node] for node in edges}
+def innermost_cycle(edges: Edges) -> list[int]:
+    """Return a strongly connected component that waits for nothing outside itself."""
+    return next(components(edges, edges.__getitem__))
 
 
-def last_components(edges: Edges) -> list[tuple[int, ...]]:
-    """The strongly connected components that no edge leaves."""
-    labels = component_labels(edges)
-    left = {labels[node] for node, ends in edges.items() if any(labels[end] != labels[node] for end in ends)}
-    return list(grouped((label, node) for node, label in labels.items() if label not in left).values())
-
-
-def shortest_path(start: int, end: int, edges: Edges, preferred: Callable[[int], bool]) -> list[int]:
-    """Of at least one step, and through preferred nodes only if there is such a path. There must be some path."""
-    came_from = _search(start, end, edges, preferred)
+def shortest_path(start: int, end: int, edges: Edges, is_preferred: Callable[[int], bool]) -> list[int]:
+    """Return the nodes of a shortest path of at least one step, through preferred nodes only if there is one."""
+    came_from = _predecessors(start, edges, lambda node: node == end or is_preferred(node))
     if end not in came_from:
-        came_from = _search(start, end, edges, lambda _: True)
+        came_from = _predecessors(start, edges, lambda _: True)
     path = [end, came_from[end]]
     while path[-1] != start:
         path.append(came_from[path[-1]])
     return path[::-1]
 
 
-def _search(start: int, end: int, edges: Edges, allowed: Callable[[int], bool]) -> dict[int, int]:
+def _predecessors(start: int, edges: Edges, is_allowed: Callable[[int], bool]) -> dict[int, int]:
+    """Return the node before each one on a shortest path to it from the start, through allowed nodes."""
     came_from: dict[int, int] = {}
-    waiting = [start]
-    for node in waiting:
-        for onward in edges[node]:
-            if onward not in came_from and (onward == end or allowed(onward)):
-                came_from[onward] = node
-                waiting.append(onward)
-        if end in came_from:
-            break
+
+    def step_on(node: int, _reached: Set[int]) -> list[int]:
+        """Return the allowed nodes that follow a node, and note how the new ones were reached."""
+        following = [other for other in edges[node] if is_allowed(other)]
+        for other in following:
+            came_from.setdefault(other, node)
+        return following
+
+    closure([start], step_on)
     return came_from

@@ -1,277 +1,236 @@
-"""What a new game can reach, how early, and why not."""
+"""This module answers what a new game can reach, how early, and why not."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
-from functools import cached_property, reduce
-from operator import and_
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from statistics import fmean
 from typing import Any
 
-from mkdocs_factorio.analysis.progression.assumptions import chosen_offers
 from mkdocs_factorio.analysis.progression.causes import Cause, Explanation
+from mkdocs_factorio.analysis.progression.circumstances import Circumstances
+from mkdocs_factorio.analysis.progression.closure import set_bits
+from mkdocs_factorio.analysis.progression.declarations import Declarations
 from mkdocs_factorio.analysis.progression.diagnosis import Diagnosis
-from mkdocs_factorio.analysis.progression.graph import Key
+from mkdocs_factorio.analysis.progression.explain import Explainer
+from mkdocs_factorio.analysis.progression.goals import read_goals
+from mkdocs_factorio.analysis.progression.granting import Granting
+from mkdocs_factorio.analysis.progression.keys import Grant, Need, kind_of
 from mkdocs_factorio.analysis.progression.last_research import indispensable
 from mkdocs_factorio.analysis.progression.locations import Locations
-from mkdocs_factorio.analysis.progression.offers import declared_refs, scriptable
+from mkdocs_factorio.analysis.progression.reaches import Reaches
 from mkdocs_factorio.analysis.progression.results import Era, Provision, Reach, Tier, UnexplainedRoot
-from mkdocs_factorio.analysis.progression.rules import KIT, Rules
-from mkdocs_factorio.analysis.progression.solver import NO_WAY, Solver, bits
-from mkdocs_factorio.analysis.progression.visibility import is_disposal, is_shown
-from mkdocs_factorio.errors import suggestion
+from mkdocs_factorio.analysis.progression.rules import Rules
+from mkdocs_factorio.analysis.progression.scripted import ScriptGrants
+from mkdocs_factorio.analysis.progression.solver import Solver
+from mkdocs_factorio.analysis.progression.visibility import is_shown
 from mkdocs_factorio.model.game import Game, grouped
 from mkdocs_factorio.model.prototypes import Ref
 from mkdocs_factorio.model.scripts import Certainty, read_evidence
 from mkdocs_factorio.model.sources import Source
-from mkdocs_factorio.model.world import HOME, World, surfaces
+from mkdocs_factorio.model.world import HOME, World
 from mkdocs_factorio.options import AnalysisOptions
 
-_AFTER_ALL_ELSE = 10**9
+_TYPES_IN_TIERS = ("recipe", "technology", "item", "fluid")
 
 
 class Progression:
-    """The earliest way to everything in a game, with what its mods' scripts are declared or seen to provide."""
+    """This knows the earliest way to everything in a game.
+
+    Something is reachable if the prototypes lead to it, with what scripts are declared or seen to provide. It has an
+    assumed reach if it also takes root causes that nothing explains. Where it has both, they are the same.
+    """
 
     def __init__(self, game: Game, world: World, sources: Sequence[Source], options: AnalysisOptions) -> None:
         self._game = game
-        self._world = world
-        declared, unknown = declared_refs(game, options.script_unlocks)
-        self.warnings = tuple(_unknown_entry(game, pattern) for pattern in unknown)
-        rules = Rules(game, self._world, sources, declared, read_evidence(game))
-        self._graph = graph = rules.graph
-        recipes = (recipe for recipe in game.recipes.values() if not is_disposal(recipe))
-        wanted = (*game.technologies.values(), *recipes)
-        self._goals = sorted(graph.nodes[each.ref] for each in wanted if is_shown(game, each.ref))
+        declarations, evidence = Declarations(game, options.script_unlocks), read_evidence(game)
+        self.warnings = tuple(declarations.warnings)
+        stated = [ref for ref, signs in evidence.items() if any(sign.certainty == Certainty.STATED for sign in signs)]
+        self._rules = rules = Rules(game, world, sources, [*declarations.refs, *stated])
+        circumstances = Circumstances(rules)
+        scripts = ScriptGrants(rules, circumstances, declarations, evidence)
+        # This is what scripts seem to place, also where nothing depends on it.
+        self.placements = scripts.placements
 
-        kit = graph.node(KIT)
-        offers = chosen_offers(graph, kit, rules.offers, [*self._goals, *self._disposals()])
-        by_way = {graph.connect(each.target, each.needs): each.provision for each in offers}
-        self._solver = solver = Solver(graph, self._pack_order)
-        solver.grant(kit, _AFTER_ALL_ELSE)
-        solver.run()
+        self._goals = read_goals(rules, declarations.refs, self.placements)
+        self._granting = granting = Granting(rules, circumstances, scripts.grants, self._goals)
+        self._graph = granting.graph
+        grants = [*granting.explained, *granting.unexplained]
+        self._solver = Solver(granting.support, grants, rules.needs.locations, self._pack_order)
+        self._reaches = Reaches(self._solver, self._goals.content)
+        # What a mod hid or removed lets the things that wait for it go on, but is not had itself.
+        self._withheld = {grant.subject for grant in granting.unexplained if grant.basis == "withdrawn"}
 
-        self._proven = set(solver.states)
-        self._diagnosis = Diagnosis(game, solver, self._goals)
-        order = sorted(solver.states, key=lambda node: (solver.states[node].lateness, node))
-        self._ranks = {node: rank for rank, node in enumerate(order)}
-        # Every science pack within reach, in the order a player gets them.
-        self.packs = tuple(solver.packs)
-        proven = (node for node in order if node in self._proven)
-        self._provisions = {node: each for node in proven if (each := by_way.get(solver.states[node].way))}
-        placing = (each.provision for each in reversed(rules.offers) if each.certainty < Certainty.SAME_MOD)
-        # What scripts seem to place, also where nothing depends on it.
-        self.placements = {each.ref: each for each in placing if each and each.act == "placed"}
-        self._reaches: dict[Key, Reach | None] = {}
+    def is_reachable(self, thing: Ref | Source) -> bool:
+        """Return whether a player can get something without any root cause that nothing explains."""
+        return self._graph.nodes.get(thing) in self._granting.proven.reached
 
     def reach(self, ref: Ref) -> Reach | None:
-        """None when it is out of reach."""
-        return self._reach(ref) if self.is_reachable(ref) else None
+        """Return how early a player gets a prototype, or None if it is not reachable."""
+        return self.assumed_reach(ref) if self.is_reachable(ref) else None
 
     def source_reach(self, source: Source) -> Reach | None:
-        return self._reach(source) if self._graph.nodes.get(source) in self._proven else None
+        """Return how early a player can work a source, or None if it is not reachable."""
+        return self.assumed_reach(source) if self.is_reachable(source) else None
 
     def assumed_reach(self, thing: Ref | Source) -> Reach | None:
         """Return how early a player gets something once every root cause is granted, or None if not even then."""
-        return self._reach(thing)
+        if thing in self._withheld and not self.is_reachable(thing):
+            return None
+        return self._reaches.of(self._graph.nodes.get(thing))
 
     def reach_at(self, thing: Ref | Source, location: Ref) -> Reach | None:
-        """Return the assumed reach of doing a recipe or working a source on one location, or None if it cannot be."""
-        if isinstance(thing, Ref) and thing.type == "entity":
-            built, arrival = self._reach(thing), self._reach(location)
-            if built is None or arrival is None or location not in self.locations.of_entity(thing):
-                return None
-            era = built.era.joined_with(arrival.era)
-            in_order = tuple(pack for pack in self.packs if pack in era.packs)
-            return replace(built, rank=max(built.rank, arrival.rank), packs=in_order, era=era)
-        work = thing if isinstance(thing, Source) else self._game.recipes[thing.name]
-        reach, arrival = self._reach(thing), self._reach(location)
-        packs = self.locations.packs_at(work, location)
-        if reach is None or arrival is None or packs is None:
-            return None
-        era = reach.era.joined_with(arrival.era).joined_with(Era(frozenset(packs)))
-        return replace(reach, rank=max(reach.rank, arrival.rank), packs=packs, era=era)
+        """Return the assumed reach of a recipe, a source or a working machine on one location, or None for never."""
+        key = Need("working", thing) if isinstance(thing, Ref) and thing.type != "recipe" else thing
+        return self._reaches.of(self._graph.node_on(key, location))
+
+    @cached_property
+    def packs(self) -> tuple[Ref, ...]:
+        """Return the science packs in the order in which a player gets them, without granted ones that go unused."""
+        solver = self._solver
+        used = 0
+        for name in solver.technologies:
+            used |= solver.states[self._graph.nodes[Ref("technology", name)]].packs
+        return tuple(pack for bit, pack in enumerate(solver.packs) if used & 1 << bit or self.is_reachable(pack))
 
     @cached_property
     def last_era(self) -> Era:
         """Return the era that has everything within reach."""
-        return Era(frozenset(self.packs), frozenset(self.locations.reached))
-
-    @cached_property
-    def _visited(self) -> dict[int, frozenset[Ref]]:
-        """Return, for each reached node, the locations that the earliest way to it visits."""
-        graph, buildable = self._graph, surfaces(self._game)
-        visited: dict[int, frozenset[Ref]] = {}
-        for node, state in self._solver.states.items():
-            needs = () if state.way == NO_WAY else graph.needs[state.way]
-            own = [key] if isinstance(key := graph.keys[node], Ref) and key in buildable else []
-            visited[node] = frozenset([HOME, *own]).union(*(visited[need] for need in needs))
-        return visited
-
-    def is_reachable(self, ref: Ref) -> bool:
-        return self._graph.nodes.get(ref) in self._proven
-
-    @cached_property
-    def provided(self) -> Mapping[Ref, Provision]:
-        """What scripts provide, in the order of a game. What is assumed and leads to nothing is left out."""
-        graph, states = self._graph, self._solver.states
-        wanted = ("recipe", "technology", "item", "fluid")
-        keys = ((node, graph.keys[node]) for node in self._proven if self._provisions)
-        queue = [node for node, key in keys if (key.type in wanted if isinstance(key, Ref) else _is_deposit(key))]
-        used = set(queue)
-        for node in queue:
-            needs = () if states[node].way == NO_WAY else graph.needs[states[node].way]
-            queue += (need for need in needs if need not in used)
-            used.update(needs)
-        kept = ((node in used or each.ref in self._game.placed_by, each) for node, each in self._provisions.items())
-        return {each.ref: each for is_used, each in kept if is_used or each.declared}
-
-    @cached_property
-    def locations(self) -> Locations:
-        placed = (each for each in self._provisions.values() if each.act in ("placed", "given") or each.locations)
-        found_on = self._world.found_with((each.ref, where) for each in placed for where in each.locations or [HOME])
-        asteroids = (each for each in self.placements.values() if self._game.catalog.subtype(*each.ref) == "asteroid")
-        fallen = self._world.with_remains((each.ref, where) for each in asteroids for where in each.locations)
-        return Locations(self._game, found_on, fallen, self.packs, self._reach)
-
-    @cached_property
-    def has_scripts(self) -> bool:
-        """Whether any mod runs Lua during a game. A dump from the game does not say, so it may."""
-        mods = (mod for mod in self._game.mod_set.mods if not mod.builtin)
-        return self._game.dump is not None or any(mod.files.read("control.lua") for mod in mods)
-
-    def last_research(self, ref: Ref) -> list[Ref]:
-        """`Reach.technologies`, less those that the others make needless. It takes a search, so it is kept apart."""
-        reach = self._reach(ref)
-        technologies = [Ref("technology", name) for name in reach.technologies] if reach else []
-        return indispensable(self._solver, self._graph.nodes[ref], technologies) if technologies else []
-
-    def comes_after(self, ref: Ref, technology: str) -> bool:
-        """Whether the earliest way to it takes a technology that itself waits for this one."""
-        states, nodes = self._solver.states, self._graph.nodes
-        state, before = states[nodes[ref]], states[nodes[Ref("technology", technology)]]
-        # A technology's own bit is its highest.
-        return bool(state.implied >> (before.technologies.bit_length() - 1) & 1)
-
-    def why_not(self, ref: Ref, most_steps: int = 12) -> Explanation | None:
-        """None for what is reachable, or has no part in progression."""
-        return self._diagnosis.explanation(ref, most_steps) if self._is_held_up(ref) else None
-
-    def cause_of(self, ref: Ref) -> tuple[Cause, int] | None:
-        """Its nearest root cause, and how many steps away that is."""
-        return self._diagnosis.nearest_cause(ref) if self._is_held_up(ref) else None
-
-    def all_causes_of(self, refs: Iterable[Ref]) -> tuple[Cause, ...]:
-        """The root causes that hold up any of them."""
-        held_up = list(filter(self._is_held_up, refs))
-        return self._diagnosis.all_causes(held_up) if held_up else ()
+        return Era(frozenset(self._solver.packs), frozenset(self.locations.reached), self._reaches.era_grants)
 
     @cached_property
     def tiers(self) -> tuple[Tier, ...]:
-        """One for what needs no science, then one for each pack that is the last that something waits for."""
-        states, keys = self._solver.states, self._graph.keys
-        refs = {node: key for node in self._ranks if isinstance(key := keys[node], Ref)}
-        by_last_pack = grouped(
-            (states[node].packs.bit_length(), node)
-            for node, ref in refs.items()
-            if self._game.of_type(ref.type).get(ref.name) and ref.type != "entity" and is_shown(self._game, ref)
-        )
-        tiers, announced = [], 0
-        for _, nodes in sorted(by_last_pack.items()):
-            common = reduce(and_, (states[node].packs for node in nodes))
-            members = [refs[node] for node in nodes]
-            tiers.append(
-                Tier(
-                    packs=self._packs(common),
-                    new_packs=self._packs(common & ~announced),
-                    technologies=tuple(ref.name for ref in members if ref.type == "technology"),
-                    recipes=tuple(ref.name for ref in members if ref.type == "recipe"),
-                    items=tuple(ref for ref in members if ref.type in ("item", "fluid")),
-                )
-            )
-            announced |= common
-        return tuple(tiers)
+        """Return a tier for what needs no science, then one for each pack that is the last that something waits for."""
+        game = self._game
+        members = []
+        for node in self._reaches.ranks:
+            key = self._graph.keys[node]
+            if not isinstance(key, Ref) or key.type not in _TYPES_IN_TIERS:
+                continue
+            if key.name in game.of_type(key.type) and is_shown(game, key) and self.assumed_reach(key):
+                members.append(key)
+        return tuple(self._reaches.tiers(members))
 
-    def _disposals(self) -> Iterator[int]:
-        """The shown recipes that only use something up, less those for what another mod left without a source."""
-        game, graph = self._game, self._graph
-        for recipe in game.recipes.values():
-            if is_disposal(recipe) and is_shown(game, recipe.ref):
-                waste = recipe.ingredients[0].ref
-                if game.get(waste).mod == recipe.mod or graph.ways_to[graph.node(waste)]:
-                    yield graph.nodes[recipe.ref]
+    @cached_property
+    def locations(self) -> Locations:
+        """Return the look-up of where things can be done."""
+        ranks, nodes = self._reaches.ranks, self._graph.nodes
+        others = [location for location in self._rules.needs.locations[1:] if nodes[location] in ranks]
+        placed: list[tuple[Ref, Ref]] = []
+        for grant in self._grants_in_use:
+            provision = grant.provision
+            if provision and (provision.act in ("placed", "given") or provision.locations):
+                placed += [(provision.ref, location) for location in provision.locations or [HOME]]
+        reached = [HOME, *sorted(others, key=lambda location: ranks[nodes[location]])]
+        return Locations(self._rules, self._solver, reached, self._rules.world.found_with(placed))
+
+    @cached_property
+    def provided(self) -> Mapping[Ref, Provision]:
+        """Return what scripts provide, in the order of a game. Map generation that leads to nothing is left out."""
+        solver = self._solver
+        of_use = 0
+        for node, state in solver.states.items():
+            key = self._graph.keys[node]
+            if state.grants and kind_of(key) in (*_TYPES_IN_TIERS, "mined") and isinstance(key, Ref | Source):
+                of_use |= state.grants
+        useful = {solver.grants[position] for position in set_bits(of_use)}
+        provided: dict[Ref, Provision] = {}
+        for grant in self._grants_in_use:
+            if grant.provision and (grant.basis != "fact" or grant in useful):
+                provided.setdefault(grant.subject, grant.provision)
+        return provided
+
+    @cached_property
+    def _grants_in_use(self) -> list[Grant]:
+        """Return the grants that the earliest way to something takes, in the order of a game."""
+        states, grant_of_way = self._solver.states, self._graph.grant_of_way
+        ways = [states[node].way for node in self._reaches.ranks]
+        return list(dict.fromkeys(grant_of_way[way] for way in ways if way in grant_of_way))
 
     @cached_property
     def unexplained(self) -> Mapping[Ref, UnexplainedRoot]:
         """Return each granted root cause that no script explains, with the shown content that rests on it."""
+        support = self._granting.support
+        pairs: list[tuple[Ref, Ref]] = []
+        for ref in self._goals.content:
+            pairs += [(grant.subject, ref) for grant in support.grants_behind([self._graph.nodes[ref]])]
+        resting = grouped(pairs)
         roots: dict[Ref, UnexplainedRoot] = {}
-        for goal in self._goals:
-            ref = self._graph.subject(goal)
-            assert ref is not None
-            for cause in self.all_causes_of([ref]):
-                root = roots.get(cause.ref, UnexplainedRoot(cause, f"{cause.ref.type}:{cause.ref.name}", ()))
-                roots[cause.ref] = root._replace(resting=(*root.resting, ref))
+        for grant in self._granting.unexplained:
+            ref = grant.subject
+            root = UnexplainedRoot(self._explainer.cause(grant), f"{ref.type}:{ref.name}", resting.get(ref, ()))
+            roots.setdefault(ref, root)
         return roots
 
     def unexplained_share(self, documented_only: bool = True) -> float:
         """Return the share of the shown recipes and technologies that rest on an unexplained root, from 0 to 1."""
-        documented = self._game.mod_set.documented
-        shown = [ref for ref in map(self._graph.subject, self._goals) if ref]
-        if documented_only:
-            shown = [ref for ref in shown if self._game.get(ref).mod in documented]
-        return sum(not self.is_reachable(ref) for ref in shown) / len(shown) if shown else 0
-
-    def _is_held_up(self, ref: Ref) -> bool:
-        return ref in self._graph.nodes and not self.is_reachable(ref)
-
-    def _packs(self, mask: int) -> tuple[Ref, ...]:
-        return tuple(self._solver.packs[bit] for bit in bits(mask))
+        content = self._goals.own_content if documented_only else self._goals.content
+        resting = [ref for ref in content if self._graph.nodes[ref] in self._granting.support.masks]
+        return len(resting) / len(content) if content else 0
 
     @cached_property
-    def _pack_positions(self) -> Mapping[Ref, float]:
-        technologies = self._game.technologies.values()
-        positions = grouped((pack, at) for technology in technologies for at, pack in enumerate(technology.packs))
-        return {pack: fmean(each) for pack, each in positions.items()}
+    def has_scripts(self) -> bool:
+        """Return whether any mod runs Lua during a game. A dump from the game does not say, so it may."""
+        mods = [mod for mod in self._game.mod_set.mods if not mod.builtin]
+        return self._game.dump is not None or any(mod.files.read("control.lua") for mod in mods)
+
+    def last_research(self, ref: Ref) -> list[Ref]:
+        """Return `Reach.technologies` without those that the others make needless, which takes a search."""
+        reach = self.assumed_reach(ref)
+        if reach is None:
+            return []
+        technologies = [Ref("technology", name) for name in reach.technologies]
+        return indispensable(self._solver, self._graph.nodes[ref], technologies)
+
+    def comes_after(self, ref: Ref, technology: str) -> bool:
+        """Return whether the earliest way to something takes a technology that itself waits for this one."""
+        states, nodes = self._solver.states, self._graph.nodes
+        # A technology's own bit is its highest.
+        own_bit = 1 << (states[nodes[Ref("technology", technology)]].technologies.bit_length() - 1)
+        return bool(states[nodes[ref]].implied & own_bit)
+
+    def why_not(self, ref: Ref, most_steps: int = 12) -> Explanation | None:
+        """Return why a prototype is not reachable, or None if it is, or has no part in progression."""
+        diagnosis = self._diagnosis_of(ref)
+        return diagnosis.explanation(ref, most_steps) if diagnosis else None
+
+    def cause_of(self, ref: Ref) -> tuple[Cause, int] | None:
+        """Return a prototype's nearest root cause and how many steps away that is, or None if it has none."""
+        diagnosis = self._diagnosis_of(ref)
+        return diagnosis.nearest_cause(ref) if diagnosis else None
+
+    def all_causes_of(self, refs: Iterable[Ref]) -> tuple[Cause, ...]:
+        """Return the root causes that hold up any of these prototypes."""
+        causes: list[Cause] = []
+        for diagnosis, held_up in grouped((self._diagnosis_of(ref), ref) for ref in refs).items():
+            if diagnosis:
+                causes += diagnosis.all_causes(held_up)
+        return tuple(dict.fromkeys(causes))
+
+    def _diagnosis_of(self, ref: Ref) -> Diagnosis | None:
+        """Return the diagnosis that knows what holds up a prototype, or None if nothing does."""
+        if ref not in self._graph.nodes or self.is_reachable(ref):
+            return None
+        if self._diagnosis_of_granted.covers(ref):
+            return self._diagnosis_of_granted
+        return self._diagnosis_of_the_rest if self._diagnosis_of_the_rest.covers(ref) else None
+
+    @cached_property
+    def _diagnosis_of_granted(self) -> Diagnosis:
+        """Return the diagnosis of what has only an assumed reach."""
+        return Diagnosis(self._granting.support, self._explainer)
+
+    @cached_property
+    def _diagnosis_of_the_rest(self) -> Diagnosis:
+        """Return the diagnosis of what is not had even once the root causes are granted."""
+        return Diagnosis(self._granting.support_of_everything(), self._explainer)
+
+    @cached_property
+    def _explainer(self) -> Explainer:
+        return Explainer(self._game, self._granting.plain_graph)
 
     def _pack_order(self, pack: Ref) -> tuple[Any, ...]:
-        """As the menu has them; those that are not loaded, as technologies list them."""
-        item = self._game.items.get(pack.name)
-        return (1, self._game.menu_order(item)) if item else (0, self._pack_positions[pack], pack.name)
-
-    def _reach(self, key: Key) -> Reach | None:
-        if key not in self._reaches:
-            node = self._graph.nodes.get(key, -1)
-            self._reaches[key] = self._describe(node) if node in self._ranks else None
-        return self._reaches[key]
-
-    def _describe(self, node: int) -> Reach:
-        graph, solver = self._graph, self._solver
-        state, key = solver.states[node], graph.keys[node]
-        last = 0
-        via = None
-        if state.way != NO_WAY:
-            before = solver.combined(state.way)
-            last = before.technologies & ~before.implied
-            if isinstance(key, Ref) and key.type in ("item", "fluid"):
-                providers = (graph.keys[need] for need in graph.needs[state.way])
-                via = next((each for each in providers if _can_give(each)), None)
-        return Reach(
-            rank=self._ranks[node],
-            packs=self._packs(state.packs),
-            technologies=tuple(solver.technologies[bit] for bit in bits(last)),
-            via=via if isinstance(via, Ref | Source) else None,
-            era=Era(frozenset(self._packs(state.packs)), self._visited[node]),
-            grants=frozenset(filter(None, (graph.subject(solver.supposed[bit]) for bit in bits(state.supposed)))),
-        )
-
-
-def _is_deposit(key: Key) -> bool:
-    return isinstance(key, Source) and key.kind == "mined"
-
-
-def _can_give(key: Key) -> bool:
-    return isinstance(key, Source) or (isinstance(key, Ref) and key.type in ("recipe", "technology"))
-
-
-def _unknown_entry(game: Game, pattern: str) -> str:
-    hint = suggestion(pattern.rpartition(":")[2], dict.fromkeys(ref.name for ref in scriptable(game)))
-    return f"script_unlocks: '{pattern}' names no recipe, technology, item, fluid or entity.{hint}"
+        """Return a key that sorts packs as the menu does, and those that are not loaded as technologies list them."""
+        game = self._game
+        if item := game.items.get(pack.name):
+            return 1, game.menu_order(item)
+        places = {technology.packs.index(pack) for technology in game.technologies.values() if pack in technology.packs}
+        return 0, fmean(places), pack.name

@@ -1,4 +1,4 @@
-"""What progression says about one thing, and about one stage of the game."""
+"""This module has what progression says about one thing, and about one stage of the game."""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -29,7 +29,7 @@ class Era(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Reach:
-    """How early a player gets something."""
+    """A reach says how early a player gets something."""
 
     # A total order of how early it is; anything comes after what it needs.
     rank: int
@@ -38,16 +38,16 @@ class Reach:
     # The last technologies that it waits for.
     technologies: tuple[str, ...]
     # How an item or fluid is first obtained: a recipe, a technology that gives it, or a source.
-    # None for what is there at the start, or handed out by a script.
+    # None for what is there at the start, is handed out by a script, or is granted.
     via: Ref | Source | None = None
     era: Era = Era()  # noqa: RUF009
-    # All the granted root causes that it rests on.
+    # All the granted root causes that it rests on, explained or not. What is declared is none.
     grants: frozenset[Ref] = frozenset()
 
 
 @dataclass(frozen=True, slots=True)
 class Tier:
-    """What opens with one more science pack. Hidden things are left out, and the rest is in order of rank."""
+    """A tier holds the shown things that one more science pack opens, in the order of a game."""
 
     # Those that everything in the tier needs.
     packs: tuple[Ref, ...]
@@ -60,7 +60,7 @@ class Tier:
 
 @dataclass(frozen=True, slots=True)
 class Provision:
-    """Something that a mod's script does for a player, and that the prototypes alone do not show."""
+    """A provision is something that a mod's script does for a player, and that the prototypes do not show."""
 
     ref: Ref
     # A recipe is `crafted` where the script does the work of a machine.
@@ -78,7 +78,7 @@ class Provision:
 
     @property
     def entry(self) -> str:
-        """What declares it under `script_unlocks`."""
+        """Return the entry that declares it under `script_unlocks`."""
         return f"{self.ref.type}:{self.ref.name}"
 
 
