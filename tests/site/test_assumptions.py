@@ -63,3 +63,11 @@ def test_a_build_warns_when_more_than_a_tenth_is_unexplained(sound_recipes, warn
       data:extend{{copy}}
     end"""
     assert (unexplained_warning(Analysis(mod(data, on_game=True))) is not None) == warns
+
+
+def test_the_assumptions_name_a_declared_condition(tmp_path):
+    declared = ("--script-unlock", "item:relic after technology:engine")
+    site = build_site(write_mod(tmp_path, data=DATA), "--game", game_folder("2.0"), "--scope", "mod", *declared)
+    assert "After Engine" in words(site, "assumptions.html")
+    assert "Unexplained" not in words(site, "assumptions.html")
+    assert "Logistic science pack" in words(site, "items/relic.html").partition("Science needed")[2]

@@ -75,6 +75,8 @@ class Provision:
     locations: tuple[Ref, ...] = ()
     # Whether it is part of what a player starts with.
     at_start: bool = False
+    # What the author says that it comes after.
+    conditions: tuple[Ref, ...] = ()
 
     @property
     def entry(self) -> str:

@@ -131,6 +131,7 @@ class ScriptGrants:
         """Add a grant like `template` for each setting in which a script may act, the likeliest first."""
         ref, provision = template.subject, template.provision
         assert provision
+        provision = replace(provision, conditions=conditions)
         original = self._original(ref, sign)
         locations = self._locations(ref, sign)
         is_elsewhere = bool(locations) and HOME not in locations
