@@ -2,6 +2,8 @@
 
 import pytest
 
+from mkdocs_factorio.model.prototypes import Ref
+from mkdocs_factorio.site.pages.costs import _without_traces
 from tests.support.games import game_folder
 from tests.support.inline import write_mod
 from tests.support.sites import build_site, words
@@ -52,3 +54,9 @@ def test_a_page_says(site, page, phrase):
 def test_steps_are_grouped_under_the_machines_that_a_player_has_by_then(site):
     steps = words(site, "recipes/chemical-science-pack.html").partition("Steps to raw resources")[2]
     assert "Steel furnace" in steps and "Stone furnace" not in steps
+
+
+def test_a_long_list_beside_the_first_cost_only_counts_its_traces():
+    amounts = {Ref("item", f"ore-{number}"): 10.0**-number for number in range(6)} | {Ref("fluid", "water"): 0.001}
+    few = _without_traces(amounts)
+    assert ([ref.name for ref, _ in few.shown], few.more) == (["ore-0", "ore-1", "water"], 4)

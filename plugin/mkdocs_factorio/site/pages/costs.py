@@ -63,6 +63,8 @@ class CostView(NamedTuple):
     # Where the raw total says little, what it comes to in well-known intermediates.
     intermediates: Amounts
     saving: Saving | None
+    # The raw resources of the saving, of which mere traces are only counted.
+    later_amounts: Few[tuple[Ref, float]]
     plan: Plan
     step_groups: list[StepGroup]
     # The largest amounts that the steps make and do not use.
@@ -103,18 +105,20 @@ def _cost_view(context: Context, ui: Widgets, cost: RawCost, costed: Recipe | Re
     plan = costs.steps(cost, product)
     by_location = costs.by_location(product) if product else ()
     era = context.analysis.default_machines.era_for(costed, cost)
+    # Nobody looks here for another way to make what they recycle, barrel or void.
     is_special_recipe = isinstance(costed, Recipe) and costed.name in context.analysis.roles
+    saving = None if is_special_recipe else costs.saving(cost)
     rows_by_machine: dict[Ref | None, list[str]] = {}
     for step in plan.steps:
         rows_by_machine.setdefault(_machine_of_step(context, step, era, cost.location), []).append(_step_row(ui, step))
     largest_leftovers = nlargest(_MOST_LEFTOVERS, plan.leftovers.items(), key=itemgetter(1))
     return CostView(
         total=raw_total(context, cost),
-        # Nobody looks for another way to make what they recycle, barrel or void.
         second_way=None if is_special_recipe else _second_way_panel(context, cost),
         elsewhere=[raw_total(context, other) for other in by_location if other.location != cost.location],
         intermediates=_in_intermediates(context, cost, plan, product),
-        saving=costs.saving(cost),
+        saving=saving,
+        later_amounts=_without_traces(saving.cost.amounts if saving else {}),
         plan=plan,
         step_groups=[StepGroup(machine, Markup("".join(rows))) for machine, rows in rows_by_machine.items()],
         leftovers=cut_short(largest_leftovers, _MOST_LEFTOVERS, total=len(plan.leftovers)),
