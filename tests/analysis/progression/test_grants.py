@@ -133,3 +133,10 @@ def test_of_two_ways_into_a_cycle_the_one_with_evidence_is_granted():
     for name in ("egg", "hen"):
         found = analysed(game, f'player.insert("{name}")').progression
         assert (found.unexplained, found.reach(ref("recipe:hen")).grants) == ({}, {ref(f"item:{name}")})
+
+
+def test_what_goes_with_a_hidden_pack_is_blamed_on_that_pack_and_not_on_its_hidden_recipe():
+    game, name = vanilla("2.0"), "military-science-pack"
+    hidden = [changed(game, kind, name, hidden=True) for kind in ("tool", "recipe")]
+    found = analysed(edited(game, *hidden)).progression
+    assert [cause.ref for cause in found.all_causes_of([ref("technology:tank")])] == [ref(f"item:{name}")]

@@ -46,11 +46,15 @@ class Granting:
 
     def support_of_everything(self) -> Support:
         """Return the root causes of every prototype that is not reachable, including those that are never granted."""
-        granted = [*self.explained, *self.unexplained]
-        others = [key for key in self.plain_graph.keys if isinstance(key, Ref)]
-        start, plain_start = self._start.with_grants(granted), self._plain_start.with_grants(granted)
-        further = self._unexplained_grants.that_reach([self._goals.content, others], plain_start, start)
-        return Support(self.proven, [*self.unexplained, *sorted(further, key=_order_of_unexplained)])
+        roots = list(self.unexplained)
+        everything = [key for key in self.plain_graph.keys if isinstance(key, Ref)]
+        # Shown content goes first, so that it is not blamed on the root causes of hidden things.
+        for goals in (self._goals.content, everything):
+            granted = [*self.explained, *roots]
+            plain_closure, closure = self._plain_start.with_grants(granted), self._start.with_grants(granted)
+            further = self._unexplained_grants.that_reach([goals], plain_closure, closure)
+            roots += sorted(further, key=_order_of_unexplained)
+        return Support(self.proven, roots)
 
     def _choose(self, candidates: list[Grant]) -> list[Grant]:
         """Return the grants to keep, of the explained candidates and of those for the root causes that they leave."""
