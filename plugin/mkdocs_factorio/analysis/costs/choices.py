@@ -31,8 +31,8 @@ class Choices:
             is_credited, refills = self._credited_offers()
             is_usable = is_credited & (prices.is_eligible | refills)
             is_chosen = is_cheapest | self._paying_ways(is_usable & ~self._is_for_an_import())
-        is_chosen[offers.way[prices.is_breeding]] = True
-        is_chosen &= np.isfinite(tables.price_of_inputs(np.arange(len(is_chosen)), prices.prices))
+            is_chosen[offers.way[prices.is_breeding]] = True
+            is_chosen &= np.isfinite(tables.price_of_inputs(np.arange(len(is_chosen)), prices.prices))
         self._is_offered: list[bool] = (is_credited & is_chosen[offers.way]).tolist()
         self._ways_to: dict[int, list[Way]] = {}
 
