@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from mkdocs_factorio.analysis.costs.cycles import cycles_among
 from mkdocs_factorio.analysis.costs.goods import Flows
 from mkdocs_factorio.analysis.costs.network import Network
+from mkdocs_factorio.analysis.costs.nodes import HOME_NUMBER
 from mkdocs_factorio.analysis.costs.programme import Array, Indices
 from mkdocs_factorio.analysis.costs.ways import Way
 from mkdocs_factorio.analysis.progression import Era
@@ -69,7 +70,7 @@ class Tables:
 
         # These are by offer.
         offers = [(way, node) for way in ways for node in way.outputs]
-        self.is_credited = np.array([self._needs_no_further_grant(way, nodes.refs[node]) for way, node in offers], bool)
+        self.is_credited = np.array([self._needs_no_further_grant(*offer) for offer in offers], bool)
         self.is_permitted = self.is_credited & np.array([network.may_run_for(*offer) for offer in offers], bool)
         self.is_namesake = np.array([_is_named_after(way, nodes.refs[node]) for way, node in offers], bool)
         self.is_by_product = np.array([_is_by_product(way, nodes.refs[node]) for way, node in offers], bool)
@@ -104,14 +105,19 @@ class Tables:
         spent = prices[self.inputs.node[entries]] * self.inputs.amount[entries]
         return np.bincount(owners, spent, len(ways)).astype(float)
 
-    def _needs_no_further_grant(self, way: Way, product: Ref) -> bool:
+    def _needs_no_further_grant(self, way: Way, node: int) -> bool:
         """Return whether a way rests on no root cause that its product is reached without, those of its era aside.
 
-        Many root causes are leftovers, such as a cheap recipe that nothing unlocks any more.
+        Many root causes are leftovers, such as a cheap recipe that nothing unlocks any more. But what a script is
+        seen to place on another planet belongs to that planet, and spares it imports.
         """
         if way.reach is None or not (grants := way.reach.grants - way.reach.era.grants):
             return True
-        reach = self.network.progression.assumed_reach(product)
+        nodes, progression = self.network.nodes, self.network.progression
+        if nodes.location_of(node) != HOME_NUMBER:
+            grants = frozenset(root for root in grants if root.type != "entity" or root in progression.unexplained)
+        product = nodes.refs[node]
+        reach = progression.assumed_reach(product)
         return reach is None or grants <= reach.grants or product in reach.grants
 
 

@@ -158,9 +158,12 @@ class WhenAndWhere:
 
     @cached_property
     def _milestones(self) -> list[Era]:
-        """Return what a player has after each science pack in turn, and at the very end."""
-        eras = []
-        so_far = Era()
+        """Return what a player has at the start, after each science pack in turn, and at the very end.
+
+        Even the first has all that the game is built on, such as the machines of a starting kit.
+        """
+        so_far = Era(grants=self._progression.last_era.grants)
+        eras = [so_far]
         for pack in self._progression.packs:
             reach = self._progression.assumed_reach(pack)
             so_far = so_far.joined_with(reach.era if reach else so_far).joined_with(Era(packs=frozenset([pack])))
