@@ -139,3 +139,38 @@ def test_a_granted_recipe_enters_no_cost_that_does_without_it():
     assert named(costs.unit(ref("slab")).amounts) == {"stone": 10}
     assert named(costs.unit(ref("chip")).amounts) == {"stone": 1}
     assert named(costs.unit(ref("idol")).amounts) == {"stone": 20}
+
+
+@pytest.mark.parametrize(("coke", "way"), [(11, "gas"), (20, "silicon")])
+def test_a_recipe_is_run_for_its_by_product_only_if_that_saves_much(coke, way):
+    analysis = analysed(
+        plain_recipe("silicon", "10 coke -> silicon, 20 ~gas"),
+        plain_recipe("gas", f"{coke} coke -> 20 ~gas"),
+        plain_recipe("acid", "100 ~gas -> acid"),
+    )
+    assert [step.via.name for step in analysis.costs.plan(analysis.costs.unit(ref("acid"))).steps] == ["acid", way]
+
+
+@pytest.mark.parametrize(("nickel", "ore"), [(19, "iron-ore"), (10, "stone")])
+def test_a_later_recipe_is_taken_only_if_it_saves_much(nickel, ore):
+    game = edited(
+        vanilla("2.0"),
+        *map(item, ("shaft", "lathe")),
+        recipe("shaft-of-iron", [("iron-ore", 20)], ["shaft"]),
+        recipe("shaft-of-stone", [("stone", nickel)], ["shaft"], enabled=False),
+        recipe("lathe", ["shaft"], enabled=False),
+        technology("turning", unlocks=["shaft-of-stone", "lathe"]),
+    )
+    assert Analysis(game).costs.unit(ref("lathe")).amounts.keys() == {ref(ore)}
+
+
+@pytest.mark.parametrize(("minutes", "ore"), [(5, "stone"), (300, "iron-ore")])
+def test_hours_of_spoiling_count(minutes, ore):
+    game = edited(
+        vanilla("2.0"),
+        item("paste", spoil_ticks=minutes * 3600, spoil_result="ceramic"),
+        item("ceramic"),
+        recipe("paste", ["stone"]),
+        recipe("ceramic", [("iron-ore", 10)]),
+    )
+    assert Analysis(game).costs.unit(ref("ceramic")).amounts.keys() == {ref(ore)}

@@ -23,6 +23,8 @@ class Choices:
         self._best = prices.best_offers[prices.best_offers >= 0]
         is_cheapest = np.zeros(len(prices.efforts), bool)
         is_cheapest[offers.way[self._best]] = True
+        # With surcharges, the best ways alone might only feed each other.
+        is_cheapest[offers.way[prices.cheapest_offers[prices.cheapest_offers >= 0]]] = True
         # These are the nodes that some cheapest way gives on the side.
         self._is_spare = np.zeros(len(prices.price), bool)
         self._is_spare[offers.node[is_cheapest[offers.way] & tables.is_by_product]] = True
@@ -47,6 +49,15 @@ class Choices:
     def credited_outputs(self, way: Way) -> Flows:
         """Return those outputs of a chosen way that may meet a demand. The others are only left over."""
         return {node: amount for node, amount in way.outputs.items() if way in self.ways_to(node)}
+
+    def surcharge_of(self, way: Way) -> float:
+        """Return the effort that is added to a craft of an unusual way. Using up a by-product adds nothing."""
+        prices = self._prices
+        share = max(self._tables.surcharge_on(way, node) for node in way.outputs)
+        if not share:
+            return 0
+        bought = (amount * prices.price[node] for node, amount in way.inputs.items() if not self._is_spare[node])
+        return share * (prices.effort_of(way) + sum(bought))
 
     def _credited_offers(self) -> tuple[Mask, Mask]:
         """Return the offers whose product may be used, and those among them that only refill a used container.

@@ -13,8 +13,8 @@ from mkdocs_factorio.analysis.costs.network import Network
 from mkdocs_factorio.analysis.costs.plans import first_crafts, plan_of
 from mkdocs_factorio.analysis.costs.raw_costs import RawCosts
 from mkdocs_factorio.analysis.costs.results import Gap, GapCause, HandCost, Plan, RawCost, Saving, SecondWay
-from mkdocs_factorio.analysis.costs.ways import Supply
-from mkdocs_factorio.analysis.costs.when_and_where import EraAndLocation, WhenAndWhere, purpose_of
+from mkdocs_factorio.analysis.costs.ways import Supply, purpose_of
+from mkdocs_factorio.analysis.costs.when_and_where import EraAndLocation, WhenAndWhere
 from mkdocs_factorio.analysis.progression import Era, Progression
 from mkdocs_factorio.model.game import Game
 from mkdocs_factorio.model.prototypes import Amounts, Ingredient, Recipe, Ref

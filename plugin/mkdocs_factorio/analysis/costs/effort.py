@@ -24,6 +24,14 @@ _MADE_ITEM = 0.1
 _MADE_FLUID = 0.0025
 _JOULE = 0.25 / 1e6
 _TILE_FOR_A_SECOND = 0.01
+# Players do not mind a short wait for something to spoil.
+_SECONDS_OF_FREE_WAITING = 900
+_SECOND_OF_WAITING = 0.1 / 60
+
+# Players keep to the first recipe that they get, and to the recipes that are meant for a product. Another way has to
+# save this share of its effort and inputs before they take it.
+SURCHARGE_ON_A_LATER_WAY = 0.1
+SURCHARGE_ON_A_BY_PRODUCT = 0.25
 
 # Where no machine is known, as without the game, a craft is charged as in a first assembling machine.
 _PLAIN_MACHINE_TILES = 9
@@ -61,6 +69,8 @@ class MachineExpenses:
 
     def of_one_craft(self, work: Recipe | Source) -> Expense:
         """Return the expense of one craft of a recipe in its thriftiest machine, or of one cycle of a source."""
+        if isinstance(work, Source) and work.kind == "spoiled":
+            return Expense(max(0, work.time - _SECONDS_OF_FREE_WAITING) * _SECOND_OF_WAITING)
         if isinstance(work, Source):
             joules = self._heat_added(work) if work.kind == "boiled" else 0
             return Expense(joules * _JOULE, joules)

@@ -111,7 +111,8 @@ class Factory:
         for node, amount in self._choices.credited_outputs(way).items():
             flows[node] = flows.get(node, 0) + amount
         worth = self.prices.worth_of(way)
-        return Column(flows, effort + worth * _TIE_BREAK * self._fraction_by_name(way), worth)
+        tie_break = worth * _TIE_BREAK * self._fraction_by_name(way)
+        return Column(flows, effort + self._choices.surcharge_of(way) + tie_break, worth)
 
     def _fraction_by_name(self, way: Way) -> float:
         """Return a number from 0 to 1 that depends only on the names of a way and of what it takes and gives."""

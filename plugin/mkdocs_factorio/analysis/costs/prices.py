@@ -55,6 +55,8 @@ class Prices:
         # These are by node.
         self.prices: Array = np.full(self._nodes.count, np.inf)
         self.supplies: Indices = np.full(self._nodes.count, UNSUPPLIED)
+        self.cheapest_offers: Indices = np.full(self._nodes.count, -1)
+        # The best offer is the cheapest once surcharges are added.
         self.best_offers: Indices = np.full(self._nodes.count, -1)
 
         with np.errstate(all="ignore"):
@@ -70,7 +72,7 @@ class Prices:
         self.supply: list[int] = self.supplies.tolist()
 
     def best(self, node: int) -> Way:
-        """Return the cheapest way to a node that has a price."""
+        """Return the way that a player would take to a node that has a price, if its other products go to waste."""
         return self._missing.get(node) or self.tables.way_of(self.best_offers[node])
 
     def is_missing(self, node: int) -> bool:
@@ -145,12 +147,14 @@ class Prices:
         new_offers = np.flatnonzero(usable & np.isfinite(self.prices[offers.node]))
         unit_prices = self.worths(offers.way[new_offers], self.prices) / offers.amount[new_offers]
         unit_prices[tables.is_shipment[offers.way[new_offers]]] *= _SHARE_THAT_BEATS_AN_IMPORT
-        ranked = new_offers[np.lexsort((~tables.is_namesake[new_offers], unit_prices, offers.node[new_offers]))]
-        new_nodes, first_of_each = np.unique(offers.node[ranked], return_index=True)
-        self.best_offers[new_nodes] = ranked[first_of_each]
-        self.supplies[new_nodes] = supply
         self.is_eligible[new_offers[unit_prices < np.inf]] = True
-        self.is_eligible[ranked[first_of_each]] = True
+        surcharged = unit_prices * (1 + tables.surcharge[new_offers])
+        for winners, compared in ((self.cheapest_offers, unit_prices), (self.best_offers, surcharged)):
+            ranked = new_offers[np.lexsort((~tables.is_namesake[new_offers], compared, offers.node[new_offers]))]
+            new_nodes, first_of_each = np.unique(offers.node[ranked], return_index=True)
+            winners[new_nodes] = ranked[first_of_each]
+            self.is_eligible[ranked[first_of_each]] = True
+            self.supplies[new_nodes] = supply
 
     def _cheaper_by_hand(self) -> Mask:
         """Return the offers to gather by hand what a factory makes only for far more, such as a fish from a rocket."""

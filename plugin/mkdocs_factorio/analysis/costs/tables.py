@@ -6,11 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mkdocs_factorio.analysis.costs.cycles import cycles_among
+from mkdocs_factorio.analysis.costs.effort import SURCHARGE_ON_A_BY_PRODUCT, SURCHARGE_ON_A_LATER_WAY
 from mkdocs_factorio.analysis.costs.goods import Flows
 from mkdocs_factorio.analysis.costs.network import Network
 from mkdocs_factorio.analysis.costs.nodes import HOME_NUMBER
 from mkdocs_factorio.analysis.costs.programme import Array, Indices
-from mkdocs_factorio.analysis.costs.ways import Way
+from mkdocs_factorio.analysis.costs.ways import Way, purpose_of
 from mkdocs_factorio.analysis.progression import Era
 from mkdocs_factorio.model.prototypes import Recipe, Ref
 from mkdocs_factorio.model.sources import Source
@@ -74,6 +75,7 @@ class Tables:
         self.is_permitted = self.is_credited & np.array([network.may_run_for(*offer) for offer in offers], bool)
         self.is_namesake = np.array([_is_named_after(way, nodes.refs[node]) for way, node in offers], bool)
         self.is_by_product = np.array([_is_by_product(way, nodes.refs[node]) for way, node in offers], bool)
+        self.surcharge = np.array([self.surcharge_on(*offer) for offer in offers], float)
 
         # What each set of cyclic ways breeds. It is kept here since most eras ask about the same sets.
         self.bred: dict[bytes, list[int]] = {}
@@ -104,6 +106,17 @@ class Tables:
         entries, owners = spans(self.inputs.starts, ways)
         spent = prices[self.inputs.node[entries]] * self.inputs.amount[entries]
         return np.bincount(owners, spent, len(ways)).astype(float)
+
+    def surcharge_on(self, way: Way, node: int) -> float:
+        """Return the share of its worth that is added to a way, when it is run for a product that has usual ways."""
+        if not isinstance(way.via, Recipe):
+            return 0
+        product = self.network.nodes.refs[node]
+        if len(way.outputs) > 1:
+            return 0 if purpose_of(way.via) in (None, product) else SURCHARGE_ON_A_BY_PRODUCT
+        reach = self.network.progression.assumed_reach(product)
+        is_first = reach is None or reach.via == way.via.ref or way.via.name == product.name
+        return 0 if is_first else SURCHARGE_ON_A_LATER_WAY
 
     def _needs_no_further_grant(self, way: Way, node: int) -> bool:
         """Return whether a way rests on no root cause that its product is reached without, those of its era aside.

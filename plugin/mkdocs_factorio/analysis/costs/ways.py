@@ -6,7 +6,7 @@ from enum import IntEnum
 from mkdocs_factorio.analysis.costs.effort import Expense
 from mkdocs_factorio.analysis.costs.goods import Flows
 from mkdocs_factorio.analysis.progression import Reach
-from mkdocs_factorio.model.prototypes import Recipe
+from mkdocs_factorio.model.prototypes import Recipe, Ref
 from mkdocs_factorio.model.sources import Source
 
 
@@ -49,3 +49,9 @@ class Way:
     def first_output(self) -> int:
         """Return the first node that it gives. A shipment or a raw resource gives no other."""
         return next(iter(self.outputs))
+
+
+def purpose_of(recipe: Recipe) -> Ref | None:
+    """Return what a recipe is for: its main product, else the product that it is named after, else None."""
+    namesakes = (product.ref for product in recipe.products if product.ref.name == recipe.name)
+    return recipe.main_product or next(namesakes, None)

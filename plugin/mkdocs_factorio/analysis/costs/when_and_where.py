@@ -9,7 +9,7 @@ from mkdocs_factorio.analysis.costs.goods import Flows
 from mkdocs_factorio.analysis.costs.nodes import HOME_NUMBER
 from mkdocs_factorio.analysis.costs.prices import UNSUPPLIED
 from mkdocs_factorio.analysis.costs.raw_costs import RawCosts
-from mkdocs_factorio.analysis.costs.ways import Supply, Way
+from mkdocs_factorio.analysis.costs.ways import Supply, Way, purpose_of
 from mkdocs_factorio.analysis.progression import Era
 from mkdocs_factorio.model.prototypes import Recipe, Ref
 from mkdocs_factorio.model.sources import Source
@@ -36,12 +36,6 @@ class _LocationRank(NamedTuple):
     is_away_from_home: bool
     price: float
     location: int
-
-
-def purpose_of(recipe: Recipe) -> Ref | None:
-    """Return what a recipe is for: its main product, else the product that it is named after, else None."""
-    namesakes = (product.ref for product in recipe.products if product.ref.name == recipe.name)
-    return recipe.main_product or next(namesakes, None)
 
 
 class WhenAndWhere:
