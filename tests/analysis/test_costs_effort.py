@@ -174,3 +174,13 @@ def test_hours_of_spoiling_count(minutes, ore):
         recipe("ceramic", [("iron-ore", 10)]),
     )
     assert Analysis(game).costs.unit(ref("ceramic")).amounts.keys() == {ref(ore)}
+
+
+def test_a_metal_is_not_got_by_disposing_of_its_acid():
+    analysis = analysed(
+        plain_recipe("metal", "ore -> metal"),
+        plain_recipe("acid", "5 metal, 5 salt -> 100 ~acid"),
+        plain_recipe("neutralise", "100 ~acid -> 8 metal, 100 ~fumes"),
+        plain_recipe("alloy", "10 metal, 100 ~fumes -> alloy"),
+    )
+    assert named(analysis.costs.unit(ref("alloy")).amounts) == {"ore": 15, "salt": 5}

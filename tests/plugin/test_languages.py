@@ -21,6 +21,7 @@ DATA = """data:extend{
   {type="item", name="wax", stack_size=1},
   {type="recipe", name="wax", ingredients={{type="item", name="comb", amount=2}},
    results={{type="item", name="wax", amount=1}}, energy_required=1.5},
+  {type="recipe", name="comb", ingredients={}, results={{type="item", name="comb", amount=1}}},
 }"""
 LOCALES = {
     "locale/de/a.cfg": "[item-name]\ncomb=Wabe\nwax=Wachs",

@@ -11,6 +11,7 @@ from mkdocs_factorio.analysis.costs.ways import Supply, Way
 _CRAFTS_FROM_A_BY_PRODUCT = 2
 # A way's products must be worth this many times its effort and inputs, for it to be a choice beside the cheapest.
 _MARGIN = 1.1
+_ROUNDING = 1e-6
 
 
 class Choices:
@@ -35,7 +36,9 @@ class Choices:
             is_chosen = is_cheapest | self._paying_ways(is_usable & ~self._is_for_an_import())
             is_chosen[offers.way[prices.is_breeding]] = True
             is_chosen &= np.isfinite(tables.price_of_inputs(np.arange(len(is_chosen)), prices.prices))
-        self._is_offered: list[bool] = (is_credited & is_chosen[offers.way]).tolist()
+        is_offered = is_credited & is_chosen[offers.way]
+        is_offered[self._undoing_offers(is_offered)] = False
+        self._is_offered: list[bool] = is_offered.tolist()
         self._ways_to: dict[int, list[Way]] = {}
 
     def ways_to(self, node: int) -> list[Way]:
@@ -81,6 +84,28 @@ class Choices:
             less_local = [need for need in tables.way_of(offer).inputs if prices.supply[need] > prices.supply[node]]
             refills[offer] = all(node in prices.best(need).inputs for need in less_local)
         return (is_priced & is_local_enough) | refills, refills
+
+    def _undoing_offers(self, is_offered: Mask) -> list[int]:
+        """Return the offers that get more of a node back out of something than went into making that.
+
+        A recipe that disposes of an acid may return more metal than went into the acid. Players do not mine that way.
+        """
+        prices, tables = self._prices, self._tables
+        is_optional = is_offered & ~prices.is_breeding & tables.is_cyclic[tables.offers.way]
+        is_optional[self._best] = False
+        is_optional[prices.cheapest_offers[prices.cheapest_offers >= 0]] = False
+        undoing = []
+        for offer in np.flatnonzero(is_optional).tolist():
+            node = int(tables.offers.node[offer])
+            way = tables.way_of(offer)
+            put_in = 0.0
+            for need, amount in way.inputs.items():
+                maker = prices.best(need)
+                if not self._is_spare[need]:
+                    put_in += maker.inputs.get(node, 0) * amount / maker.outputs[need]
+            if 0 < put_in < way.outputs[node] * (1 - _ROUNDING):
+                undoing.append(offer)
+        return undoing
 
     def _is_for_an_import(self) -> Mask:
         """Return the offers that ship something, or that make what is cheapest to import.

@@ -24,7 +24,7 @@ from mkdocs_factorio.model.sources import Source
 # Up to this share of a way's worth is added to its effort, by its name, so that no two answers are equally good.
 _TIE_BREAK = 1e-4
 # A demand that rests on more open nodes is met one node at a time, by answers that all demands share.
-_MOST_SOLVED_TOGETHER = 250
+_MOST_SOLVED_TOGETHER = 700
 _DIGITS_OF_THE_SOLVER = 10
 _DIGITS_OF_PLAIN_SUMS = 13
 

@@ -13,6 +13,7 @@ from mkdocs_factorio.analysis.costs.nodes import HOME_NUMBER
 from mkdocs_factorio.analysis.costs.programme import Array, Indices
 from mkdocs_factorio.analysis.costs.ways import Way, purpose_of
 from mkdocs_factorio.analysis.progression import Era
+from mkdocs_factorio.analysis.progression.visibility import is_builtin
 from mkdocs_factorio.model.prototypes import Recipe, Ref
 from mkdocs_factorio.model.sources import Source
 
@@ -109,7 +110,8 @@ class Tables:
 
     def surcharge_on(self, way: Way, node: int) -> float:
         """Return the share of its worth that is added to a way, when it is run for a product that has usual ways."""
-        if not isinstance(way.via, Recipe):
+        # Players know all of the game's own recipes, and pick among those by their worth alone.
+        if not isinstance(way.via, Recipe) or is_builtin(self.network.game, way.via.ref):
             return 0
         product = self.network.nodes.refs[node]
         if len(way.outputs) > 1:
