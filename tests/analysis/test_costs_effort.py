@@ -3,6 +3,7 @@
 import pytest
 
 from mkdocs_factorio.analysis.analysis import Analysis
+from mkdocs_factorio.options import AnalysisOptions
 from tests.support.costs import analysed, assert_balanced, named, ref
 from tests.support.costs import recipe as plain_recipe
 from tests.support.edits import changed, edited, item, recipe, technology
@@ -184,3 +185,10 @@ def test_a_metal_is_not_got_by_disposing_of_its_acid():
         plain_recipe("alloy", "10 metal, 100 ~fumes -> alloy"),
     )
     assert named(analysis.costs.unit(ref("alloy")).amounts) == {"ore": 15, "salt": 5}
+
+
+def test_an_ore_is_mined_though_a_trade_gives_it_for_less():
+    game = edited(vanilla("2.0"), recipe("transmute", ["stone"], [("iron-ore", 20)]))
+    assert named(Analysis(game).costs.unit(ref("iron-gear-wheel")).amounts) == {"iron-ore": 2}
+    options = AnalysisOptions(preferred_recipes={"iron-ore": "transmute"})
+    assert named(Analysis(game, options).costs.unit(ref("iron-gear-wheel")).amounts) == {"stone": 0.1}

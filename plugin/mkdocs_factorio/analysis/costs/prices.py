@@ -60,6 +60,7 @@ class Prices:
         self.best_offers: Indices = np.full(self._nodes.count, -1)
 
         with np.errstate(all="ignore"):
+            self._keep_to_mining()
             self._price_with(Supply.LOCAL)
             self._prepare_shipping()
             self._price_with(Supply.BROUGHT)
@@ -113,6 +114,14 @@ class Prices:
                 paid = sum(known.get(need, 0) * amount for need, amount in way.inputs.items())
                 known[member] = self.price[member] if way.is_shipment else paid / way.outputs[member]
         return known.get(node, 0)
+
+    def _keep_to_mining(self) -> None:
+        """Let nothing else be run for what a location can mine. Players do not transmute one ore into another."""
+        offers = self.tables.offers
+        is_mining = self.tables.is_mining[offers.way]
+        is_mined = np.zeros(self._nodes.count, bool)
+        is_mined[offers.node[self.is_at_hand & is_mining]] = True
+        self.is_at_hand &= is_mining | ~is_mined[offers.node]
 
     def _prepare_shipping(self) -> None:
         """Price a rocket, and let what the starting planet can make be exported only from there."""

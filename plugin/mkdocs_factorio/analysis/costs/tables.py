@@ -11,7 +11,7 @@ from mkdocs_factorio.analysis.costs.goods import Flows
 from mkdocs_factorio.analysis.costs.network import Network
 from mkdocs_factorio.analysis.costs.nodes import HOME_NUMBER
 from mkdocs_factorio.analysis.costs.programme import Array, Indices
-from mkdocs_factorio.analysis.costs.ways import Way, purpose_of
+from mkdocs_factorio.analysis.costs.ways import Supply, Way, purpose_of
 from mkdocs_factorio.analysis.progression import Era
 from mkdocs_factorio.analysis.progression.visibility import is_builtin
 from mkdocs_factorio.model.prototypes import Recipe, Ref
@@ -62,6 +62,7 @@ class Tables:
         self.rockets = np.array([way.rockets for way in ways], float)
         self.is_shipment = np.array([way.is_shipment for way in ways], bool)
         self.is_export = np.array([nodes.location_of(way.first_output) == nodes.in_transit for way in ways], bool)
+        self.is_mining = np.array([_is_mining(way) for way in ways], bool)
         self.supply = np.array([way.supply for way in ways], np.intp)
         eras = [way.reach.era if way.reach else None for way in ways]
         self._era_numbers = {era: number for number, era in enumerate(dict.fromkeys(eras))}
@@ -134,6 +135,11 @@ class Tables:
         product = nodes.refs[node]
         reach = progression.assumed_reach(product)
         return reach is None or grants <= reach.grants or product in reach.grants
+
+
+def _is_mining(way: Way) -> bool:
+    """Return whether a way works a deposit with a drill."""
+    return isinstance(way.via, Source) and way.via.kind == "mined" and way.supply == Supply.LOCAL
 
 
 def _is_named_after(way: Way, product: Ref) -> bool:
