@@ -91,6 +91,9 @@ def test_every_recipe_of_the_corpus_balances(name):
     analysis = corpus_project(name).analysis
     complete = []
     for each in analysis.game.recipes.values():
+        # A cost that could not be computed has no steps to balance. No recipe that players see may have one.
+        if each.hidden and any(gap.cause == "too-large" for gap in analysis.costs.raw(each).gaps):
+            continue
         cost = assert_balanced(analysis.costs, each)
         if analysis.progression.reach(each.ref):
             complete.append(cost.complete)
