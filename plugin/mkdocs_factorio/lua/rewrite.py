@@ -25,14 +25,15 @@ class _Grammar:
     def __init__(self, levels: frozenset[bytes]) -> None:
         long = b"|".join([_LONG, *(rb"\[%s\[.*?\]%s\]" % (level, level) for level in sorted(levels))])
         comment = rb"--(?>%s|[^\r\n]*+)" % long
-        gap = rb"\s*+(?:%s\s*+)*+" % comment
+        # Groups repeat as `(?>(?:x)*)`: before Python 3.11.5, `(?:x)*+` keeps the text of a last, failed try.
+        gap = rb"\s*+(?>(?:%s\s*+)*)" % comment
         assign = rb"%s=(?!=)" % gap
         tail_call = rb"return\s++(?:require|debug\.(?:getinfo|traceback))(?=\s*+(?:[(\"']|\[=*+\[))"
         words = rb"(?:function|if|do|end)\b|%s|\w++%s" % (tail_call, assign)
         skipped = rb"""[^\w"'{}\[\]-]++|%s|%s|-|%s|%s|(?!%s)\w++""" % (_QUOTED, comment, long, _DIGITS, words)
         wanted = rb"[{}]|%s|\[\s*+(?:%s)\s*+\]%s|\[|\](?:%s)?|\Z" % (words, _PLAIN_STRING, assign, assign)
         # It matches text to pass over, then one token that matters to `rewrite`.
-        self.pieces = re.compile(rb"((?:%s)*+)(%s)" % (skipped, wanted), re.DOTALL)
+        self.pieces = re.compile(rb"((?>(?:%s)*))(%s)" % (skipped, wanted), re.DOTALL)
         self.opens_call = re.compile(rb"%s\(" % gap, re.DOTALL)
         self.tokens = re.compile(rb"%s(%s|%s|%s|\w++|.)?" % (gap, _QUOTED, long, _DIGITS), re.DOTALL)
 
@@ -40,7 +41,7 @@ class _Grammar:
 _grammar_for = lru_cache(maxsize=16)(_Grammar)
 _DEEP_BRACKET = re.compile(rb"\[(={3,}+)(?=\[)")
 _FIELD_KEY = re.compile(rb"(\w+)|\[\s*(%s)" % _PLAIN_STRING)
-_NEVER_NIL = re.compile(rb"(?:[-+*/\d\s,]++|\.(?!\.)|%s)*+" % _PLAIN_STRING)
+_NEVER_NIL = re.compile(rb"(?>(?:[-+*/\d\s,]++|\.(?!\.)|%s)*)" % _PLAIN_STRING)
 _BLOCK_OPENERS = frozenset((b"function", b"if", b"do"))
 
 

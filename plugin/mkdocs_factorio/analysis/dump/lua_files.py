@@ -13,7 +13,7 @@ from mkdocs_factorio.model.scripts.loaded import script_file
 # Code that may do something else with other settings or mods, or that hands values to code that may.
 _CONDITIONAL = re.compile(r"\b(?:if|function|return|settings|mods|feature_flags)\b")
 # What may stand before a test that rules out a whole file.
-_PREAMBLE = re.compile(r"(?:\s*+local\b[^\n]*+)*+\s*+")
+_PREAMBLE = re.compile(r"(?>(?:\s*+local\b[^\n]*+)*)\s*+")
 
 
 def lua_file_records(game: Game) -> dict[str, dict[str, Record]]:
