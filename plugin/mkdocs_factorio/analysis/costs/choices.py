@@ -22,10 +22,11 @@ class Choices:
         self._tables = tables = prices.tables
         offers = tables.offers
         self._best = prices.best_offers[prices.best_offers >= 0]
+        self._cheapest = prices.cheapest_offers[prices.cheapest_offers >= 0]
         is_cheapest = np.zeros(len(prices.efforts), bool)
         is_cheapest[offers.way[self._best]] = True
         # With surcharges, the best ways alone might only feed each other.
-        is_cheapest[offers.way[prices.cheapest_offers[prices.cheapest_offers >= 0]]] = True
+        is_cheapest[offers.way[self._cheapest]] = True
         # These are the nodes that some cheapest way gives on the side.
         self._is_spare = np.zeros(len(prices.price), bool)
         self._is_spare[offers.node[is_cheapest[offers.way] & tables.is_by_product]] = True
@@ -93,7 +94,7 @@ class Choices:
         prices, tables = self._prices, self._tables
         is_optional = is_offered & ~prices.is_breeding & tables.is_cyclic[tables.offers.way]
         is_optional[self._best] = False
-        is_optional[prices.cheapest_offers[prices.cheapest_offers >= 0]] = False
+        is_optional[self._cheapest] = False
         undoing = []
         for offer in np.flatnonzero(is_optional).tolist():
             node = int(tables.offers.node[offer])

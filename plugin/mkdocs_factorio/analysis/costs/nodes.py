@@ -43,6 +43,10 @@ class Nodes:
         """Return the number of a node's location."""
         return node // self.goods_count
 
+    def is_in_transit(self, node: int) -> bool:
+        """Return whether a node is a good on its way between two locations."""
+        return self.location_of(node) == self.in_transit
+
     def everywhere(self, node: int) -> range:
         """Return the nodes of the same good on all locations."""
         return range(node % self.goods_count, self.in_transit * self.goods_count, self.goods_count)

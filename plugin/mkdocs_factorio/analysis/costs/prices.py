@@ -83,7 +83,7 @@ class Prices:
     def effort_of(self, way: Way) -> float:
         """Return the effort of one craft with its share of a rocket, but without that of its inputs."""
         effort = way.expense.effort + way.rockets * self._rocket_effort
-        if self._nodes.location_of(way.first_output) == self._nodes.in_transit:
+        if self._nodes.is_in_transit(way.first_output):
             effort += _EXPORT_MARKUP * self.price[next(iter(way.inputs))]
         return effort
 

@@ -65,7 +65,7 @@ class RawCosts:
                 raw.append((node, amount))
                 if way.via is None and way.supply == Supply.RUNS_OUT:
                     handed_out.add(nodes.refs[node])
-            elif nodes.location_of(node) == nodes.in_transit:
+            elif nodes.is_in_transit(node):
                 origins[nodes.refs[node]] = nodes.locations[nodes.location_of(*way.inputs)]
             elif nodes.location_of(node) == location:
                 imported.append((node, amount))

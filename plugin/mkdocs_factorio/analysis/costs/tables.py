@@ -61,7 +61,7 @@ class Tables:
         self.effort = np.array([way.expense.effort for way in ways], float)
         self.rockets = np.array([way.rockets for way in ways], float)
         self.is_shipment = np.array([way.is_shipment for way in ways], bool)
-        self.is_export = np.array([nodes.location_of(way.first_output) == nodes.in_transit for way in ways], bool)
+        self.is_export = np.array([nodes.is_in_transit(way.first_output) for way in ways], bool)
         self.is_mining = np.array([_is_mining(way) for way in ways], bool)
         self.supply = np.array([way.supply for way in ways], np.intp)
         eras = [way.reach.era if way.reach else None for way in ways]
@@ -118,7 +118,7 @@ class Tables:
         if len(way.outputs) > 1:
             return 0 if purpose_of(way.via) in (None, product) else SURCHARGE_ON_A_BY_PRODUCT
         reach = self.network.progression.assumed_reach(product)
-        is_first = reach is None or reach.via == way.via.ref or way.via.name == product.name
+        is_first = reach is None or reach.via == way.via.ref or _is_named_after(way, product)
         return 0 if is_first else SURCHARGE_ON_A_LATER_WAY
 
     def _needs_no_further_grant(self, way: Way, node: int) -> bool:
