@@ -91,8 +91,9 @@ def test_every_recipe_of_the_corpus_balances(name):
     analysis = corpus_project(name).analysis
     complete = []
     for each in analysis.game.recipes.values():
-        # A cost that could not be computed has no steps to balance. No recipe that players see may have one.
-        if each.hidden and any(gap.cause == "too-large" for gap in analysis.costs.raw(each).gaps):
+        # A known fault: the cost of a few hidden recipes of this set cannot be computed, so they have no steps.
+        may_lack_a_cost = name == "nullius-1.1" and each.hidden
+        if may_lack_a_cost and any(gap.cause == "too-large" for gap in analysis.costs.raw(each).gaps):
             continue
         cost = assert_balanced(analysis.costs, each)
         if analysis.progression.reach(each.ref):
